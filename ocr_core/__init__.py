@@ -1,0 +1,55 @@
+"""Horof: plugin-based OCR on hidden Markov models. `read` is the way in.
+
+The names in `__all__` are the public interface. Each is imported when first used, so that the
+command starts at once and can set its thread counts before numpy loads.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ocr_core.api import read
+    from ocr_core.document import Block, Box, Document, Line, Page, Word
+    from ocr_core.errors import (
+        HorofError,
+        InputError,
+        ModelError,
+        OutputError,
+        PluginError,
+        UnwritableText,
+        UsageError,
+    )
+    from ocr_core.hmm.states import States, UnitModel
+    from ocr_core.hookspecs import Register, hookimpl
+    from ocr_core.inputs import Input, Source
+    from ocr_core.model import Model
+    from ocr_core.pipeline import Pipeline
+    from ocr_core.recognizer import Recognizer
+    from ocr_core.registry import Registry
+    from ocr_core.samples import Array, Ink, Kind, Picture, Region, Sample
+    from ocr_core.stages import Match, Rival, Scorer, Script, Search, Span
+    from ocr_core.training import Training
+
+__all__ = [
+    "Array", "Block", "Box", "Document", "HorofError", "Ink", "Input", "InputError", "Kind", "Line",
+    "Match", "Model", "ModelError", "OutputError", "Page", "Picture", "Pipeline", "PluginError",
+    "Recognizer", "Region", "Register", "Registry", "Rival", "Sample", "Scorer", "Script", "Search",
+    "Source", "Span", "States", "Training", "UnitModel", "UnwritableText", "UsageError", "Word",
+    "hookimpl", "read",
+]  # fmt: skip
+
+_HOMES = (
+    "errors", "hookspecs", "recognizer", "stages", "registry", "document", "samples", "hmm.states",
+    "model", "inputs", "pipeline", "api", "training",
+)  # fmt: skip
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home in _HOMES if name in __all__ else ():
+            if name in (found := vars(import_module(f"ocr_core.{home}"))):
+                return found[name]
+        raise AttributeError(f"module 'ocr_core' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,116 @@
+"""Which pages of which files a run reads."""
+
+import logging
+import re
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ocr_core.errors import InputError, UsageError
+from ocr_core.inputs import Input, Source, UnknownFormat, naming
+from ocr_core.registry import Registry
+
+log = logging.getLogger(__name__)
+
+# In a folder, a file of no known format is passed over unless its name promises a page.
+_PAGE_SUFFIXES = {
+    ".png",
+    ".jpg",
+    ".jpeg",
+    ".tif",
+    ".tiff",
+    ".bmp",
+    ".webp",
+    ".jp2",
+    ".heic",
+    ".pdf",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """One input, and the pages wanted from it."""
+
+    source: Source
+    stem: Path  # the name that its outputs would like, below the output folder
+    numbers: Sequence[int] = ()
+    length: int = 0
+    error: str = ""  # why it couldn't be opened
+
+
+class PageRanges:
+    """Such as "1-5,8,20-"."""
+
+    def __init__(self, text: str = "1-") -> None:
+        self.text = text
+        self._ranges: list[tuple[int, int]] = []
+        for part in re.sub(r"\s", "", text).replace("–", "-").split(","):
+            found = re.fullmatch(r"(\d+)|(\d*)-(\d*)", part)
+            first = int(found[1] or found[2] or 1) if found else 0
+            last = int(found[1] or found[3] or sys.maxsize) if found else 0
+            if not 1 <= first <= last:
+                raise UsageError(f"'{part}' is no range of pages; write them as 1-5,8,20-")
+            self._ranges.append((first, last))
+
+    def within(self, length: int) -> list[int]:
+        pages = range(1, length + 1)
+        return [n for n in pages if any(first <= n <= last for first, last in self._ranges)]
+
+
+def plan(
+    names: Sequence[str], ranges: PageRanges, registry: Registry, output: Path | None = None
+) -> list[Book]:
+    """The books in files, folders and standard input ("-")."""
+    books = []
+    for name in names:
+        path = Path(name)
+        if name == "-":
+            source = Source("<stdin>", content=sys.stdin.buffer.read())
+            books.append(_book(source, Path("stdin"), ranges, registry)[0])
+        elif path.is_dir():
+            empty = Book(Source(name), path, error=f"{name}: no pages in this folder")
+            books += list(_in_folder(path, ranges, registry, output)) or [empty]
+        else:
+            with naming(name):
+                source = Source.file(path)
+            books.append(_book(source, Path(path.stem), ranges, registry)[0])
+    return books
+
+
+def _book(source: Source, stem: Path, ranges: PageRanges, registry: Registry) -> tuple[Book, bool]:
+    """The book, and whether its format is known."""
+    try:
+        length = len(Input(source, registry))
+    except InputError as error:
+        return Book(source, stem, error=str(error)), not isinstance(error, UnknownFormat)
+    numbers = ranges.within(length)
+    beyond = f"{source.name}: no pages {ranges.text}; its last page is {length}"
+    return Book(source, stem, numbers, length, "" if numbers else beyond), True
+
+
+def _in_folder(
+    folder: Path, ranges: PageRanges, registry: Registry, output: Path | None
+) -> Iterator[Book]:
+    results = output.resolve() if output and output.resolve() != folder.resolve() else None
+    if results and folder.resolve().is_relative_to(results):
+        results = None
+    passed_over = 0
+    for path in sorted(folder.rglob("*"), key=_as_people_sort):
+        inner = path.relative_to(folder)
+        hidden = any(part.startswith(".") for part in inner.parts)
+        if hidden or not path.is_file() or (results and path.resolve().is_relative_to(results)):
+            continue
+        book, known = _book(Source.file(path), inner.with_suffix(""), ranges, registry)
+        if known or path.suffix.lower() in _PAGE_SUFFIXES:
+            yield book
+        else:
+            passed_over += path.suffix != ".txt"
+    if passed_over:
+        log.warning("%s: passed over %d files that are not pages", folder, passed_over)
+
+
+def _as_people_sort(path: Path) -> list[str | int]:
+    """Page 2 before page 10, in any script's digits."""
+    pieces = re.split(r"(\d+)", str(path).casefold())
+    return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)]

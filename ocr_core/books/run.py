@@ -1,0 +1,97 @@
+"""A run over many books: pages that aren't in the journal are read, and books come out in order."""
+
+import hashlib
+import json
+import logging
+from collections.abc import Iterator, Sequence
+from functools import partial
+from importlib.metadata import version
+from typing import Any
+
+from ocr_core.books.journal import Journal
+from ocr_core.books.outputs import identity
+from ocr_core.books.plan import Book
+from ocr_core.books.workers import Results, Task
+from ocr_core.document import Document, Page
+from ocr_core.inputs import naming, page_label
+from ocr_core.lazy import LazyPages
+from ocr_core.pipeline import Pipeline
+from ocr_core.results import page_from_json, page_to_json
+
+log = logging.getLogger(__name__)
+
+
+class Run:
+    def __init__(self, books: Sequence[Book], pipeline: Pipeline, journal: Journal) -> None:
+        self._books, self._pipeline, self._journal = books, pipeline, journal
+        self._ids = [identity(book.source) for book in books]
+        setup = _setup(pipeline)
+        self._fingerprints = ["" if book.error else _fingerprint(book, setup) for book in books]
+        self._done = [*map(journal.finished, self._ids, self._fingerprints)]
+        self.tasks = [
+            Task(index, book.source, number, page_label(book.source.name, number, book.length))
+            for index, book in enumerate(books)
+            for number in book.numbers
+            if number not in self._done[index]
+        ]
+        self.pages = sum(len(book.numbers) or 1 for book in books)
+        self.failures: list[str] = []  # the names of inputs and pages that couldn't be read
+
+    def documents(
+        self, results: Results, *, early: bool = False
+    ) -> Iterator[tuple[Book, Document]]:
+        """Each book's document, given the results of `tasks`. One that failed has no pages.
+
+        An `early` document comes before it is finished, and waits for a page when asked for it.
+        """
+        for index, book in enumerate(self._books):
+            pages: Sequence[Page] = LazyPages(
+                len(book.numbers), partial(self._page, results, index)
+            )
+            for number in () if early else book.numbers:
+                self._wait(results, index, number)
+            if book.error:
+                log.error("%s", book.error)
+                self.failures.append(book.source.name)
+            elif book.length == 1 and pages[0].error:
+                pages = ()
+            yield book, Document(pages, book.source.name, self._pipeline.recognizer.name)
+
+    def _wait(self, results: Results, book: int, number: int) -> None:
+        while number not in self._done[book]:
+            self._record(*next(results))
+
+    def _page(self, results: Results, book: int, position: int) -> Page:
+        number = self._books[book].numbers[position]
+        self._wait(results, book, number)
+        return page_from_json(self._journal.page(self._ids[book], number))
+
+    def _record(self, task: Task, page: Page) -> None:
+        # A failed page is stored without its fingerprint, so the next run tries it again.
+        fingerprint = "failed" if page.error else self._fingerprints[task.book]
+        self._journal.store(self._ids[task.book], task.number, fingerprint, page_to_json(page))
+        self._done[task.book].add(task.number)
+        for warning in page.warnings:
+            log.warning("%s: %s", task.label, warning)
+        if page.error:
+            log.error("%s", page.error)
+            self.failures.append(task.label)
+
+
+def _setup(pipeline: Pipeline) -> bytes:
+    """A digest of everything but the input that decides a result."""
+    recognizer = pipeline.recognizer
+    facts = [
+        version("horof"),
+        recognizer.script,
+        recognizer.min_confidence,
+        pipeline.front.stages(),
+    ]
+    model = recognizer.model.read_bytes() if recognizer.model else b""
+    return hashlib.sha256(json.dumps(facts, default=repr).encode() + model).digest()
+
+
+def _fingerprint(book: Book, setup: bytes) -> str:
+    with naming(book.source.name), book.source.open() as stream:
+        source: Any = stream
+        return hashlib.file_digest(source, lambda: hashlib.sha256(setup)).hexdigest()

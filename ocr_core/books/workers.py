@@ -1,0 +1,129 @@
+"""Processes that read pages. Each has one page at a time, so a crash costs that page alone."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
+from functools import lru_cache
+from multiprocessing.connection import Connection, wait
+from typing import Any, NamedTuple
+
+from ocr_core.document import Page
+from ocr_core.errors import InputError
+from ocr_core.inputs import Input, Source, naming
+from ocr_core.model import Model
+from ocr_core.pipeline import Pipeline
+from ocr_core.recognizer import Recognizer
+from ocr_core.registry import Registry
+from ocr_core.samples import Sample
+
+
+class Task(NamedTuple):
+    book: int
+    source: Source
+    number: int
+    label: str
+
+
+Results = Generator[tuple[Task, Page], None, None]
+
+
+def failed(number: int, error: str) -> Page:
+    return Page((), 0, 0, number, error=error)
+
+
+def read_or_fail(pipeline: Pipeline, sample: Callable[[], Sample], number: int, label: str) -> Page:
+    """Whatever goes wrong, in a plugin too, becomes the page's error."""
+    try:
+        with naming(label):
+            return pipeline.read(sample(), number)
+    except InputError as error:
+        return failed(number, str(error))
+    except Exception as error:
+        if os.environ.get("HOROF_DEBUG"):
+            raise
+        return failed(number, f"{label}: {type(error).__name__}: {' '.join(str(error).split())}")
+
+
+opened = lru_cache(maxsize=1)(Input)
+
+
+def _read(pipeline: Pipeline, task: Task) -> Page:
+    def sample() -> Sample:
+        return opened(task.source, pipeline.registry).page(task.number)
+
+    return read_or_fail(pipeline, sample, task.number, task.label)
+
+
+def read_here(pipeline: Pipeline, tasks: Iterable[Task]) -> Results:
+    for task in tasks:
+        yield task, _read(pipeline, task)
+
+
+def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> Results:
+    """Results come as they are finished."""
+    waiting = iter(tasks)
+    busy: dict[Connection, Task] = {}
+    processes: dict[Connection, Any] = {}
+
+    def hand_out(connection: Connection | None) -> None:
+        if task := next(waiting, None):
+            connection = connection or _start(pipeline, processes)
+            busy[connection] = task
+            with suppress(OSError):  # a worker that has died is found when it fails to answer
+                connection.send(task)
+
+    try:
+        for _ in range(jobs):
+            hand_out(None)
+        while busy:
+            connection: Any = wait(list(busy))[0]
+            task = busy.pop(connection)
+            try:
+                page = connection.recv()
+            except (EOFError, OSError):
+                page = failed(task.number, f"{task.label}: {_death(processes.pop(connection))}")
+                connection.close()
+                connection = None
+            hand_out(connection)
+            yield task, page
+    finally:
+        for process in processes.values():
+            process.kill()
+            process.join()
+
+
+def _start(pipeline: Pipeline, processes: dict[Connection, Any]) -> Connection:
+    # A forked worker starts with the model loaded; elsewhere forking isn't safe.
+    forks = sys.platform == "linux"
+    context: Any = multiprocessing.get_context("fork" if forks else "spawn")
+    ours, theirs = context.Pipe()
+    arguments = (pipeline, [ours, *processes]) if forks else (pipeline.recognizer, [])
+    sys.stdout.flush()
+    processes[ours] = context.Process(target=_serve, args=(theirs, *arguments), daemon=True)
+    processes[ours].start()
+    theirs.close()
+    return ours
+
+
+def _death(process: Any) -> str:
+    process.join()
+    code = process.exitcode
+    how = signal.strsignal(-code) if code < 0 else f"exit code {code}"
+    return f"the process that read it crashed ({how})"
+
+
+def _serve(
+    connection: Connection, pipeline: Pipeline | Recognizer, inherited: list[Connection]
+) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for other in inherited:  # or the worker would not notice a killed parent
+        other.close()
+    opened.cache_clear()
+    if isinstance(pipeline, Recognizer):
+        pipeline = Pipeline(pipeline, Model.load(pipeline.model or ""), Registry.installed())
+    with suppress(EOFError, OSError):
+        while True:
+            connection.send(_read(pipeline, connection.recv()))

@@ -1,0 +1,92 @@
+"""The `horof` command."""
+
+import logging
+import os
+import pkgutil
+import sys
+from importlib.metadata import entry_points
+
+import click
+
+from ocr_core.errors import HorofError
+
+INTERRUPTED, CLOSED_PIPE = 130, 141  # as shells report SIGINT and SIGPIPE
+
+_COMMANDS = {
+    "read": "ocr_core.cli.read:read",
+    "eval": "ocr_core.cli.evaluate:evaluate",
+    "train": "ocr_core.cli.train:train",
+    "plugins": "ocr_core.cli.plugins:plugins",
+}
+
+
+class _Commands(click.Group):
+    """Commands load when called. Plugins add theirs in the entry point group "horof.commands"."""
+
+    def _places(self) -> dict[str, str]:
+        return {e.name: e.value for e in entry_points(group="horof.commands")} | _COMMANDS
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS | self._places())
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        place = _COMMANDS.get(cmd_name) or self._places().get(cmd_name)
+        return pkgutil.resolve_name(place) if place else None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="horof")
+def horof() -> None:
+    """Read Bangla and other Indic scripts from scans, photos and pen ink."""
+
+
+class _Messages(logging.Handler):
+    """One line each, to whatever standard error is at the time: a progress bar redirects it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.name.startswith(("ocr_core", "horof")):
+            kind = "warning: " if record.levelno == logging.WARNING else ""
+            print(f"horof: {kind}{record.getMessage()}", file=sys.stderr)
+
+
+def main() -> None:
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if sys.argv[1:2] != ["train"]:
+        # Pages are read side by side, each on one core.
+        for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM":
+            os.environ.setdefault(variable, "1")
+    logging.basicConfig(level=logging.INFO, handlers=[_Messages()])
+    sys.exit(_exit_code(sys.argv[1:]))
+
+
+def _exit_code(arguments: list[str]) -> int:
+    try:
+        with horof.make_context("horof", arguments) as context:
+            horof.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except HorofError as error:
+        print(f"horof: {error}", file=sys.stderr)
+        _drop_unwritten_output()
+        return error.exit_code
+    except KeyboardInterrupt:
+        print("horof: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        _drop_unwritten_output()
+        return CLOSED_PIPE
+    return 0
+
+
+def _drop_unwritten_output() -> None:
+    """Or Python would try once more as it exits, and print a traceback."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

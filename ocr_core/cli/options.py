@@ -1,0 +1,83 @@
+"""Flags that several commands share."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from ocr_core.recognizer import DEFAULT_RECOGNIZER
+
+if TYPE_CHECKING:
+    from ocr_core.pipeline import Pipeline
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+stage_options = _together(
+    click.option(
+        "--preprocess",
+        metavar="STAGE",
+        multiple=True,
+        callback=lambda context, parameter, value: value or None,
+        help="Replace the preprocessors; repeat for several, or say none. "
+        "A STAGE is NAME or NAME:key=value,key=value.",
+    ),
+    click.option("--segment", metavar="STAGE", help="Replace the segmenter."),
+    click.option("--features", metavar="STAGE", help="Replace the feature extractor."),
+    click.option("--emissions", metavar="STAGE", help="Replace the emission model."),
+    click.option("--decode", metavar="STAGE", help="Replace the decoder."),
+)
+
+reading_options = _together(
+    click.option(
+        "-r",
+        "--recognizer",
+        default=DEFAULT_RECOGNIZER,
+        show_default=True,
+        metavar="NAME|FILE",
+        help="A name from `horof plugins`, or a TOML file.",
+    ),
+    click.option("--model", type=PATH, metavar="FILE", help="Use this model file."),
+    click.option("--words", type=PATH, metavar="FILE", help="Names and terms to expect."),
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(1),
+        default=lambda: _cores(),
+        metavar="N",
+        help="Cores to use.  [default: all]",
+    ),
+    stage_options,
+)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeline:
+    from ocr_core.datasets import checked_text
+    from ocr_core.files import read_text
+    from ocr_core.pipeline import Pipeline
+
+    pipeline = Pipeline.load(recognizer, **changes)
+    if words is None:
+        return pipeline
+    listed = checked_text(read_text(words), str(words)).split()
+    changes["decode"] = pipeline.recognizer.choices("decode")[0].with_options(words=listed)
+    return Pipeline.load(recognizer, **changes)

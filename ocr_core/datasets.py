@@ -1,0 +1,104 @@
+"""Labelled data: a folder of NAME.ext + NAME.gt.txt pairs, or a TSV of `path` and `text`."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ocr_core.errors import InputError
+from ocr_core.files import read_text
+
+TRUTH_SUFFIX = ".gt.txt"
+
+
+@dataclass(frozen=True)
+class Example:
+    path: Path
+    text: str
+    columns: Mapping[str, str] = field(default_factory=dict)  # a TSV's others, such as "writer"
+
+
+def load_examples(data: Path) -> list[Example]:
+    examples = _pairs(data) if data.is_dir() else _rows(data)
+    if not examples:
+        expected = f"NAME{TRUTH_SUFFIX} beside each input" if data.is_dir() else "a row for each"
+        raise InputError(f"{data}: no examples; expected {expected}")
+    return examples
+
+
+def _pairs(folder: Path) -> list[Example]:
+    inputs: dict[tuple[Path, str], list[Path]] = {}
+    truths = []
+    for path in sorted(folder.rglob("*")):
+        if path.name.lower().endswith(TRUTH_SUFFIX):
+            truths += [path] * (not path.name.startswith("."))
+        elif path.is_file():
+            inputs.setdefault((path.parent, _nfc(path.stem)), []).append(path)
+    examples = []
+    for truth in truths:
+        found = inputs.get((truth.parent, _nfc(truth.name[: -len(TRUTH_SUFFIX)])))
+        if not found:
+            raise InputError(f"{truth}: no input of the same name beside it")
+        # Results of an earlier reading may lie beside the input.
+        found.sort(
+            key=lambda path: path.suffix.lower() in (".txt", ".json", ".tsv", ".hocr", ".pdf")
+        )
+        examples.append(Example(found[0], checked_text(read_text(truth), str(truth))))
+    return examples
+
+
+def _rows(table: Path) -> list[Example]:
+    lines = [(n, line) for n, line in enumerate(read_text(table).split("\n"), 1) if line.strip()]
+    rows = [(number, _cells(line)) for number, line in lines]
+    header = [name.lower() for name in rows[0][1]] if rows else []
+    if not {"path", "text"} <= set(header):
+        raise InputError(f"{table}: the first row must name the columns path and text, with tabs")
+    examples = []
+    for number, cells in rows[1:]:
+        row = dict(zip(header, cells, strict=False))
+        if not row.get("path") or "text" not in row or any(cells[len(header) :]):
+            raise InputError(f"{table}: line {number} doesn't have the columns of the first row")
+        text = checked_text(row.pop("text"), f"{table}, line {number}")
+        examples.append(Example(_existing(table.parent, row.pop("path")), text, row))
+    return examples
+
+
+def _cells(line: str) -> list[str]:
+    """Spreadsheets quote a cell that holds a quote; any other quote is part of the text."""
+    cells = [cell.strip() for cell in line.split("\t")]
+    quoted = re.compile(r'"(?:[^"]|"")*"')
+    every = all(quoted.fullmatch(cell) for cell in cells if cell)
+    return [
+        next(csv.reader(io.StringIO(cell)))[0]
+        if quoted.fullmatch(cell) and (every or '""' in cell)
+        else cell
+        for cell in cells
+    ]
+
+
+def _existing(folder: Path, name: str) -> Path:
+    """The file, though the list was written on a system that spells its name otherwise."""
+    spellings = name, name.replace("\\", "/"), _nfc(name), unicodedata.normalize("NFD", name)
+    return next((folder / s for s in spellings if (folder / s).exists()), folder / name)
+
+
+def _nfc(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def checked_text(text: str, name: str) -> str:
+    """Refuse text typed for a legacy font, which keeps its letters in the places of Latin ones."""
+    sample = text[:20_000]
+    signs = re.findall(
+        r"[†‡ˆ‰¨©¯¶„‚Š¤§¦ª¬®][A-Za-z`]|[A-Za-z`][†‡ˆ‰¨¯¶„Š¤¦ª¬]|\b(?:Av|Kv|Zv|Gi|evs)\w*v", sample
+    )
+    beyond_latin = any(character.isalpha() and character > "\u036f" for character in sample)
+    if len(signs) > len(sample.split()) / 10 and not beyond_latin:
+        raise InputError(
+            f"{name}: this looks like text in a legacy font encoding such as Bijoy; "
+            "convert it to Unicode first"
+        )
+    return text

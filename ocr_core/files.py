@@ -1,0 +1,72 @@
+"""Reading the text files that people bring, and writing files so that none is left half done."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from ocr_core.errors import InputError, OutputError
+
+_MARKED_ENCODINGS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {cause(error)}") from error
+
+
+def read_text(path: Path) -> str:
+    """A Unicode text file, perhaps compressed with xz, with its line ends as "\\n"."""
+    content = read_bytes(path)
+    if path.suffix == ".xz":
+        import lzma
+
+        try:
+            content = lzma.decompress(content)
+        except lzma.LZMAError as error:
+            raise InputError(f"{path}: damaged xz file ({error})") from error
+    return decode_text(content, str(path))
+
+
+def decode_text(content: bytes, name: str) -> str:
+    encoding = next((e for mark, e in _MARKED_ENCODINGS if content.startswith(mark)), "utf-8-sig")
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name}: line {line} is not Unicode text; save the file as UTF-8 "
+            "(text in a legacy font encoding such as Bijoy must be converted first)"
+        ) from error
+    if "\0" in text:
+        raise InputError(f"{name}: not text, or UTF-16 with no byte-order mark; save it as UTF-8")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A stream whose content takes the place of `path` only once it is whole."""
+    partial = path.with_name(f".horof-{os.getpid()}-{abs(hash(path.name)):x}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with partial.open("w+b") as stream:
+                yield stream
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise OutputError(f"{path}: can't write: {cause(error)}") from error
+
+
+def cause(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()

@@ -1,0 +1,1 @@
+"""Hidden Markov models that know nothing of scripts or pixels."""

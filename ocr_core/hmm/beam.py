@@ -1,0 +1,186 @@
+"""Viterbi beam search through any sequence of units, guided by a language model."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from heapq import nlargest
+from itertools import pairwise
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+
+from ocr_core.hmm.states import BLANK, States
+from ocr_core.hmm.trellis import Trellis
+from ocr_core.samples import Array
+
+
+class Grammar(Protocol):
+    """Prices sequences of units. Paths with equal contexts have equal futures."""
+
+    def start(self) -> Hashable: ...
+
+    def advance(self, context: Any, unit: int) -> tuple[float, Hashable]:
+        """The log score of the unit, -inf if it can't come here, and the context after it."""
+
+    def finish(self, context: Any) -> float: ...
+
+
+# The search makes thousands of these for a page, so they are plain tuples.
+# A path: its last unit, the frame where that began, a hash of all its units, the path before.
+_Path: TypeAlias = "tuple[int, int, int, _Path] | tuple[int, int, int, None]"
+# Paths that lost a merge: the margin, the loser, the winner, and earlier losses.
+_Losses: TypeAlias = "tuple[float, _Path, _Path, _Losses] | None"
+_Token: TypeAlias = "tuple[float, _Path, _Losses]"
+
+
+class Detour(NamedTuple):
+    """A close runner-up: `units` in place of the best path's from `start` up to `end`."""
+
+    start: int
+    end: int
+    units: tuple[int, ...]
+    margin: float
+
+
+class BestPath(NamedTuple):
+    units: list[int]
+    starts: list[int]  # the frame where each begins
+    score: float
+    detours: list[Detour]
+
+
+@dataclass(frozen=True)
+class Pruning:
+    states: float = 7.0  # nats by which a state may fall short on the image alone
+    paths: float = 10.0  # nats by which a path may trail the best
+    max_states: int = 6
+    max_paths: int = 12
+    entry: float = 0.0  # the typical log score of a unit, for judging states without a grammar
+
+
+class BeamSearch:
+    def __init__(self, states: States, grammar: Grammar, pruning: Pruning) -> None:
+        self._states, self._grammar, self._pruning = states, grammar, pruning
+        self._trellis = Trellis(states)
+        self._unit_of: list[int] = states.unit_of.tolist()
+        self._start: list[float] = states.start.tolist()
+        self._end: list[float] = states.end.tolist()
+        self._arcs: list[dict[int, float]] = [{} for _ in self._unit_of]
+        for (source, target), weight in zip(states.arcs.tolist(), states.weights, strict=True):
+            self._arcs[source][target] = float(weight)
+        self._untied = np.array_equal(states.column, np.arange(len(states)))
+
+    def best(self, scores: Array) -> BestPath | None:
+        """None if no path is left."""
+        emitted = scores if self._untied else scores[:, self._states.column]
+        tokens: dict[tuple[int, Hashable], _Token] = {
+            (-1, self._grammar.start()): (0.0, (BLANK, 0, 0, None), None)
+        }
+        for frame, candidates in self._candidates(emitted):
+            # A frame that only ill-formed paths could cross is passed over.
+            tokens = self._pruned(self._extended(tokens, frame, candidates)) or tokens
+        ended: dict[tuple[int, Hashable], _Token] = {}
+        for (state, context), (score, path, losses) in tokens.items():
+            if state >= 0 and self._end[state] > -np.inf:
+                score += self._end[state] + max(self._grammar.finish(context), -30.0)
+                _merge(ended, (0, 0), (score, path, losses))
+        return _traced(*ended[0, 0]) if ended else None
+
+    def _candidates(self, emitted: Array) -> Iterator[tuple[int, list[tuple[int, float]]]]:
+        """Frames with their plausible states. Frames that repeat a certainty are left out."""
+        pruning = self._pruning
+        shortfalls = self._trellis.shortfalls(emitted, pruning.entry)
+        frames, states = np.nonzero(shortfalls < pruning.states)
+        order = np.lexsort((shortfalls[frames, states], frames))
+        frames, states = frames[order], states[order]
+        pairs = list(zip(states.tolist(), emitted[frames, states].tolist(), strict=True))
+        bounds = np.searchsorted(frames, np.arange(len(emitted) + 1)).tolist()
+        certain, skips = None, self._states.has_blank
+        for frame, (first, last) in enumerate(pairwise(bounds)):
+            only = pairs[first][0] if skips and last - first == 1 else None
+            if only is None or only != certain:
+                yield frame, pairs[first : min(last, first + pruning.max_states)]
+            certain = only
+
+    def _extended(
+        self,
+        tokens: dict[tuple[int, Hashable], _Token],
+        frame: int,
+        candidates: list[tuple[int, float]],
+    ) -> dict[tuple[int, Hashable], _Token]:
+        extended: dict[tuple[int, Hashable], _Token] = {}
+        advance, starts, never = self._grammar.advance, self._start, -np.inf
+        repeats = not self._states.has_blank
+        for (state, context), (score, path, losses) in tokens.items():
+            arcs, leave = (self._arcs[state], self._end[state]) if state >= 0 else ({}, 0.0)
+            for target, emission in candidates:
+                if target in arcs:
+                    stayed = score + arcs[target] + emission
+                    _merge(extended, (target, context), (stayed, path, losses))
+                moved = score + leave + starts[target] + emission
+                if moved == never or (target == state and not repeats):
+                    continue
+                unit = self._unit_of[target]
+                if unit == BLANK:
+                    _merge(extended, (target, context), (moved, path, losses))
+                    continue
+                price, after = advance(context, unit)
+                if price > never:
+                    longer = unit, frame, hash((path[2], unit)), path
+                    _merge(extended, (target, after), (moved + price, longer, losses))
+        return extended
+
+    def _pruned(
+        self, tokens: dict[tuple[int, Hashable], _Token]
+    ) -> dict[tuple[int, Hashable], _Token]:
+        if len(tokens) < 2:
+            return tokens
+        scores = [token[0] for token in tokens.values()]
+        floor = max(scores) - self._pruning.paths
+        if len(scores) > self._pruning.max_paths:
+            floor = max(floor, nlargest(self._pruning.max_paths, scores)[-1])
+        return {key: token for key, token in tokens.items() if token[0] >= floor}
+
+
+def _merge(tokens: dict[tuple[int, Hashable], _Token], key: tuple[int, Any], new: _Token) -> None:
+    old = tokens.get(key)
+    if old is not None:
+        new, loser = (new, old) if new[0] > old[0] else (old, new)
+        if new[1][2] != loser[1][2]:
+            new = new[0], new[1], (new[0] - loser[0], loser[1], new[1], new[2])
+    tokens[key] = new
+
+
+def _steps(path: _Path) -> list[_Path]:
+    steps: list[_Path] = []
+    while path[3] is not None:
+        steps.append(path)
+        path = path[3]
+    return steps[::-1]
+
+
+def _traced(score: float, path: _Path, losses: _Losses) -> BestPath:
+    steps = _steps(path)
+    units = [step[0] for step in steps]
+    length_at = {0: 0} | {step[2]: length for length, step in enumerate(steps, 1)}
+    margins: dict[tuple[int, int, tuple[int, ...]], float] = {}
+    while losses:
+        margin, loser, winner, losses = losses
+        other = []
+        while loser[2] not in length_at or length_at[loser[2]] > length_at[winner[2]]:
+            other.append(loser[0])
+            assert loser[3] is not None
+            loser = loser[3]
+        change = _trimmed(units, length_at[loser[2]], length_at[winner[2]], other[::-1])
+        margins[change] = min(margin, margins.get(change, margin))
+    detours = [Detour(*change, margin) for change, margin in margins.items()]
+    return BestPath(units, [step[1] for step in steps], score, detours)
+
+
+def _trimmed(
+    units: Sequence[int], start: int, end: int, other: list[int]
+) -> tuple[int, int, tuple[int, ...]]:
+    """Paths merge only some units after they last differed."""
+    while other and end > start and other[-1] == units[end - 1]:
+        other.pop()
+        end -= 1
+    return start, end, tuple(other)

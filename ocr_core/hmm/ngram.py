@@ -1,0 +1,117 @@
+"""An interpolated Kneser-Ney n-gram model over small integers, stored as a trie in four arrays."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import numpy as np
+
+from ocr_core.samples import Array
+
+STEP = 0.1  # nats; costs are stored as one byte of these
+
+# The trie nodes of the history's suffixes, longest first, down to the root.
+History: TypeAlias = tuple[int, ...]
+
+
+class NGram:
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        """Nodes come breadth first, each with its last `symbol` and its number of `children`."""
+        children = arrays["children"]
+        first_child = np.ones(len(children) + 1, np.int32)
+        first_child[1:] = children
+        np.cumsum(first_child, out=first_child)
+        sizes = {len(arrays[name]) for name in ("symbol", "children", "cost", "backoff")}
+        if sizes != {first_child[-1]}:
+            raise ValueError("the language model's arrays don't fit together")
+        self.symbols = int(children[0])
+        # Indexing a memoryview gives Python ints, many times faster than indexing an array.
+        self._first_child = first_child.data
+        self._symbol, self._cost, self._backoff = (
+            arrays[name].data for name in ("symbol", "cost", "backoff")
+        )
+
+    def start(self) -> History:
+        return (0,)
+
+    def advance(self, history: History, symbol: int) -> tuple[float, History]:
+        """The log probability of the symbol, and the history after it."""
+        first_child, symbols = self._first_child, self._symbol
+        cost, found, longer = 0, False, []
+        for node in history:
+            last = first_child[node + 1]
+            child = bisect_left(symbols, symbol, first_child[node], last)
+            if child < last and symbols[child] == symbol:
+                if not found:
+                    cost, found = cost + self._cost[child], True
+                if first_child[child] != first_child[child + 1]:
+                    longer.append(child)
+            elif not found:
+                cost += self._backoff[node]
+        return -STEP * cost, (*longer, 0)
+
+
+def estimate(text: Array, symbols: int, order: int, min_count: int = 2) -> dict[str, Array]:
+    """The arrays of an NGram, from one long sequence (Chen and Goodman 1998, modified discounts).
+
+    N-grams of four or more symbols that were seen less than `min_count` times are left out, and
+    their probability goes to the shorter history.
+    """
+    if symbols**order >= 2**63:
+        raise ValueError(f"order {order} is too high for {symbols} symbols")
+    levels = _counted(text.astype(np.int64), symbols, order)
+    shorter_keys, shorter = np.zeros(1, np.int64), np.ones(1)
+    symbol, children, probability, backoff = [np.zeros(1)], [], [shorter], []
+    for n, (keys, seen, counts) in enumerate(levels, 1):
+        parent = np.searchsorted(shorter_keys, keys // symbols).clip(max=len(shorter_keys) - 1)
+        reachable = shorter_keys[parent] == keys // symbols
+        totals = np.bincount(parent, counts * reachable, len(shorter_keys)).clip(1)
+        kept = reachable & ((seen >= min_count) | (n < 4))
+        own = ((counts - _discounts(counts)) / totals[parent])[kept]
+        keys, parent = keys[kept], parent[kept]
+        spare = 1 - np.bincount(parent, own, len(shorter_keys))
+        suffix = np.searchsorted(shorter_keys, keys % symbols ** (n - 1))
+        shorter = own + spare[parent] * (shorter[suffix] if n > 1 else 1 / symbols)
+        children.append(np.bincount(parent, minlength=len(shorter_keys)))
+        backoff.append(spare)
+        symbol.append(keys % symbols)
+        probability.append(shorter)
+        shorter_keys = keys
+        if not len(keys):
+            break
+    small = np.min_scalar_type(symbols)
+    return {
+        "symbol": np.concatenate(symbol).astype(small),
+        "children": np.concatenate([*children, np.zeros(len(shorter))]).astype(small),
+        "cost": _costs(np.concatenate(probability)),
+        "backoff": _costs(np.concatenate([*backoff, np.ones(len(shorter))])),
+    }
+
+
+def _counted(text: Array, symbols: int, order: int) -> list[tuple[Array, Array, Array]]:
+    """For each length: the n-grams as sorted numbers, how often each was seen, and its count.
+
+    Below the top order, an n-gram counts the different symbols that came before it.
+    """
+    grams, found = text, [(np.arange(symbols), np.bincount(text, minlength=symbols))]
+    for n in range(1, order):
+        grams = grams[:-1] * symbols + text[n:]
+        found.append(np.unique(grams, return_counts=True))
+    levels = []
+    for n, (keys, seen) in enumerate(found[:-1], 1):
+        suffixes = np.searchsorted(keys, np.sort(found[n][0] % symbols**n))
+        levels.append(
+            (keys, seen, np.maximum(np.bincount(suffixes, minlength=len(keys)), seen > 0))
+        )
+    return [*levels, (*found[-1], found[-1][1])]
+
+
+def _discounts(counts: Array) -> Array:
+    n1, n2, n3, n4 = (max(1, int((counts == k).sum())) for k in (1, 2, 3, 4))
+    y = n1 / (n1 + 2 * n2)
+    by_count = [0, 1 - 2 * y * n2 / n1, 2 - 3 * y * n3 / n2, 3 - 4 * y * n4 / n3]
+    return np.clip(by_count, [0, 0.3, 0.3, 0.3], [0, 0.95, 1.9, 2.8])[counts.clip(max=3)]
+
+
+def _costs(probabilities: Array) -> Array:
+    return (-np.log(probabilities) / STEP).round().clip(0, 255).astype(np.uint8)

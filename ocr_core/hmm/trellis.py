@@ -1,0 +1,84 @@
+"""The forward and Viterbi recursions over all the states at once."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ocr_core.hmm.states import States
+from ocr_core.samples import Array
+
+
+class Trellis:
+    """Scores are `emitted`: (frames, states), which is `scores[:, states.column]`."""
+
+    def __init__(self, states: States) -> None:
+        self.states = states
+        source, target = states.arcs.T
+        # Arcs that span the same distance are followed together, by one shifted sum.
+        self._diagonals: list[tuple[slice, slice, Array]] = []
+        for step in np.unique(target - source).tolist():
+            weights = np.full(len(states), -np.inf, np.float32)
+            chosen = target - source == step
+            weights[source[chosen]] = states.weights[chosen]
+            sources = slice(max(0, -step), len(states) - max(0, step))
+            targets = slice(max(0, step), len(states) - max(0, -step))
+            self._diagonals.append((sources, targets, weights[sources]))
+
+    def _stepped(self, before: Array, combine: np.ufunc, *, backwards: bool = False) -> Array:
+        after = np.full_like(before, -np.inf)
+        for sources, targets, weights in self._diagonals:
+            if backwards:
+                sources, targets = targets, sources
+            combine(after[targets], before[sources] + weights, out=after[targets])
+        return after
+
+    @cached_property
+    def _has_nulls(self) -> bool:
+        return bool(np.isfinite(self.states.null).any())
+
+    def _with_nulls(self, reached: Array, emitted: Array, combine: np.ufunc) -> Array:
+        """Follow runs of null transitions, doubling the length covered in each round."""
+        gain = np.append(-np.inf, self.states.null[:-1] + emitted[1:]).astype(reached.dtype)
+        distance = 1
+        while np.isfinite(gain[distance:]).any():
+            reached[distance:] = combine(reached[distance:], reached[:-distance] + gain[distance:])
+            gain[distance:] = gain[distance:] + gain[:-distance]
+            gain[:distance] = -np.inf
+            distance *= 2
+        return reached
+
+    def isolated(self, emitted: Array, *, forward: bool = False) -> Array:
+        """(units,): the log score of each unit alone over all the frames.
+
+        It is that of the best path, or with `forward` the sum over all paths.
+        """
+        combine = np.logaddexp if forward else np.maximum
+        reached = self.states.start.astype(emitted.dtype)
+        for index, frame in enumerate(emitted):
+            reached = (self._stepped(reached, combine) if index else reached) + frame
+            if self._has_nulls:
+                reached = self._with_nulls(reached, frame, combine)
+        return combine.reduceat(reached + self.states.end, self.states.bounds[:-1])
+
+    def shortfalls(self, emitted: Array, entry: float = 0.0) -> Array:
+        """(frames, states): how far the best path through each point is from the best of all.
+
+        Any unit may follow any other, for the log probability `entry`.
+        """
+        states = self.states
+        if len(states) <= len(states.units) + 1:  # one state a unit: frames are independent
+            return emitted.max(axis=1, keepdims=True) - emitted
+        start, end = (states.start + entry).astype(np.float32), states.end.astype(np.float32)
+        through = np.empty_like(emitted)
+        reached = start
+        for index, frame in enumerate(emitted):
+            through[index] = reached = reached + frame
+            reached = np.maximum(self._stepped(reached, np.maximum), (reached + end).max() + start)
+        ahead = end
+        for index in reversed(range(len(emitted))):
+            through[index] += ahead
+            ahead = ahead + emitted[index]
+            onward = self._stepped(ahead, np.maximum, backwards=True)
+            ahead = np.maximum(onward, (ahead + start).max() + end)
+        best = through[0].max()
+        return best - through if np.isfinite(best) else np.full_like(through, np.inf)

@@ -1,0 +1,146 @@
+"""Model files: a zip of `model.json` and `.npy` arrays. Nothing in one is ever run as Python."""
+
+import io
+import json
+import math
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from tokenize import TokenError
+from typing import Any
+
+import numpy as np
+
+from ocr_core.errors import ModelError
+from ocr_core.files import cause, replacing
+from ocr_core.hmm.states import States
+from ocr_core.limits import MAX_MODEL_BYTES
+from ocr_core.samples import Array
+
+FORMAT_VERSION = 1
+_HEADER = "model.json"
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ValueError,
+    EOFError,
+    RuntimeError,
+    SyntaxError,
+    TokenError,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """What training leaves: the states, the arrays that stages need, and how it was made."""
+
+    states: States
+    arrays: Mapping[str, Array]  # named "part/array", such as "network/onnx"
+    card: Mapping[str, Any] = field(default_factory=dict)  # data and terms, recipe, results
+    script: str = ""
+    stages: Mapping[str, Any] = field(default_factory=dict)  # the choices it was trained with
+    name: str = "the model"
+
+    def part(self, part: str) -> dict[str, Array]:
+        """The arrays under "part/", by the rest of their names."""
+        prefix = f"{part}/"
+        return {k.removeprefix(prefix): self.arrays[k] for k in self.arrays if k.startswith(prefix)}
+
+    def has(self, part: str) -> bool:
+        return any(key.startswith(f"{part}/") for key in self.arrays)
+
+    def save(self, path: Path) -> None:
+        header = {
+            "format": "horof-model",
+            "version": FORMAT_VERSION,
+            "script": self.script,
+            "stages": self.stages,
+            "units": self.states.units,
+            "card": self.card,
+        }
+        arrays = {**self.arrays, **in_part("states", self.states.arrays())}
+        with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+            members = {_HEADER: json.dumps(header, ensure_ascii=False, indent=1).encode()}
+            for name, array in arrays.items():
+                np.save(content := io.BytesIO(), array, allow_pickle=False)
+                members[f"{name}.npy"] = content.getvalue()
+            for name, member in members.items():  # undated, so that equal models are equal files
+                archive.writestr(zipfile.ZipInfo(name), member, zipfile.ZIP_DEFLATED)
+
+    @classmethod
+    def load(cls, path: Path | str, content: bytes | None = None) -> "Model":
+        """Open a model file, or the `content` of one that is elsewhere."""
+        path = Path(path)
+        try:
+            if content is None:
+                with path.open("rb") as stream:
+                    if path.stat().st_size > MAX_MODEL_BYTES:
+                        raise _too_large(path)
+                    content = stream.read(path.stat().st_size)
+            return cls._parsed(path, content)
+        except OSError as error:
+            raise ModelError(f"{path}: {cause(error)}") from error
+        except (*_DAMAGE, KeyError, TypeError, IndexError) as error:
+            raise ModelError(f"{path}: not a Horof model, or a damaged one ({error})") from error
+
+    @classmethod
+    def _parsed(cls, path: Path, content: bytes) -> "Model":
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        if sum(member.file_size for member in archive.infolist()) > MAX_MODEL_BYTES:
+            raise _too_large(path)
+        header = json.loads(archive.read(_HEADER))
+        if header["format"] != "horof-model":
+            raise ValueError("unknown format")
+        if header["version"] > FORMAT_VERSION:
+            raise ModelError(
+                f"{path}: model format {header['version']} is newer than this Horof reads "
+                f"(format {FORMAT_VERSION}); upgrade Horof"
+            )
+        arrays = _StoredArrays(archive, path)
+        names = [name for name in arrays if name.startswith("states/")]
+        graph = {name.removeprefix("states/"): arrays[name] for name in names}
+        states = States(tuple(header["units"]), **graph)
+        card, stages = dict(header["card"]), dict(header["stages"])
+        return cls(states, arrays, card, str(header["script"]), stages, str(path))
+
+
+def in_part(part: str, arrays: Mapping[str, Array]) -> dict[str, Array]:
+    """Arrays named so that `Model.part` gives them back."""
+    return {f"{part}/{name}": array for name, array in arrays.items()}
+
+
+def _too_large(path: Path) -> ModelError:
+    return ModelError(f"{path}: larger than the limit of {MAX_MODEL_BYTES >> 20} MiB for a model")
+
+
+class _StoredArrays(Mapping[str, Array]):
+    """Unpacks an array when it is asked for: reading needs only some of them."""
+
+    def __init__(self, archive: zipfile.ZipFile, path: Path) -> None:
+        self._archive, self._path = archive, path
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return [name[:-4] for name in self._archive.namelist() if name.endswith(".npy")]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __getitem__(self, name: str) -> Array:
+        try:
+            content = self._archive.read(f"{name}.npy")
+            stream = io.BytesIO(content)
+            np.lib.format.read_magic(stream)
+            shape, fortran, dtype = np.lib.format.read_array_header_1_0(stream)
+            if dtype.kind not in "biuf":
+                raise ValueError("it holds other things than numbers")
+            flat = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
+            return flat.reshape(shape, order="F" if fortran else "C")
+        except _DAMAGE as error:
+            raise ModelError(f"{self._path}: the array {name} is damaged ({error})") from error

@@ -1,0 +1,135 @@
+"""A recognizer is data: a script, five stages and a model."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ocr_core.choices import Choice
+from ocr_core.errors import InputError, UsageError
+from ocr_core.files import read_text
+
+if TYPE_CHECKING:
+    from ocr_core.model import Model
+    from ocr_core.registry import Registry
+    from ocr_core.training import Training
+
+Stage: TypeAlias = Choice | str
+Recipe: TypeAlias = "Callable[[Training], Model]"
+
+DEFAULT_RECOGNIZER = "bangla-print"  # a name only: whichever plugin registers it provides it
+
+# Each stage's field, and the kind that the registry keeps it under.
+STAGE_KINDS = {
+    "preprocess": "preprocessors",
+    "segment": "segmenters",
+    "features": "features",
+    "emissions": "emissions",
+    "decode": "decoders",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recognizer:
+    name: str
+    script: str
+    preprocess: Sequence[Stage] = ()
+    segment: Stage
+    features: Stage
+    emissions: Stage
+    decode: Stage
+    model: Path | None = None
+    recipe: Recipe | str | None = None  # the function that trains it, or its "module:name"
+    settings: Mapping[str, Any] = field(default_factory=dict)  # for the recipe
+    summary: str = ""
+    # A region read with less confidence than this is taken for a picture or dirt.
+    min_confidence: float = 0.0
+
+    def choices(self, stage: str) -> list[Choice]:
+        """What is chosen for a stage: any number of preprocessors, and one of the others."""
+        chosen = getattr(self, stage)
+        return [Choice.parse(each) for each in (chosen if stage == "preprocess" else [chosen])]
+
+
+@dataclass(frozen=True)
+class Request:
+    """A recognizer and what the user changed in it. Changes outrank what a model file says."""
+
+    base: Recognizer
+    changes: Mapping[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, recognizer: Recognizer | str | Path, registry: Registry, **changes: Any) -> Request:
+        """From an object, a registered name or a TOML file. Changes that are None are ignored."""
+        changes = _parsed({key: value for key, value in changes.items() if value is not None})
+        if isinstance(recognizer, Recognizer):
+            return cls(recognizer, changes)
+        if isinstance(recognizer, Path) or recognizer.lower().endswith(".toml"):
+            described = _from_file(Path(recognizer), registry)
+            return cls(described.base, {**described.changes, **changes})
+        return cls(registry.get("recognizers", recognizer), changes)
+
+    @property
+    def recognizer(self) -> Recognizer:
+        changes = dict(self.changes)
+        changes["settings"] = {**self.base.settings, **changes.get("settings", {})}
+        return replace(self.base, **changes)
+
+    def for_model(self, model: Model) -> Recognizer:
+        """Stages that the user left alone are those that the model was trained with."""
+        trained = {} if self.recognizer.model == self.base.model else _parsed(model.stages)
+        return Request(replace(self.base, **trained), self.changes).recognizer
+
+
+_PLAIN_TYPES: dict[str, Any] = {
+    "name": str,
+    "script": str,
+    "summary": str,
+    "model": str | Path,
+    "settings": Mapping,
+    "min_confidence": int | float,
+}
+
+
+def _parsed(changes: Mapping[str, Any]) -> dict[str, Any]:
+    parsed: dict[str, Any] = {}
+    for key, value in changes.items():
+        if key == "preprocess":
+            listed = value if isinstance(value, list | tuple) else [value]
+            parsed[key] = [Choice.parse(each) for each in listed if each != "none"]
+        elif key in STAGE_KINDS:
+            parsed[key] = Choice.parse(value)
+        elif key not in _PLAIN_TYPES:
+            known = ", ".join(["base", *STAGE_KINDS, *_PLAIN_TYPES])
+            raise UsageError(f"unknown key '{key}'; the keys are {known}")
+        elif not isinstance(value, _PLAIN_TYPES[key]):
+            raise UsageError(f"{key} can't be {value!r}")
+        else:
+            parsed[key] = Path(value) if key == "model" else value
+    return parsed
+
+
+def _from_file(path: Path, registry: Registry) -> Request:
+    try:
+        table = tomllib.loads(read_text(path))
+    except InputError as error:
+        raise UsageError(str(error)) from error
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f"{path}: not valid TOML: {error}") from error
+    table = {"name": path.stem} | {key.lower(): value for key, value in table.items()}
+    base = table.pop("base", None)
+    try:
+        changes = _parsed(table)
+        if "model" in changes:
+            changes["model"] = path.parent / changes["model"].expanduser()
+        if base is not None:
+            return Request(registry.get("recognizers", str(base)), changes)
+        needed = ("script", "segment", "features", "emissions", "decode")
+        if missing := [f.name for f in fields(Recognizer) if f.name in needed - changes.keys()]:
+            raise UsageError(f"give a base recognizer, or else {', '.join(missing)}")
+    except UsageError as error:
+        raise UsageError(f"{path}: {error}") from error
+    return Request(Recognizer(**changes), changes)

@@ -1,0 +1,101 @@
+"""Documents as versioned JSON, and back."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ocr_core.document import Alternative, Block, Box, Document, Line, Page, Part, Polygon, Word
+from ocr_core.errors import InputError
+from ocr_core.files import read_text
+
+FORMAT = "horof-result"
+FORMAT_VERSION = 1
+
+
+def write_json(document: Document, stream: BinaryIO) -> None:
+    """One page a line, so that a book never has to be in memory."""
+    head = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "source": document.source,
+        "recognizer": document.recognizer,
+    }
+    stream.write(_encoded(head)[:-1] + b',"pages":[')
+    for index, page in enumerate(document.pages):
+        stream.write((b",\n" if index else b"\n") + page_to_json(page))
+    stream.write(b"\n]}\n")
+
+
+def load_json(path: Path | str) -> Document:
+    """The document that `-f json` wrote."""
+    try:
+        stored = json.loads(read_text(Path(path)))
+        if stored["format"] != FORMAT:
+            raise ValueError("another format")
+        if stored["version"] > FORMAT_VERSION:
+            raise InputError(
+                f"{path}: result format {stored['version']} is newer than this Horof reads "
+                f"(format {FORMAT_VERSION}); upgrade Horof"
+            )
+        return Document(tuple(map(_page, stored["pages"])), stored["source"], stored["recognizer"])
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise InputError(f"{path}: not a Horof result, or a damaged one ({error})") from error
+
+
+def page_to_json(page: Page) -> bytes:
+    blocks = [{"box": b.box, "lines": [_line_table(line) for line in b.lines]} for b in page.blocks]
+    return _encoded(vars(page) | {"blocks": blocks})
+
+
+def page_from_json(content: bytes) -> Page:
+    return _page(json.loads(content))
+
+
+def _encoded(table: object) -> bytes:
+    # A file name that isn't Unicode holds lone surrogates; their escapes are JSON's own.
+    text = json.dumps(table, ensure_ascii=False, separators=(",", ":"))
+    return text.encode("utf-8", "backslashreplace")
+
+
+def _line_table(line: Line) -> dict[str, Any]:
+    words = [
+        vars(word)
+        | {
+            "box": word.box,
+            "alternatives": [alternative._asdict() for alternative in word.alternatives],
+            "parts": [part._asdict() for part in word.parts],
+        }
+        for word in line.words
+    ]
+    return {"text": line.text, "box": line.box, "polygon": line.polygon, "words": words}
+
+
+def _page(table: Mapping[str, Any]) -> Page:
+    return Page(
+        tuple(Block(tuple(map(_line, block["lines"]))) for block in table["blocks"]),
+        width=table["width"],
+        height=table["height"],
+        number=table["number"],
+        dpi=table["dpi"],
+        warnings=tuple(table["warnings"]),
+        error=table["error"],
+    )
+
+
+def _line(table: Mapping[str, Any]) -> Line:
+    return Line(tuple(map(_word, table["words"])), _polygon(table["polygon"]))
+
+
+def _word(table: Mapping[str, Any]) -> Word:
+    return Word(
+        table["text"],
+        _polygon(table["polygon"]),
+        table["confidence"],
+        tuple(Alternative(**alternative) for alternative in table["alternatives"]),
+        tuple(Part(part["unit"], Box(*part["box"])) for part in table["parts"]),
+    )
+
+
+def _polygon(points: list[list[int]]) -> Polygon:
+    return tuple((x, y) for x, y in points)

@@ -1,0 +1,118 @@
+"""What flows through the first three stages: pictures, pen ink, and regions cut from them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Literal, TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+Kind: TypeAlias = Literal["image", "ink"]
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """A grey image that remembers where it lies in the input.
+
+    Coordinates are (x, y) from the outer corner of the top left pixel.
+    """
+
+    kind: ClassVar[Kind] = "image"
+
+    pixels: Array  # (height, width) uint8, 0 is black
+    to_input: Array = field(default_factory=lambda: np.eye(3))  # (3, 3) affine
+    dpi: float | None = None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Width and height."""
+        return self.pixels.shape[1], self.pixels.shape[0]
+
+    @property
+    def input_size(self) -> tuple[int, int]:
+        """The width and height of the input, for a picture that still covers exactly that."""
+        width, height = self.locate(np.array([[0, 0], self.size])).max(axis=0).round()
+        return int(width), int(height)
+
+    def redrawn(self, pixels: Array, to_self: Array | None = None) -> Picture:
+        """New pixels for this picture; `to_self` maps their coordinates to the present ones."""
+        to_input = self.to_input if to_self is None else self.to_input @ to_self
+        return replace(self, pixels=pixels, to_input=to_input)
+
+    def locate(self, points: Array) -> Array:
+        """The input's coordinates for points: (n, 2) of this picture."""
+        return points @ self.to_input[:2, :2].T + self.to_input[:2, 2]
+
+
+@dataclass(frozen=True, eq=False)
+class Ink:
+    """Pen strokes in the order of writing, with y growing downwards."""
+
+    kind: ClassVar[Kind] = "ink"
+
+    strokes: tuple[Array, ...]  # each (points, 2)
+
+    @property
+    def input_size(self) -> tuple[int, int]:
+        """The width and height of a page that holds the strokes."""
+        width, height = np.ceil(np.concatenate(self.strokes).max(axis=0)).clip(1)
+        return int(width), int(height)
+
+
+Sample: TypeAlias = Picture | Ink
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A line, word or glyph that is read in one go.
+
+    `top` and `bottom` are its edges in the input: (points, 2), evenly spaced along the sample.
+    Regions come in reading order; neighbours with the same `block` and `line` share a line.
+    """
+
+    sample: Sample
+    top: Array
+    bottom: Array
+    block: int = 0
+    line: int = 0
+    # The mean row of the region's own ink and its standard deviation, if the segmenter can tell
+    # that ink from the neighbours'.
+    spread: tuple[float, float] | None = None
+    # Stretches with no ink: (gaps, 2) as shares of the length. They make word boxes tight.
+    gaps: Array | None = None
+    origin: object = None  # whatever the segmenter wants to know when it revises
+
+    @classmethod
+    def whole(cls, sample: Sample, spread: tuple[float, float] | None = None) -> Region:
+        """The region that is all of a sample."""
+        if isinstance(sample, Picture):
+            (left, top), (right, bottom) = (0, 0), sample.size
+        else:
+            points = np.concatenate(sample.strokes)
+            (left, top), (right, bottom) = points.min(axis=0), points.max(axis=0)
+        corners = np.array([[left, top], [right, top], [left, bottom], [right, bottom]], float)
+        if isinstance(sample, Picture):
+            corners = sample.locate(corners)
+        return cls(sample, corners[:2], corners[2:], spread=spread)
+
+    @property
+    def picture(self) -> Picture:
+        """The sample, for stages that take images only."""
+        assert isinstance(self.sample, Picture)
+        return self.sample
+
+    @property
+    def ink(self) -> Ink:
+        """The sample, for stages that take ink only."""
+        assert isinstance(self.sample, Ink)
+        return self.sample
+
+    def edges_at(self, shares: Array) -> tuple[Array, Array]:
+        """The points: (n, 2) of the top and the bottom edge at these shares of the length."""
+        knots = np.linspace(0, 1, len(self.top))
+        top, bottom = (
+            np.column_stack([np.interp(shares, knots, axis) for axis in edge.T])
+            for edge in (self.top, self.bottom)
+        )
+        return top, bottom

@@ -1,0 +1,101 @@
+"""What a recipe is given, and what is done with the model that it returns."""
+
+import os
+import pkgutil
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ocr_core.choices import Choice
+from ocr_core.datasets import Example, load_examples
+from ocr_core.errors import OutputError, PluginError, UsageError
+from ocr_core.model import Model
+from ocr_core.pipeline import FrontEnd, Pipeline
+from ocr_core.recognizer import Recognizer
+from ocr_core.registry import Registry
+
+Settings = TypeVar("Settings")
+
+_TRAIN_EXTRA = {"torch", "pomegranate", "onnx", "uharfbuzz", "freetype"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Training:
+    """One run of `horof train`."""
+
+    recognizer: Recognizer
+    output: Path
+    registry: Registry = field(default_factory=Registry.installed)
+    data: Path | None = None
+    base: Model | None = None  # the model to start from
+    fonts: Sequence[Path] = ()
+    texts: Sequence[Path] = ()
+    minutes: float | None = None  # a budget, for recipes that could go on for ever
+    terms: Sequence[str] = ()  # of the data, for the card
+    report: Callable[[float, str], None] = lambda share, message: None
+
+    @cached_property
+    def front(self) -> FrontEnd:
+        return FrontEnd(self.recognizer, self.registry)
+
+    @property
+    def checkpoint(self) -> Path:
+        """Where a recipe may keep its progress. It is removed once the model is written."""
+        return self.output.with_name(f"{self.output.name}.checkpoint")
+
+    def examples(self) -> list[Example]:
+        if self.data is None:
+            raise UsageError(f"training {self.recognizer.name} needs DATA: a folder or a TSV")
+        return load_examples(self.data)
+
+    def settings(self, kind: Callable[..., Settings]) -> Settings:
+        """The recognizer's settings as a recipe's own dataclass, checked like a stage's options."""
+        choice = Choice(f"training {self.recognizer.name}", self.recognizer.settings)
+        return kind(**choice.arguments_for(kind))
+
+    def pipeline(self, model: Model) -> Pipeline:
+        """The recognizer with a model, for a recipe to read with."""
+        return Pipeline(self.recognizer, model, self.registry)
+
+    def run(self) -> Model:
+        """Run the recipe and write its model."""
+        recipe = self.recognizer.recipe
+        if recipe is None:
+            raise UsageError(f"{self.recognizer.name} has no training recipe; give it a base")
+        stages = self.front.stages()
+        self._check_output()
+        try:
+            model: Model = (pkgutil.resolve_name(recipe) if isinstance(recipe, str) else recipe)(
+                self
+            )
+        except ModuleNotFoundError as error:
+            if (error.name or "").partition(".")[0] not in _TRAIN_EXTRA:
+                raise
+            raise PluginError(
+                f"training needs {error.name}: install Horof with its train extra, "
+                'as in pip install ".[train]"'
+            ) from error
+        model = replace(model, script=self.recognizer.script, stages=stages, card=self._card(model))
+        model.save(self.output)
+        self.checkpoint.unlink(missing_ok=True)
+        return model
+
+    def _check_output(self) -> None:
+        """Before the work, not after it."""
+        folder = next(parent for parent in self.output.absolute().parents if parent.exists())
+        if self.output.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
+            raise OutputError(f"{self.output}: can't write a file there")
+        if self.output.resolve() in [p.resolve() for p in (self.data, *self.texts) if p]:
+            raise UsageError(f"{self.output}: the model would overwrite its own training data")
+
+    def _card(self, model: Model) -> dict[str, Any]:
+        card: dict[str, Any] = {
+            "recognizer": self.recognizer.name,
+            "terms": list(self.terms) or ["not stated"],
+        }
+        card |= model.card
+        if self.base:
+            card["from"] = self.base.card
+        return card
