@@ -1,0 +1,125 @@
+"""Open-vocabulary decoders: any sequence of units may be the answer."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from horof_hmm.grammar import TextGrammar
+from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
+from ocr_core.hmm import beam
+from ocr_core.hmm.ngram import NGram
+
+MAX_RIVALS = 4
+IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
+
+
+@dataclass(frozen=True)
+class Beam:
+    """Beam search with the model's n-gram language model."""
+
+    weight: float = 0.45  # of the language model
+    bonus: float = 0.8  # nats for each unit, against the language model's taste for short text
+    # Nats by which a reading may trail on the image alone. Past it the language model has no say,
+    # so clear print is never "corrected".
+    doubt: float = 7.0
+    width: int = 12  # paths kept
+    words: Sequence[str] = ()  # names and terms to expect
+
+    def search(self, model: Model, script: Script) -> Search:
+        if self.doubt <= 0 or self.width < 1 or self.weight < 0:
+            raise UsageError("'beam' needs doubt and width above 0, and a weight of at least 0")
+        if isinstance(self.words, str):
+            raise UsageError("the option words of 'beam' is a list; give a file with --words")
+        if not model.has("language"):
+            raise UsageError(f"'beam' needs a language model, and {model.name} has none")
+        ngram, units = NGram(model.part("language")), model.states.units
+        if ngram.symbols != len(units):
+            raise ValueError("its language model is over other units")
+        grammar = TextGrammar(units, script, ngram, self.weight, self.bonus, self.words)
+        pruning = beam.Pruning(
+            states=self.doubt,
+            paths=self.doubt * 1.3,
+            max_states=max(2, self.width // 2),
+            max_paths=self.width,
+            entry=self.bonus - self.weight * math.log(len(units)) / 2,
+        )
+        return _searcher(model, script, grammar, pruning)
+
+
+@dataclass(frozen=True)
+class BestPath:
+    """The likeliest well-formed path on the image alone."""
+
+    def search(self, model: Model, script: Script) -> Search:
+        grammar = TextGrammar(model.states.units, script)
+        return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6))
+
+
+def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:
+    states = model.states
+    if unknown := set(states.units).difference(script.units):
+        raise UsageError(
+            f"{model.name} has units such as '{min(unknown)}' that aren't the script "
+            f"{script.name}'s, so it can't be decoded unit by unit"
+        )
+    if np.isfinite(states.null).any():
+        raise UsageError(f"{model.name} has null transitions, which only 'lexicon' can follow")
+    search = beam.BeamSearch(states, grammar, pruning)
+
+    def find(scores: Array) -> list[Match]:
+        path = search.best(scores)
+        return _matches(path, states, scores) if path and path.units else []
+
+    return find
+
+
+def _matches(path: beam.BestPath, states: States, scores: Array) -> list[Match]:
+    ends = [*path.starts[1:], len(scores)]
+    spans = list(map(Span, (states.units[unit] for unit in path.units), path.starts, ends))
+    certainty = _certainty(path, states, scores)
+    matches, start = [], 0
+    for is_space, group in groupby(spans, lambda span: span.unit == " "):
+        word = tuple(group)
+        end = start + len(word)
+        if not is_space:
+            odds, rivals = _rivals(path, states.units, start, end)
+            confidence = min(certainty[start:end]) ** IMAGE_DOUBT / odds
+            matches.append(Match(word, confidence, rivals))
+        start = end
+    return matches
+
+
+def _certainty(path: beam.BestPath, states: States, scores: Array) -> list[float]:
+    """For each unit, its highest posterior in any of its frames. Densities give no such thing."""
+    if not states.has_blank:
+        return [1.0] * len(path.units)
+    frames = np.arange(path.starts[0], len(scores))
+    units = np.repeat(path.units, np.diff([*path.starts, len(scores)]))
+    own = scores[frames, states.column[states.bounds[units]]]
+    return np.exp(
+        np.maximum.reduceat(own, np.subtract(path.starts, frames[0])).clip(max=0)
+    ).tolist()
+
+
+def _rivals(
+    path: beam.BestPath, names: Sequence[str], start: int, end: int
+) -> tuple[float, tuple[Rival, ...]]:
+    """The summed odds of all readings of a word against the best, and the other spellings."""
+    total, spellings = 1.0, []
+    for detour in path.detours:
+        if detour.end < start or detour.start > end:
+            continue
+        odds = math.exp(-detour.margin)
+        total += odds
+        if start <= detour.start and detour.end <= end:
+            units = [
+                *path.units[start : detour.start],
+                *detour.units,
+                *path.units[detour.end : end],
+            ]
+            spellings.append((odds, tuple(names[unit] for unit in units)))
+    best = sorted(spellings, reverse=True)[:MAX_RIVALS]
+    return total, tuple(Rival(units, odds / total) for odds, units in best)

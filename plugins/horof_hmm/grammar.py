@@ -1,0 +1,90 @@
+"""What may be written, and how likely it is: the script's rules, an n-gram model, users' words."""
+
+import logging
+import math
+import unicodedata
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+from ocr_core import Script, UnwritableText
+from ocr_core.hmm.ngram import History, NGram
+
+log = logging.getLogger(__name__)
+
+# A digit or a mark is no likelier for what the training text happened to put there.
+MAX_COST = 12.0  # nats
+LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
+
+# The last unit, the n-gram history, and the word so far if it begins a listed word.
+Context = tuple[int, History, tuple[int, ...] | None]
+
+
+class TextGrammar:
+    def __init__(
+        self,
+        units: Sequence[str],
+        script: Script,
+        ngram: NGram | None = None,
+        weight: float = 0.0,
+        bonus: float = 0.0,
+        words: Sequence[str] = (),
+    ) -> None:
+        self._units, self._ngram, self._weight, self._bonus = units, ngram, weight, bonus
+        self._space = units.index(" ") if " " in units else -1
+        self._may_follow = cache(
+            lambda before, unit: script.may_follow(self._spelled(before), self._spelled(unit))
+        )
+        self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
+        self._listed = _continuations(words, units, script)
+        self.advance = lru_cache(maxsize=4096)(self._advance)
+
+    def _spelled(self, unit: int) -> str:
+        return self._units[unit] if unit >= 0 else " "
+
+    def start(self) -> Context:
+        history: History = ()
+        if self._ngram:
+            history = self._ngram.start()
+            if self._space >= 0:
+                history = self._ngram.advance(history, self._space)[1]
+        return self._space, history, () if self._listed else None
+
+    def _advance(self, context: Context, unit: int) -> tuple[float, Context]:
+        before, history, word = context
+        if before == unit == self._space:
+            return 0.0, context
+        if not self._may_follow(before, unit):
+            return -math.inf, context
+        score = 0.0
+        if self._ngram:
+            score, history = self._ngram.advance(history, unit)
+            score = max(score, -MAX_COST)
+        if self._listed:
+            following = self._listed.get(word, ()) if word is not None else ()
+            if word and unit in following:
+                score = max(score, math.log(LISTED_WORD_SHARE / len(following)))
+            word = (*word, unit) if word is not None and unit in following else None
+            word = () if self._separates[unit] else word
+        return self._weight * score + self._bonus, (unit, history, word)
+
+    def finish(self, context: Context) -> float:
+        if self._space < 0:
+            return 0.0
+        return self.advance(context, self._space)[0] - self._bonus * (context[0] != self._space)
+
+
+def _continuations(
+    words: Sequence[str], units: Sequence[str], script: Script
+) -> dict[tuple[int, ...], set[int]]:
+    """For each beginning of a listed word, the units that can come next."""
+    index = {unit: i for i, unit in enumerate(units)}
+    following: dict[tuple[int, ...], set[int]] = {}
+    for word in " ".join(words).split():
+        try:
+            drawn = [index[unit] for unit in [*script.encode(word), " "]]
+        except (UnwritableText, KeyError):
+            log.warning("the listed word %s can't be written in %s; left out", word, script.name)
+            continue
+        for length, unit in enumerate(drawn):
+            following.setdefault(tuple(drawn[:length]), set()).add(unit)
+    return following

@@ -1,0 +1,8 @@
+"""Readers for image files."""
+
+from ocr_core import Register, hookimpl
+
+
+@hookimpl
+def register_readers(register: Register) -> None:
+    register("image", "horof_images.raster:RasterReader")

@@ -1,0 +1,62 @@
+"""Small image operations that the page stages share."""
+
+from collections.abc import Iterable, Sequence
+
+import cv2
+import numpy as np
+
+from ocr_core import Array
+
+
+def shrunk(image: Array, factor: int) -> Array:
+    """Each pixel is the mean of factor × factor. A remainder at the edges is dropped."""
+    height, width = (max(1, side // factor) for side in image.shape)
+    if factor == 1:
+        return image
+    whole = image[: height * factor, : width * factor]
+    if factor > 2 and factor % 2 == 0:  # halving has a much faster path
+        return shrunk(shrunk(whole, 2), factor // 2)
+    return cv2.resize(whole, (width, height), interpolation=cv2.INTER_AREA)
+
+
+def box(width: float, height: float) -> Array:
+    """A structuring element. Odd sides keep an opening or closing in place."""
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+
+
+def runs(flags: Array) -> Array:
+    """(runs, 2): where each stretch of true values starts, and where it has ended."""
+    padded = np.zeros(len(flags) + 2, bool)
+    padded[1:-1] = flags
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
+
+
+def joined(stretches: Array, gap: float) -> Array:
+    """The runs, with those less than `gap` apart as one."""
+    if not len(stretches):
+        return stretches
+    apart = stretches[1:, 0] - stretches[:-1, 1] >= gap
+    return np.column_stack(
+        [stretches[np.append(True, apart), 0], stretches[np.append(apart, True), 1]]
+    )
+
+
+def chains(items: Iterable[int], links: Iterable[Sequence[int]]) -> list[list[int]]:
+    """Items strung together by (before, after) links. Earlier links win, and none may loop."""
+    after: dict[int, int] = {}
+    followers = set()
+    for first, second in links:
+        if first not in after and second not in followers:
+            after[first] = second
+            followers.add(second)
+    found = [[item] for item in items if item not in followers]
+    for chain in found:
+        while chain[-1] in after:
+            chain.append(after[chain[-1]])
+    return found
+
+
+def weighted_median(values: Array, weights: Array) -> float:
+    order = np.argsort(values)
+    totals = weights[order].cumsum()
+    return float(values[order][np.searchsorted(totals, totals[-1] / 2)])

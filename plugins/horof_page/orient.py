@@ -1,0 +1,72 @@
+"""Which way the lines run. Only reading can tell which way is up."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import cv2
+import numpy as np
+
+from horof_page.imaging import shrunk
+from ocr_core import Array, Kind, Picture
+from ocr_core.pixels import turned
+
+SPECTRUM_SIDE = 384  # px
+MIN_SKEW = 1.5  # degrees; the line finder follows less by itself, without blurring the page
+MIN_PROMINENCE = 3.0  # of the strongest direction over the typical one
+
+
+@dataclass(frozen=True)
+class Orient:
+    """Removes skew, and offers the four quarter turns, likeliest first."""
+
+    takes: ClassVar[Kind] = "image"
+
+    def apply(self, sample: Picture) -> Picture:
+        return next(self.guesses(sample))
+
+    def guesses(self, sample: Picture) -> Iterator[Picture]:
+        direction = line_direction(sample.pixels)
+        skew = (direction + 45) % 90 - 45
+        level = rotated(sample, skew) if abs(skew) >= MIN_SKEW else sample
+        sideways = abs(direction) > 45
+        for quarters in (3, 1, 0, 2) if sideways else (0, 2, 3, 1):
+            yield turned(level, quarters)
+        if level is not sample:
+            yield sample
+
+
+def line_direction(pixels: Array) -> float:
+    """Degrees clockwise from level, from -90 to 90: lines put a ray across it in the spectrum."""
+    if min(pixels.shape) < max(pixels.shape) / 6:  # a single line
+        return 0.0 if pixels.shape[0] < pixels.shape[1] else 90.0
+    small = shrunk(pixels, 2 ** max(0, int(np.log2(max(pixels.shape) / SPECTRUM_SIDE))))
+    scale = SPECTRUM_SIDE / max(small.shape)
+    ink = 255 - cv2.resize(small, None, None, scale, scale, cv2.INTER_AREA).astype(np.float32)
+    ink -= cv2.blur(ink, (25, 25))
+    ink *= np.sqrt(np.outer(*map(np.hanning, ink.shape))).astype(np.float32)
+    square = np.pad(ink, [(0, SPECTRUM_SIDE - side) for side in ink.shape])
+    spectrum = cv2.dft(square, flags=cv2.DFT_COMPLEX_OUTPUT)
+    power = np.fft.fftshift(spectrum[..., 0] ** 2 + spectrum[..., 1] ** 2)
+    degrees, radii = np.arange(-90, 90, 0.5), np.arange(10.0, SPECTRUM_SIDE // 2 - 1)
+    across = np.radians(degrees)[:, None]
+    x, y = (SPECTRUM_SIDE // 2 + radii * f(-across) for f in (np.sin, np.cos))
+    rays = cv2.remap(power, x.astype(np.float32), y.astype(np.float32), cv2.INTER_LINEAR) @ radii
+    rays = np.convolve(np.tile(rays, 3), [1, 2, 3, 2, 1], "same")[len(rays) : -len(rays)]
+    return float(degrees[rays.argmax()]) if rays.max() > MIN_PROMINENCE * np.median(rays) else 0.0
+
+
+def rotated(picture: Picture, degrees: float) -> Picture:
+    """Turned anticlockwise, on a canvas that holds all of it."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    turn = np.array([[cos, -sin], [sin, cos]])
+    size = np.ceil(np.abs(turn) @ picture.size)
+    shift = (np.array(picture.size) - turn @ size) / 2
+    pixels = cv2.warpAffine(
+        picture.pixels,
+        np.column_stack([turn, shift + turn @ [0.5, 0.5] - 0.5]),
+        (int(size[0]), int(size[1])),
+        flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
+        borderValue=(int(np.median(picture.pixels[::16, ::16])),),
+    )
+    return picture.redrawn(pixels, np.vstack([np.column_stack([turn, shift]), [0, 0, 1]]))

@@ -1,0 +1,183 @@
+"""Finds pieces of lines: blur the ink along the lines, and follow the ridges that it makes.
+
+Lengths are in text heights.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import cv2
+import numpy as np
+
+from horof_page.imaging import box, chains, joined, runs
+from horof_page.ink import SPECK, Components, Layer
+from ocr_core import Array
+
+BLUR_ACROSS, BLUR_DOWN = 0.9, 0.26
+STEP = 4  # px between the columns at which ridges are sampled
+MIN_DENSITY = 0.035  # of ink on a ridge
+STIFFNESS = 2.5  # the length over which a line's course is smoothed
+LINK_GAP, LINK_OFFSET = 3.0, 0.42  # ridges closer than these are one line
+WIDE_GAP = 1.9  # a line is cut at a gap this wide, and at a narrower one only in a gutter
+GUTTER_WIDTH, GUTTER_HEIGHT = 0.6, 7.0
+BAND = 1.15  # a line's ink is looked for this far above and below its ridge
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A stretch of one line, in page px."""
+
+    course: Array  # (points, 2) along the centre of its ink, left to right
+    spread: float  # the standard deviation of its ink about the course
+    ink: float  # px²
+
+    @property
+    def left(self) -> float:
+        return float(self.course[0, 0])
+
+    @property
+    def right(self) -> float:
+        return float(self.course[-1, 0])
+
+    @property
+    def height(self) -> float:
+        """A text height, as the spread implies it."""
+        return 3.6 * self.spread
+
+
+def find_pieces(layer: Layer) -> list[Piece]:
+    finder = _Finder(layer)
+    return [piece for ridge in _linked(_ridges(layer), layer.height) for piece in finder.cut(ridge)]
+
+
+def _ridges(layer: Layer) -> list[Array]:
+    """Each (points, 3): x, y and the density there."""
+    height = layer.height
+    ink = np.pad(layer.density, ((0, 0), (0, -layer.density.shape[1] % STEP)))
+    narrow = cv2.resize(ink, (ink.shape[1] // STEP, len(ink)), interpolation=cv2.INTER_AREA)
+    density = cv2.GaussianBlur(
+        narrow.astype(np.float32) / 255,
+        (0, 0),
+        BLUR_ACROSS * height / STEP,
+        sigmaY=BLUR_DOWN * height,
+        borderType=cv2.BORDER_CONSTANT,
+    )
+    crest = (density >= cv2.dilate(density, box(1, height))) & (density > MIN_DENSITY)
+    _, labels = cv2.connectedComponents(crest.view(np.uint8))
+    rows, columns = np.nonzero(crest)
+    owners = labels[rows, columns]
+    order = np.lexsort((columns, owners))
+    points = np.column_stack([(columns + 0.5) * STEP, rows + 0.5, density[rows, columns]])[order]
+    ridges = np.split(points, np.flatnonzero(np.diff(owners[order])) + 1)
+    return [ridge for ridge in ridges if len(ridge) > 1]
+
+
+def _linked(ridges: list[Array], height: float) -> list[Array]:
+    """Ridges that continue one another, joined; the strongest lines come first."""
+    if not ridges:
+        return []
+    span = max(2, round(2.5 * height / STEP))
+
+    def end(points: Array, x: float) -> tuple[float, float]:
+        return x, float(points[:, 1] @ points[:, 2] ** 2 / (points[:, 2] ** 2).sum())
+
+    heads = np.array([end(ridge[:span], ridge[0, 0]) for ridge in ridges])
+    tails = np.array([end(ridge[-span:], ridge[-1, 0]) for ridge in ridges])
+    links = []
+    for i, (x, y) in enumerate(tails):
+        gap, offset = (heads[:, 0] - x) / height, abs(heads[:, 1] - y) / height
+        fits = (gap > -1) & (gap < LINK_GAP) & (offset < LINK_OFFSET) & (heads[:, 0] > heads[i, 0])
+        links += [
+            (abs(gap[j]) + 5 * offset[j], i, j) for j in np.flatnonzero(fits & (tails[:, 0] > x))
+        ]
+    found = chains(range(len(ridges)), [(i, int(j)) for _, i, j in sorted(links)])
+    lines = [np.concatenate([ridges[i] for i in chain]) for chain in found]
+    return sorted(lines, key=lambda line: -line[:, 2].sum())
+
+
+def _smoothed(ridge: Array, at: Array, height: float) -> Array:
+    """The ridge's y at some x, by local linear regression. A short ridge stays level."""
+    x, y, density = ridge.T
+    offsets = (x - at[:, None]) / height
+    weights = np.exp(-0.5 * np.minimum((offsets / STIFFNESS) ** 2, 60)) * density**2
+    weights /= weights.sum(axis=1, keepdims=True)
+    mean_x, mean_y = (weights * offsets).sum(axis=1), weights @ y
+    centred = offsets - mean_x[:, None]
+    slope = (weights * centred) @ y / ((weights * centred**2).sum(axis=1) + 1.0)
+    return mean_y - slope * mean_x
+
+
+class _Finder:
+    """Gives each ridge its ink. Ink that a stronger ridge took is gone for the weaker ones."""
+
+    def __init__(self, layer: Layer) -> None:
+        self._layer = layer
+        height = layer.height
+        mask = (layer.density > 50).view(np.uint8)
+        self._parts = parts = Components(mask)
+        self._solid = parts.height >= SPECK * height
+        self._free = layer.density.copy()
+        letters = cv2.dilate(parts.mask(self._solid), box(GUTTER_WIDTH * height, 1))
+        self._gutters = cv2.morphologyEx(
+            1 - letters, cv2.MORPH_OPEN, box(1, GUTTER_HEIGHT * height)
+        )
+
+    def cut(self, ridge: Array) -> list[Piece]:
+        height = self._layer.height
+        rows, columns = self._free.shape
+        x = np.arange(
+            max(0, int(ridge[0, 0] - 2 * height)), min(columns, int(ridge[-1, 0] + 2 * height))
+        )
+        knots = np.linspace(ridge[0, 0], ridge[-1, 0], 2 + int(len(x) / (2 * height)))
+        course = np.interp(x + 0.5, knots, _smoothed(ridge, knots, height))
+        y = course.astype(int) + np.arange(-round(BAND * height), round(BAND * height) + 1)[:, None]
+        offsets = y + 0.5 - course
+        places = y.clip(0, rows - 1) * columns + x
+        labels = self._parts.labels.take(places)
+        ink = self._free.take(places) * ((y >= 0) & (y < rows))
+        ink *= self._own(labels, ink, abs(offsets) / height)
+        solid = ink * self._solid[labels]
+        if not solid.any():
+            return []
+        self._free.put(places[ink > 0], 0)
+        in_gutter = self._gutters.take(places[len(places) // 2]) > 0
+        pieces = []
+        for start, end in self._stretches(ink.any(axis=0), solid.any(axis=0), in_gutter):
+            weights, across = solid[:, start:end], offsets[:, start:end]
+            total = weights.sum(dtype=float)
+            centre = (weights * across).sum() / total
+            spread = np.sqrt((weights * (across - centre) ** 2).sum() / total)
+            at = np.linspace(start, end, 2 + int((end - start) / (2 * height))) + x[0]
+            points = np.column_stack([at, np.interp(at, x + 0.5, course) + centre])
+            scale = self._layer.scale
+            if spread > 0.08 * height and total / 255 > 0.04 * height**2:
+                pieces.append(
+                    Piece(points * scale, spread * scale[1], total / 255 * np.prod(scale))
+                )
+        return pieces
+
+    def _own(self, labels: Array, ink: Array, distance: Array) -> Array:
+        """Ink that lies mostly near the ridge, and the near part of ink that spans lines."""
+        parts = self._parts
+        near = distance < 0.62
+        inside = np.bincount(labels[near & (ink > 0)], minlength=len(parts.area))
+        spans = parts.height > 1.7 * self._layer.height
+        whole = (inside > 0.45 * parts.area) & ~spans
+        whole[0] = spans[0] = False
+        return whole[labels] | (near & spans[labels])
+
+    def _stretches(self, inked: Array, solid: Array, in_gutter: Array) -> list[tuple[int, int]]:
+        """The columns of each piece. Dots count only near letters, or when they lead to some."""
+        height = self._layer.height
+        groups = [
+            (s, e)
+            for s, e in joined(runs(inked), GUTTER_WIDTH * height).tolist()
+            if solid[s:e].any()
+        ]
+        stretches = groups[:1]
+        for (_, before), (start, end) in pairwise(groups):
+            if start - before >= WIDE_GAP * height or in_gutter[before:start].any():
+                stretches.append((start, end))
+            else:
+                stretches[-1] = stretches[-1][0], end
+        return stretches

@@ -1,0 +1,37 @@
+"""Lines of print in any script: their features, the network that scores them, and its training."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ocr_core import Recognizer, Register, hookimpl
+
+__all__ = ["print_recognizer"]
+
+
+def print_recognizer(script: str, model: Path, **changes: Any) -> Recognizer:
+    """The recognizer SCRIPT-print, which reads whole pages. `changes` replace any of its fields."""
+    usual = Recognizer(
+        name=f"{script}-print",
+        script=script,
+        summary=f"Printed {script.title()} pages: network emissions and beam search",
+        preprocess=("flatten", "orient"),
+        segment="ridges",
+        features="line-pixels",
+        emissions="network",
+        decode="beam",
+        model=model,
+        recipe="horof_print.training.recipe:train",
+        min_confidence=0.35,
+    )
+    return replace(usual, **changes)
+
+
+@hookimpl
+def register_features(register: Register) -> None:
+    register("line-pixels", "horof_print.features:LinePixels")
+
+
+@hookimpl
+def register_emissions(register: Register) -> None:
+    register("network", "horof_print.emissions:Network")

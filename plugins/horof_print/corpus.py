@@ -1,0 +1,79 @@
+"""Training text as words that a script can write."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+from random import Random
+
+from ocr_core import InputError, Script, UnwritableText
+from ocr_core.datasets import checked_text
+from ocr_core.files import read_text
+
+log = logging.getLogger(__name__)
+
+# Old literature is plentiful and modern prose is scarce; a cap on each file evens them out.
+CHARACTERS_PER_FILE = 3_000_000
+
+
+class Corpus:
+    """Each file's words in order: `own` for the script's language, `latin` for English."""
+
+    def __init__(self, script: Script, places: Sequence[Path]) -> None:
+        self._script = script
+        self._units: dict[str, list[str] | None] = {}
+        self._unwritable: Counter[str] = Counter()
+        self.own: list[list[str]] = []
+        self.latin: list[list[str]] = []
+        for path in _files(places):
+            words = self._writable_words(path)
+            if words:
+                english = sum(map(str.isascii, words)) > len(words) / 2
+                (self.latin if english else self.own).append(words)
+        if not any(unit.isalpha() and unit > "\u02ff" for unit in script.units):
+            self.own += self.latin  # the script is Latin itself
+        for reason, count in self._unwritable.most_common(5):
+            log.warning("left out %d distinct words: %s", count, reason)
+        if not self.own:
+            names = ", ".join(map(str, places))
+            raise InputError(f"{names}: no text in the script {script.name}")
+
+    @property
+    def words(self) -> list[str]:
+        """The distinct words."""
+        return [word for word, units in self._units.items() if units]
+
+    def uses(self, character: str) -> bool:
+        return any(character in word for word in self.words)
+
+    def units_of(self, word: str) -> list[str]:
+        """A word's units; none if the script can't write it."""
+        if word not in self._units:
+            try:
+                self._units[word] = self._script.encode(word)
+            except UnwritableText as error:
+                self._units[word] = None
+                self._unwritable[str(error)] += 1
+        return self._units[word] or []
+
+    def running_words(self) -> Iterator[str]:
+        return chain.from_iterable(self.own + self.latin)
+
+    def _writable_words(self, path: Path) -> list[str]:
+        text = " ".join(shuffled_lines(path))[:CHARACTERS_PER_FILE]
+        return [word for word in text.split() if self.units_of(word)]
+
+
+def shuffled_lines(path: Path) -> list[str]:
+    lines = checked_text(read_text(path), str(path)).splitlines()
+    Random(0).shuffle(lines)
+    return lines
+
+
+def _files(places: Sequence[Path]) -> Iterator[Path]:
+    for place in places:
+        if place.is_dir():
+            yield from sorted(p for p in place.rglob("*") if p.name.endswith((".txt", ".txt.xz")))
+        else:
+            yield place

@@ -1,0 +1,57 @@
+"""A line of print as columns of pixels, at a standard size and contrast."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import cv2
+import numpy as np
+
+from ocr_core import Array, Kind, Region
+
+MIN_CONTRAST = 40  # grey levels; anything fainter is not stretched up into ink
+
+
+def ink_spread(ink: Array) -> tuple[float, float]:
+    """The mean row of ink: (height, width) and its standard deviation."""
+    weights = ink.sum(axis=1, dtype=float) + 1e-9
+    rows = np.arange(len(ink)) + 0.5
+    centre = np.average(rows, weights=weights)
+    return float(centre), float(np.sqrt(np.average((rows - centre) ** 2, weights=weights)))
+
+
+def darkness(pixels: Array) -> Array:
+    """Pixels as float32, from 0 for the paper to 1 for the darkest ink."""
+    shares = np.bincount(pixels[:, ::2].ravel(), minlength=256).cumsum()
+    ink, paper = np.searchsorted(shares, np.array([0.02, 0.7]) * shares[-1])
+    levels = np.clip((paper - np.arange(256)) / max(paper - ink, MIN_CONTRAST), 0, 1)
+    return levels.astype(np.float32).take(pixels)
+
+
+def standard_line(region: Region, height: int, reach: float) -> Array:
+    """Darkness: (height, width) from `reach` spreads above the line's centre to as many below."""
+    ink = darkness(region.picture.pixels)
+    centre, spread = region.spread or ink_spread(ink)
+    half = max(reach * spread, 2.0)
+    top, bottom = round(centre - half), round(centre + half)
+    above, below = max(0, -top), max(0, bottom - len(ink))
+    ink = ink[top + above : bottom - below]
+    if above or below:
+        ink = np.pad(ink, ((above, below), (0, 0)))
+    width = max(4, 4 * round(ink.shape[1] * height / len(ink) / 4))
+    shrinks = len(ink) > 1.2 * height
+    return cv2.resize(
+        ink, (width, height), interpolation=cv2.INTER_AREA if shrinks else cv2.INTER_LINEAR
+    )
+
+
+@dataclass(frozen=True)
+class LinePixels:
+    """Columns of a line's pixels, centred and scaled on the ink's vertical spread."""
+
+    takes: ClassVar[Kind] = "image"
+
+    height: int = 40  # px
+    reach: float = 3.0  # spreads on each side of the centre
+
+    def extract(self, region: Region) -> Array:
+        return standard_line(region, self.height, self.reach).T

@@ -1,0 +1,66 @@
+"""Refuses an ONNX graph that could do more than arithmetic on its own weights.
+
+It walks the protobuf's fields itself, since reading must not need the onnx package.
+"""
+
+from collections.abc import Iterator
+
+_OPERATORS = {
+    *(b"Add", b"Conv", b"Relu", b"LogSoftmax", b"Transpose", b"Squeeze"),
+    *(b"QuantizeLinear", b"DequantizeLinear"),
+}
+MAX_NODES = 2000
+
+# Field numbers of onnx.proto
+_GRAPH, _FUNCTIONS = 7, 25
+_NODE, _INITIALIZER, _SPARSE_INITIALIZER = 1, 5, 15
+_OP_TYPE, _ATTRIBUTE, _DOMAIN = 4, 5, 7
+_EXTERNAL_DATA = 13
+_TENSOR_AND_GRAPH_ATTRIBUTES = (5, 6, 10, 11, 22, 23)
+
+
+def check_graph(content: bytes) -> None:
+    """Raises ValueError with the reason."""
+    model = memoryview(content)
+    if _all(model, _FUNCTIONS):
+        raise ValueError("its network defines functions")
+    for graph in _all(model, _GRAPH):
+        tensors, nodes = _all(graph, _INITIALIZER), _all(graph, _NODE)
+        if _all(graph, _SPARSE_INITIALIZER) or any(_all(t, _EXTERNAL_DATA) for t in tensors):
+            raise ValueError("its network refers to other files")
+        if len(nodes) > MAX_NODES:
+            raise ValueError("its network has too many layers")
+        for node in nodes:
+            nested = any(_all(a, *_TENSOR_AND_GRAPH_ATTRIBUTES) for a in _all(node, _ATTRIBUTE))
+            for operator in map(bytes, _all(node, _OP_TYPE)):
+                if operator not in _OPERATORS or nested or any(_all(node, _DOMAIN)):
+                    raise ValueError(f"its network uses the operator {operator.decode('latin-1')}")
+
+
+def _all(message: memoryview, *numbers: int) -> list[memoryview]:
+    return [value for number, value in _fields(message) if number in numbers]
+
+
+def _fields(message: memoryview) -> Iterator[tuple[int, memoryview]]:
+    """The length-delimited fields."""
+    at = 0
+    while at < len(message):
+        key, at = _varint(message, at)
+        if key & 7 in (0, 2):
+            size, at = _varint(message, at)
+            if key & 7:
+                yield key >> 3, message[at : at + size]
+                at += size
+        elif key & 7 in (1, 5):
+            at += 8 if key & 7 == 1 else 4
+        else:
+            raise ValueError("its network is not an ONNX graph")
+
+
+def _varint(message: memoryview, at: int) -> tuple[int, int]:
+    value = 0
+    for length, byte in enumerate(message[at : at + 10]):
+        value |= (byte & 0x7F) << (7 * length)
+        if byte < 0x80:
+            return value, at + length + 1
+    raise ValueError("its network is cut short")

@@ -1,0 +1,1 @@
+"""Training lines made from fonts and text."""

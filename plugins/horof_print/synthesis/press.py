@@ -1,0 +1,123 @@
+"""An endless supply of worn, printed lines with their text."""
+
+import logging
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from random import Random
+
+import numpy as np
+
+from horof_print.corpus import Corpus
+from horof_print.synthesis.fonts import EM, CannotDraw, Font
+from horof_print.synthesis.phrases import Phrases
+from horof_print.synthesis.typeset import BASELINE, Caster, Style, typeset
+from horof_print.synthesis.wear import worn
+from ocr_core import Array, InputError, Region, Script, UnwritableText
+
+log = logging.getLogger(__name__)
+
+MIN_SHAPED_SHARE = 0.8  # of common words; a font that draws fewer is broken for the script
+MAX_LINE_EMS = 22
+MAX_ATTEMPTS = 1000
+
+
+class Press:
+    def __init__(
+        self,
+        script: Script,
+        corpus: Corpus,
+        fonts: Sequence[Font],
+        family_weights: Mapping[str, float],
+        caster: Caster | None = None,
+    ) -> None:
+        self._script, self._caster = script, caster
+        self._phrases = Phrases(script, corpus)
+        fonts = [font for font in fonts if family_weights.get(font.family, 1) > 0]
+        self.fonts, others = _sorted_by_coverage(fonts, corpus)
+        if not self.fonts:
+            raise InputError(f"none of the {len(fonts)} fonts can draw {script.name} text")
+        self.latin_fonts = [f for f in others if f.has("Ag1")] or [
+            font for font in self.fonts if font.has("Ag1")
+        ]
+        self._weights = _shared_by_family(self.fonts, family_weights)
+        self._latin_weights = _shared_by_family(self.latin_fonts, family_weights)
+        self._last_ink: Array | None = None
+
+    def line(self, random: Random) -> tuple[Region, str]:
+        """A strip and its text, which is empty when the strip holds only dirt."""
+        for _ in range(MAX_ATTEMPTS):
+            try:
+                text = self._phrases.draw(random)
+                self._script.encode(text)
+                ink, text = self._set(text, self.style(random), random)
+            except (CannotDraw, UnwritableText):
+                continue
+            if ink.shape[1] <= MAX_LINE_EMS * EM:
+                neighbour = ink if self._last_ink is None else self._last_ink
+                self._last_ink = ink
+                blank = random.random() < 0.02
+                return worn(ink, neighbour, random, blank=blank), "" if blank else text
+        raise InputError("the fonts can't draw the text")
+
+    def style(self, random: Random) -> Style:
+        font = random.choices(self.fonts, self._weights)[0]
+        metal = random.random() < 0.35
+        return Style(
+            font=font,
+            latin=random.choices(self.latin_fonts or [font], self._latin_weights or None)[0],
+            latin_scale=random.uniform(0.8, 1.1),
+            own_punctuation=random.random() < 0.6,
+            word_space=random.choice([0.17, 0.22, 0.26, 0.3, 0.4, 0.6]) * random.uniform(0.85, 1.3)
+            + 0.08 * metal,
+            tracking=random.uniform(0, 0.06) if metal else random.uniform(-0.015, 0.01),
+            jitter=random.uniform(0, 0.014) if metal else 0,
+            punctuation_space=random.choice([0, 0, random.uniform(0, 0.3)]),
+            caster=self._caster if metal and random.random() < 0.35 else None,
+        )
+
+    def _set(self, text: str, style: Style, random: Random) -> tuple[Array, str]:
+        """Now and then a line has a blank to fill in or dots that lead the eye: not text."""
+        words = text.split(" ")
+        if len(words) < 2 or random.random() > 0.04:
+            return typeset(text, style, random), text
+        at = random.randrange(1, len(words))
+        left, right = (typeset(" ".join(part), style, random) for part in (words[:at], words[at:]))
+        gap = np.zeros((len(left), round(EM * random.uniform(2, 5))), np.uint8)
+        pitch, dash = random.choice([(1, 1), (1, 1), (1, 0), (11, 4), (14, 5), (20, 4), (16, 11)])
+        row = BASELINE + random.randint(-4, 4)
+        gap[row : row + min(dash + 1, 4), 6:-6] = 255 * (
+            np.arange(gap.shape[1] - 12) % pitch < dash
+        )
+        return np.hstack([left, gap, right]), text
+
+
+def _sorted_by_coverage(fonts: Sequence[Font], corpus: Corpus) -> tuple[list[Font], list[Font]]:
+    """The fonts that draw the script's common words, and those that aren't meant for it."""
+    counts = Counter(word for text in corpus.own for word in text[:5000])
+    words = [
+        w for w, _ in counts.most_common(400) if all(c > "\u02ff" for c in w) and w[0].isalpha()
+    ]
+    words = words or [word for word, _ in counts.most_common(200)]
+    usable, others = [], []
+    for font in fonts:
+        share = sum(_draws(font, word) for word in words) / len(words)
+        if share >= MIN_SHAPED_SHARE:
+            usable.append(font)
+        elif share > 0.1:
+            log.warning("%s: draws only %.0f%% of common words; left out", font.path, 100 * share)
+        else:
+            others.append(font)
+    return usable, others
+
+
+def _draws(font: Font, word: str) -> bool:
+    try:
+        return bool(font.shape(word))
+    except CannotDraw:
+        return False
+
+
+def _shared_by_family(fonts: Sequence[Font], weights: Mapping[str, float]) -> list[float]:
+    """A family with many styles must not crowd out the others."""
+    sizes = Counter(font.family for font in fonts)
+    return [weights.get(font.family, 1) / sizes[font.family] ** 0.8 for font in fonts]

@@ -1,0 +1,148 @@
+"""Set a line of text glyph by glyph, with the unevenness of real composition."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from random import Random
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from horof_print.synthesis.fonts import EM, CannotDraw, Font, Glyph
+from ocr_core import Array
+
+BASELINE = round(1.6 * EM)
+CANVAS_HEIGHT = round(2.6 * EM)
+
+
+class Sort(NamedTuple):
+    """A piece of metal type: its text, and its size and height if it is a reduced form."""
+
+    text: str
+    scale: float = 1.0
+    raised: float = 0.0  # ems
+
+
+# Cuts a word into the sorts that a typesetting machine would use for it.
+Caster = Callable[[str, Random], list[Sort]]
+
+
+@dataclass(frozen=True)
+class Style:
+    """How one line is set. Lengths are in ems."""
+
+    font: Font
+    latin: Font
+    latin_scale: float = 1.0
+    own_punctuation: bool = True
+    word_space: float = 0.3
+    tracking: float = 0.0
+    jitter: float = 0.0
+    punctuation_space: float = 0.0  # old books space their stops off from the word
+    caster: Caster | None = None
+
+
+def typeset(text: str, style: Style, random: Random) -> Array:
+    """The line's ink: (CANVAS_HEIGHT, width) uint8, with its baseline on the row BASELINE."""
+    placed, pen = [], 0.0
+    for word in text.split(" "):
+        for glyph in _word_glyphs(word, style, random):
+            x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
+            placed.append((glyph.coverage, pen + glyph.left + x, BASELINE + glyph.top + y))
+            pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
+        after_stop = random.uniform(1, 2.5) if word.endswith(tuple("।.?!")) else 1
+        pen += EM * style.word_space * random.uniform(0.85, 1.2) * after_stop
+    placed = [(coverage, round(x), round(y)) for coverage, x, y in placed if coverage.size]
+    if not placed:
+        raise CannotDraw(text)
+    left = min(x for _, x, _ in placed)
+    width = max(x + coverage.shape[1] for coverage, x, _ in placed) - left
+    canvas = np.zeros((CANVAS_HEIGHT, int(width)), np.uint8)
+    for coverage, x, y in placed:
+        if y < 0 or y + len(coverage) > CANVAS_HEIGHT:
+            raise CannotDraw(text)
+        target = canvas[y : y + len(coverage), x - left : x - left + coverage.shape[1]]
+        target[:] = cv2.add(target, coverage)
+    return canvas
+
+
+def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
+    def font_for(character: str) -> Font:
+        # Many Indic fonts keep other shapes in the slots of Latin letters and digits.
+        if character.isascii() and character.isalnum():
+            return style.latin
+        shared = character < "\u0100" or "\u2010" <= character <= "\u2027"
+        if shared and not (style.own_punctuation and style.font.has(character)):
+            return style.latin
+        return style.font
+
+    for piece in filter(None, re.split(r"([।॥?!;:]+[’”]?$)", word)):
+        if piece != word and piece[0] in "।॥?!;:":
+            yield Glyph(np.zeros((0, 0), np.uint8), 0, 0, style.punctuation_space * EM)
+        for font, characters in groupby(piece, font_for):
+            run = "".join(characters)
+            if font is style.latin and font is not style.font:
+                yield from (_scaled(glyph, style.latin_scale) for glyph in font.shape(run))
+            elif style.caster:
+                for sort in style.caster(run, random):
+                    for glyph in font.shape(sort.text, loose_marks=True):
+                        yield from _cast(glyph, sort, style, random)
+            else:
+                yield from font.shape(run)
+
+
+def _scaled(glyph: Glyph, scale: float) -> Glyph:
+    coverage = glyph.coverage
+    if scale != 1 and coverage.size and min(coverage.shape) * scale >= 1:
+        coverage = cv2.resize(coverage, None, fx=scale, fy=scale)
+    return Glyph(coverage, glyph.left * scale, glyph.top * scale, glyph.advance * scale)
+
+
+def _cast(glyph: Glyph, sort: Sort, style: Style, random: Random) -> Iterator[Glyph]:
+    """A line caster can't overhang: hooks are cut short, and marks stand beside their letter."""
+    height, width = glyph.coverage.shape
+    if sort.scale != 1:
+        # A reduced form keeps the weight of the face, and leans on its neighbour.
+        heavier = (
+            replace(glyph, coverage=cv2.dilate(glyph.coverage, np.ones((2, 2), np.uint8)))
+            if width
+            else glyph
+        )
+        glyph = _scaled(heavier, sort.scale)
+        advance = glyph.advance * random.uniform(0.7, 0.95) - style.tracking * EM
+        yield replace(glyph, top=glyph.top - sort.raised * EM, advance=advance)
+    elif abs(glyph.advance) > 1:
+        yield _without_overhang(glyph, round(EM * random.uniform(0.08, 0.22)))
+    elif max(height, width) < 0.17 * EM:
+        yield glyph
+    elif glyph.top + height <= 0:
+        yield replace(glyph, left=-0.2 * width, advance=random.uniform(0.2, 0.7) * width)
+    else:
+        glyph = _scaled(glyph, random.uniform(0.6, 0.95))
+        height, width = glyph.coverage.shape
+        if random.random() < 0.6:  # the headline runs on above it
+            bar = np.full((3, round(0.8 * width)), 255, np.uint8)
+            yield Glyph(bar, 0, style.font.headline(sort.text), 0)
+        left = random.uniform(-0.25, 0) * width
+        yield Glyph(glyph.coverage, left, -random.uniform(0.3, 0.9) * height, 0.85 * width + left)
+
+
+def _without_overhang(glyph: Glyph, allowed: int) -> Glyph:
+    coverage, left = glyph.coverage, glyph.left
+    start, end = max(0, round(-left)), round(glyph.advance - left)
+    size = allowed, len(coverage)
+    if end > 0 and coverage.shape[1] - end > allowed:
+        coverage = np.hstack(
+            [coverage[:, :end], cv2.resize(coverage[:, end:], size, interpolation=cv2.INTER_AREA)]
+        )
+    if allowed < start < coverage.shape[1]:
+        coverage = np.hstack(
+            [
+                cv2.resize(coverage[:, :start], size, interpolation=cv2.INTER_AREA),
+                coverage[:, start:],
+            ]
+        )
+        left += start - allowed
+    return replace(glyph, coverage=coverage, left=left)

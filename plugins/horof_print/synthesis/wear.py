@@ -1,0 +1,160 @@
+"""What happens to a line between the type and the file: paper, ink, pens, lenses and codecs.
+
+Lengths are in spreads (the standard deviation of the ink's rows) unless they say px.
+"""
+
+from random import Random
+
+import cv2
+import numpy as np
+
+from horof_print.features import darkness, ink_spread
+from ocr_core import Array, Picture, Region
+
+STRIP_SPREADS = 3.6  # kept on each side of the centre
+RENDERED_SPREAD = 10.0  # px, about that of rendered lines
+
+_NOISE = np.random.default_rng(0).standard_normal((256, 4096), np.float32)
+
+
+def worn(ink: Array, neighbour: Array, random: Random, *, blank: bool = False) -> Region:
+    """A strip as a segmenter might cut it from a page where `ink` was printed.
+
+    `neighbour` is another line, to show above, below and through the paper. A `blank` strip has
+    all the dirt and none of the text.
+    """
+    centre, spread = ink_spread(ink)
+    spread = max(spread, 5.0)
+    margins = [round(spread * random.uniform(0.7, 3.5)) for _ in range(2)]
+    page = np.pad(ink * (not blank), ((0, 0), margins))
+    if random.random() < 0.55:
+        _add_neighbours(page, neighbour, centre, spread, random)
+    for _ in range(random.randint(1, 3) if blank else random.random() < 0.15):
+        _add_stray_mark(page, centre, spread, random)
+    if blank and random.random() < 0.5:  # a part of a picture
+        blots = sum(_noise(page.shape, grain, random) for grain in (random.uniform(2, 8), 25))
+        page = np.maximum(page, (blots > random.uniform(-0.5, 2)) * np.uint8(255))
+    strip = _bent(page, centre, spread, random).astype(np.float32) / 255
+    if random.random() < 0.8:
+        strip = _inked(strip, random)
+    if random.random() < 0.12:
+        behind = cv2.resize(neighbour[:, ::-1], strip.shape[::-1]).astype(np.float32) / 255
+        behind = np.roll(cv2.GaussianBlur(behind, (0, 0), 1.5), random.randrange(len(strip)), 0)
+        strip = np.maximum(strip, behind * random.uniform(0.1, 0.35))
+    return _measured(_scanned(strip, random), random)
+
+
+def worn_again(region: Region, random: Random) -> Region:
+    """A real strip as another printing or another scan might show it."""
+    ink = darkness(region.picture.pixels)
+    centre, spread = region.spread or ink_spread(ink)
+    zoom = RENDERED_SPREAD / max(spread, 1)
+    page = cv2.resize(ink, None, None, zoom, zoom)
+    strip = _bent(page, centre * zoom, RENDERED_SPREAD, random)
+    if random.random() < 0.5:
+        strip = _inked(strip, random)
+    plain = random.random() < 0.4
+    return _measured(
+        (255 - 255 * strip).astype(np.uint8) if plain else _scanned(strip, random), random
+    )
+
+
+def _measured(pixels: Array, random: Random) -> Region:
+    """A segmenter measures a line less well than we know it here."""
+    spread = len(pixels) / (2 * STRIP_SPREADS)
+    centre = len(pixels) / 2 + spread * random.gauss(0, 0.14)
+    return Region.whole(Picture(pixels), (centre, spread * random.lognormvariate(0.02, 0.08)))
+
+
+def _noise(shape: tuple[int, ...], grain: float, random: Random) -> Array:
+    """Noise of about unit variance whose blotches are `grain` px wide."""
+    rows, columns = (int(side / grain) + 2 for side in shape)
+    top = random.randrange(max(1, len(_NOISE) - rows))
+    left = random.randrange(max(1, _NOISE.shape[1] - columns))
+    return cv2.resize(_NOISE[top : top + rows, left : left + columns], shape[::-1]) * 1.4
+
+
+def _add_neighbours(
+    page: Array, neighbour: Array, centre: float, spread: float, random: Random
+) -> None:
+    pitch = spread * random.uniform(4.3, 6.5)
+    offset = centre - ink_spread(neighbour)[0]
+    for side in random.choice([(-1, 1), (-1, 1), (-1,), (1,)]):
+        shift = np.array([[1, 0, random.uniform(-80, 40)], [0, 1, offset + side * pitch]])
+        np.maximum(page, cv2.warpAffine(neighbour, shift, page.shape[::-1]), out=page)
+
+
+def _add_stray_mark(page: Array, centre: float, spread: float, random: Random) -> None:
+    """An underline, a rule, a table's edge, specks or a pen stroke: ink that is no text."""
+    height, width = page.shape
+    thickness = random.randint(1, 3)
+    kind = random.random()
+    if kind < 0.4:
+        y = round(centre + spread * random.choice([1, 1, 1, -1.3]) * random.uniform(2.0, 3.0))
+        left, right = sorted(random.randint(-width, 2 * width) for _ in range(2))
+        cv2.line(page, (left, y), (right, y + random.randint(-2, 2)), 255, thickness)
+    elif kind < 0.5:
+        x = random.choice([random.randint(0, 4), width - random.randint(1, 5)])
+        cv2.line(page, (x, 0), (x, height), 255, thickness)
+    elif kind < 0.72:
+        for _ in range(1 + random.randrange(1 + width // 25)):
+            place = random.randrange(width), random.randrange(height)
+            cv2.circle(page, place, random.choice([0, 1, 1, 1, 2]), 255, -1)
+    else:
+        along = np.linspace(-1, 1, 12)
+        xs = random.randrange(width) + spread * (
+            random.gauss(0, 3) * along + random.gauss(0, 2) * along**2
+        )
+        ys = centre + spread * (random.uniform(2.5, 5) * along + random.gauss(0, 1) * along**2)
+        stroke = np.column_stack([xs, ys]).astype(np.int32)
+        cv2.polylines(page, [stroke], False, 255, thickness + random.randint(0, 2))
+
+
+def _bent(page: Array, centre: float, spread: float, random: Random) -> Array:
+    """The strip around the centre, condensed or extended, slanted and gently warped."""
+    stretch = min(max(random.lognormvariate(-0.03, 0.14), 0.72), 1.35)
+    slant = random.uniform(0.1, 0.28) if random.random() < 0.07 else random.gauss(0, 0.035)
+    shape = round(2 * STRIP_SPREADS * spread), max(8, round(page.shape[1] * stretch))
+    rows = np.arange(shape[0], dtype=np.float32)[:, None] - np.float32(shape[0] / 2 - 0.5)
+    columns = np.arange(shape[1], dtype=np.float32) / np.float32(stretch)
+    warp, grain = random.uniform(0, 0.1) * spread, random.uniform(1, 2.2) * spread
+    x = columns + slant * rows + warp * _noise(shape, grain, random)
+    y = rows + (centre - 0.5) + warp * _noise(shape, grain, random)
+    y += random.uniform(0, 0.14) * spread * _noise((1, shape[1]), 14 * spread, random)
+    return cv2.remap(page, x.astype(np.float32), y.astype(np.float32), cv2.INTER_LINEAR)
+
+
+def _inked(strip: Array, random: Random) -> Array:
+    """Ink that spreads, starves or breaks: blur and noise, then a soft threshold."""
+    soft = cv2.GaussianBlur(strip, (0, 0), random.triangular(0.5, 2.1, 0.7))
+    # Thresholds are set against the strokes' own darkness, so that thin faces survive.
+    stroke = float((soft * strip).sum() / max(strip.sum(), 1)) or 1.0
+    soft /= stroke
+    rough = random.uniform(0, 0.5) ** 2
+    soft += rough * _noise(strip.shape, random.uniform(1.2, 3), random) * np.minimum(soft + 0.15, 1)
+    soft *= 1 + random.uniform(0, 0.18) * _noise(strip.shape, random.uniform(6, 40), random)
+    level = random.triangular(0.18, 0.98, 0.55)
+    return np.clip((soft - level) * random.uniform(2, 8) + 0.5, 0, 1)
+
+
+def _scanned(strip: Array, random: Random) -> Array:
+    """Grey or 1-bit pixels at some resolution, dark on light."""
+    coarse = random.random() < 0.3
+    height = round(random.uniform(16, 32) if coarse else random.uniform(32, 64))
+    width = max(4, round(strip.shape[1] * height / len(strip)))
+    strip = cv2.resize(strip, (width, height), interpolation=cv2.INTER_AREA)
+    if random.random() < 0.5:
+        across, down = (random.uniform(0.3, 0.35 + height / 55) for _ in range(2))
+        strip = cv2.GaussianBlur(strip, (0, 0), across, sigmaY=down)
+    strip /= max(float(strip.max()), 0.4)
+    if random.random() < 0.25 and height > 25:
+        strip += random.uniform(0, 0.08) * _noise(strip.shape, 1, random)
+        return np.where(strip > random.uniform(0.3, 0.52), 0, 255).astype(np.uint8)
+    contrast = random.uniform(70, 250)
+    strip *= 1 + random.uniform(0, 0.15) * _noise(strip.shape, 2 * height, random)
+    strip += random.uniform(0, 0.27) ** 2 * _noise(strip.shape, random.uniform(1, 2), random)
+    pixels = np.clip(random.uniform(235, 262) - contrast * strip, 0, 255).astype(np.uint8)
+    if random.random() < 0.4:
+        _, jpeg = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, random.randint(25, 85)])
+        pixels = np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE))
+    return pixels

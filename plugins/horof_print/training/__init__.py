@@ -1,0 +1,1 @@
+"""Training of line networks. Everything here needs the `train` extra."""

@@ -1,0 +1,97 @@
+"""A trained network as an ONNX graph with 8-bit weights and activations."""
+
+import logging
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import onnx
+from onnx import TensorProto, helper, numpy_helper
+from onnxruntime import quantization
+from torch import nn
+from torch.nn.utils.fusion import fuse_conv_bn_eval
+
+from horof_print.training.network import LineNetwork
+from ocr_core import Array
+
+
+class _Graph:
+    def __init__(self) -> None:
+        self.nodes: list[onnx.NodeProto] = []
+        self.weights: list[TensorProto] = []
+
+    def add(self, operator: str, *inputs: str | Array, **attributes: Any) -> str:
+        """Add a node, and give the name of its output."""
+        name = f"{operator}{len(self.nodes)}"
+        names = [each if isinstance(each, str) else f"{name}.{i}" for i, each in enumerate(inputs)]
+        for each, own_name in zip(inputs, names, strict=True):
+            if not isinstance(each, str):
+                self.weights.append(numpy_helper.from_array(each, own_name))
+        self.nodes.append(helper.make_node(operator, names, [name], name, **attributes))
+        return name
+
+    def convolution(self, source: str, layer: Any) -> str:
+        weight, bias = (
+            np.ascontiguousarray(p.detach().numpy()) for p in (layer.weight, layer.bias)
+        )
+        shape = {"strides": layer.stride, "pads": layer.padding * 2, "dilations": layer.dilation}
+        return self.add("Conv", source, weight, bias, **shape)
+
+    def layer(self, source: str, layer: nn.Module) -> str:
+        parts: list[Any] = list(layer.children())
+        return self.add("Relu", self.convolution(source, fuse_conv_bn_eval(parts[0], parts[1])))
+
+
+def float_graph(network: LineNetwork, height: int) -> onnx.ModelProto:
+    graph, frames = _Graph(), "lines"
+    for layer in network.eval().shapes:
+        frames = graph.layer(frames, layer)
+    for layer in network.context:
+        frames = graph.add("Add", frames, graph.layer(frames, layer))
+    logits = graph.add("Transpose", graph.convolution(frames, network.states), perm=[0, 2, 3, 1])
+    scores = graph.add("LogSoftmax", graph.add("Squeeze", logits, np.array([1])), axis=2)
+    shapes: dict[str, list[Any]] = {
+        "lines": [1, 1, height, "width"],
+        scores: [1, "frames", network.states.out_channels],
+    }
+    ends = [[helper.make_tensor_value_info(n, TensorProto.FLOAT, s)] for n, s in shapes.items()]
+    return helper.make_model(
+        helper.make_graph(graph.nodes, "lines", ends[0], ends[1], graph.weights),
+        opset_imports=[helper.make_opsetid("", 17)],
+        ir_version=8,
+    )
+
+
+class _Calibration:
+    def __init__(self, lines: Sequence[Array]) -> None:
+        self._lines: Iterator[Array] = iter(lines)
+
+    def get_next(self) -> dict[str, Array] | None:
+        frames = next(self._lines, None)
+        return None if frames is None else {"lines": np.ascontiguousarray(frames.T)[None, None]}
+
+
+def quantised(network: LineNetwork, lines: Sequence[Array]) -> Array:
+    """The graph's bytes. Its activations' ranges come from the lines: each (width, height)."""
+    with tempfile.TemporaryDirectory() as folder:
+        plain, small = Path(folder, "float.onnx"), Path(folder, "int8.onnx")
+        onnx.save(float_graph(network, lines[0].shape[1]), plain)
+        logging.disable(logging.WARNING)  # it advises a step that this graph doesn't need
+        try:
+            quantization.quantize_static(
+                plain,
+                small,
+                _Calibration(lines),
+                op_types_to_quantize=["Conv", "Relu", "Add"],
+                per_channel=True,
+                # Without VNNI, x86 sums pairs of products in 16 bits; 7-bit weights can't overflow.
+                reduce_range=True,
+                activation_type=quantization.QuantType.QUInt8,
+                weight_type=quantization.QuantType.QInt8,
+                extra_options={"CalibMovingAverage": True, "CalibMovingAverageConstant": 0.05},
+            )
+        finally:
+            logging.disable(logging.NOTSET)
+        return np.frombuffer(small.read_bytes(), np.uint8)

@@ -1,0 +1,64 @@
+"""The network that scores HMM states for each frame of a line."""
+
+from collections.abc import Mapping, Sequence
+
+import torch
+from torch import Tensor, nn
+
+from ocr_core import Array
+
+PIXELS_PER_FRAME = 4
+CHANNELS = 256
+DILATIONS = (1, 2, 4, 1, 2)
+
+
+def _layer(
+    inputs: int,
+    outputs: int,
+    kernel: tuple[int, int],
+    stride: tuple[int, int] = (1, 1),
+    padding: tuple[int, int] = (1, 1),
+    dilation: int = 1,
+) -> nn.Sequential:
+    convolution = nn.Conv2d(inputs, outputs, kernel, stride, padding, (1, dilation), bias=False)
+    return nn.Sequential(convolution, nn.BatchNorm2d(outputs, momentum=0.03), nn.ReLU(inplace=True))
+
+
+class LineNetwork(nn.Module):
+    """Convolutions only: on a CPU they train faster than recurrent layers, and quantise well."""
+
+    def __init__(self, height: int, states: int) -> None:
+        super().__init__()
+        self.shapes = nn.Sequential(
+            _layer(1, 32, (6, 6), stride=(2, 2), padding=(2, 2)),
+            _layer(32, 64, (3, 3), stride=(2, 2)),
+            _layer(64, 64, (3, 3)),
+            _layer(64, 96, (3, 3), stride=(2, 1)),
+            _layer(96, CHANNELS, (height // 8, 1), padding=(0, 0)),
+        )
+        self.context = nn.ModuleList(
+            _layer(CHANNELS, CHANNELS, (1, 3), padding=(0, step), dilation=step)
+            for step in DILATIONS
+        )
+        self.states = nn.Conv2d(CHANNELS, states, 1)
+
+    def forward(self, lines: Tensor) -> Tensor:
+        """From darkness: (batch, 1, height, width) to logits: (batch, frames, states)."""
+        frames = self.shapes(lines)
+        for layer in self.context:
+            frames = frames + layer(frames)
+        logits: Tensor = self.states(frames)
+        return logits.permute(0, 2, 3, 1).flatten(1, 2)
+
+    def arrays(self) -> dict[str, Array]:
+        return {name: value.numpy().copy() for name, value in self.state_dict().items()}
+
+    def restore(self, arrays: Mapping[str, Array], rows: Sequence[int | None] = ()) -> None:
+        """Take stored weights. `rows` gives each state's row in them, or None for a new state."""
+        weights = {name: torch.tensor(array) for name, array in arrays.items()}
+        for name in ("states.weight", "states.bias") if rows else ():
+            stored, weights[name] = weights[name], self.state_dict()[name].clone()
+            for state, row in enumerate(rows):
+                if row is not None:
+                    weights[name][state] = stored[row]
+        self.load_state_dict(weights)

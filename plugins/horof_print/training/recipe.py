@@ -1,0 +1,195 @@
+"""How a print recognizer is trained: on rendered text, on real pages, or on both."""
+
+import logging
+import pkgutil
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import cv2
+import numpy as np
+import torch
+
+from horof_print.corpus import Corpus
+from horof_print.language import language_model
+from horof_print.synthesis.fonts import find_fonts
+from horof_print.synthesis.press import Press
+from horof_print.synthesis.wear import worn_again
+from horof_print.training.export import quantised
+from horof_print.training.fit import Example, fit
+from horof_print.training.network import LineNetwork
+from horof_print.training.real_lines import LabelledLine, self_labelled_lines, transcribed_lines
+from ocr_core import Array, Model, Pipeline, States, Training, UsageError
+from ocr_core.evaluation import Errors
+from ocr_core.model import in_part
+
+log = logging.getLogger(__name__)
+
+RENDERED_MINUTES, BOOK_MINUTES = 30.0, 2.0
+RENDERED_RATE, BOOK_RATE = 2e-3, 2e-4
+HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
+CALIBRATION_LINES, CHECK_LINES = 100, 300
+
+
+@dataclass(frozen=True)
+class Settings:
+    families: Mapping[str, float] = field(default_factory=dict)  # weights of font families
+    caster: str = ""  # "module:function" that imitates a typesetting machine
+    order: int = 6  # of the language model
+    rate: float = 0.0  # the peak learning rate; 0 chooses one
+    unlabelled: str = ""  # a folder of pages that the model given with --from labels for itself
+    real_share: float = 0.15  # of real lines, when there are rendered ones too
+
+
+def rendering(training: Training, settings: Settings) -> tuple[Corpus, Press]:
+    if not (training.fonts and training.texts):
+        raise UsageError(f"to train {training.recognizer.name}, give both --fonts and --text")
+    script = training.front.script
+    fonts = find_fonts(training.fonts)
+    corpus = Corpus(script, training.texts)
+    caster = pkgutil.resolve_name(settings.caster) if settings.caster else None
+    return corpus, Press(script, corpus, fonts, settings.families, caster)
+
+
+def train(training: Training) -> Model:
+    settings = training.settings(Settings)
+    base, script = training.base, training.front.script
+    wants_real = bool(training.data or settings.unlabelled)
+    if wants_real and not base:
+        raise UsageError("real pages are aligned by a trained model; give one with --from")
+    cv2.setNumThreads(1)
+    torch.manual_seed(0)
+    corpus = press = None
+    if training.fonts or training.texts or not wants_real:
+        corpus, press = rendering(training, settings)
+    units = base.states.units if base and not press else tuple(script.units)
+    real, held_back = _real_lines(training, settings, corpus)
+    supply = _Supply(training, units, press, real, settings.real_share)
+    calibration = [frames for frames, _ in islice(supply.examples(-1), CALIBRATION_LINES)]
+    network = _network(training, units, calibration[0].shape[1])
+    minutes = training.minutes or (RENDERED_MINUTES if press else BOOK_MINUTES)
+    rate = settings.rate or (RENDERED_RATE if press else BOOK_RATE)
+    lines = fit(
+        network,
+        supply.examples,
+        seconds=60 * minutes,
+        rate=rate,
+        checkpoint=training.checkpoint,
+        report=training.report,
+        gently=not press,
+    )
+    arrays = {"network/onnx": quantised(network, calibration)}
+    arrays |= in_part("weights", {k: _halved(v) for k, v in network.arrays().items()})
+    if corpus:
+        arrays |= language_model(corpus, units, settings.order)
+    elif base:
+        arrays |= in_part("language", base.part("language"))
+    model = Model(States.blank_separated(units), arrays)
+    recipe = {"minutes": minutes, "threads": torch.get_num_threads(), "rate": rate, "lines": lines}
+    return replace(model, card=_card(training, model, recipe, press, real, held_back))
+
+
+def _halved(weights: Array) -> Array:
+    """The float weights are kept only to train from, and half precision is enough for that."""
+    return weights.astype(np.float16) if weights.ndim == 4 else weights
+
+
+def _network(training: Training, units: Sequence[str], height: int) -> LineNetwork:
+    if height % 8:
+        raise UsageError(f"the line network takes frames of a multiple of 8 values, not {height}")
+    network = LineNetwork(height, len(units) + 1)
+    if base := training.base:
+        rows = {unit: row for row, unit in enumerate(base.states.units, 1)}
+        try:
+            network.restore(base.part("weights"), [0, *(rows.get(unit) for unit in units)])
+        except (KeyError, RuntimeError) as error:
+            raise UsageError(
+                f"{base.name} has no line network of this shape to start from"
+            ) from error
+    return network
+
+
+def _real_lines(
+    training: Training, settings: Settings, corpus: Corpus | None
+) -> tuple[list[LabelledLine], list[LabelledLine]]:
+    """Those to train on, and those to measure on."""
+    lines: list[LabelledLine] = []
+    held_back: list[LabelledLine] = []
+    if training.base and training.data:
+        lines = transcribed_lines(training.examples(), training.pipeline(training.base))
+        held_back = lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
+        del lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
+    if training.base and settings.unlabelled:
+        # Labels gain from a stronger language model than reading would want.
+        labeller = replace(training.recognizer, decode="beam:weight=0.7,bonus=1.5,doubt=10.0")
+        pipeline = Pipeline(labeller, training.base, training.registry)
+        known = set(corpus.words) if corpus else set()
+        lines += self_labelled_lines(Path(settings.unlabelled), pipeline, known)
+        if not lines:
+            raise UsageError(f"{settings.unlabelled}: the model reads none of it with confidence")
+    return lines, held_back
+
+
+@dataclass(frozen=True)
+class _Supply:
+    training: Training
+    units: Sequence[str]
+    press: Press | None
+    real: Sequence[LabelledLine]
+    real_share: float
+
+    def examples(self, seed: int) -> Iterator[Example]:
+        random, front = Random(str(seed)), self.training.front
+        state = {unit: index for index, unit in enumerate(self.units, 1)}
+        while True:
+            if self.press and not (self.real and random.random() < self.real_share):
+                region, text = self.press.line(random)
+                units = front.script.encode(text)
+            else:
+                region, units = random.choice(self.real)
+                region = worn_again(region, random)
+            yield front.features.extract(region), [state[unit] for unit in units]
+
+
+def error_rate(pipeline: Pipeline, lines: Sequence[LabelledLine]) -> float:
+    script, errors = pipeline.front.script, []
+    for region, units in lines:
+        words = ([span.unit for span in m.spans] for m in pipeline.read_region(region).matches)
+        errors.append(
+            Errors.between(script.decode(units), " ".join(map(script.decode, words)), script)
+        )
+    return round(Errors.total(errors).rates()["cer"], 4)
+
+
+def rendered_lines(press: Press, training: Training, count: int) -> list[LabelledLine]:
+    random = Random("check")
+    drawn = (press.line(random) for _ in range(count))
+    return [LabelledLine(region, training.front.script.encode(text)) for region, text in drawn]
+
+
+def _card(
+    training: Training,
+    model: Model,
+    recipe: Mapping[str, Any],
+    press: Press | None,
+    real: Sequence[LabelledLine],
+    held_back: Sequence[LabelledLine],
+) -> dict[str, Any]:
+    data: dict[str, Any] = {"real lines": len(real)}
+    results: dict[str, Any] = {}
+    pipeline = training.pipeline(model)
+    if press:
+        data["font families"] = sorted({font.family for font in press.fonts + press.latin_fonts})
+        data["text"] = [path.name for path in training.texts]
+        check = rendered_lines(press, training, CHECK_LINES)
+        results["CER on synthetic lines in the training fonts"] = error_rate(pipeline, check)
+    if held_back and training.base:
+        before = error_rate(training.pipeline(training.base), held_back)
+        results[f"CER on {len(held_back)} held-back lines"] = {
+            "before": before,
+            "after": error_rate(pipeline, held_back),
+        }
+    return {"data": data, "recipe": recipe, "results": results}

@@ -1,0 +1,58 @@
+"""Scripts whose letters are drawn one after another, in the order in which they are typed."""
+
+import re
+import string
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ocr_core import UnwritableText, UsageError
+
+LATIN = string.ascii_letters + string.digits
+PUNCTUATION = ".,;:!?-–—'\"‘’“”()[]{}/%&*+=×÷<>@#$°•"
+
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+
+
+def tidy(text: str) -> str:
+    """NFC with single spaces, no invisible marks, and an ellipsis as the dots that it shows."""
+    text = _INVISIBLE.sub("", text).replace("…", "...").replace("―", "—").replace("‐", "-")
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def unwritable(script: str, character: str) -> UnwritableText:
+    name = unicodedata.name(character, "unnamed")
+    return UnwritableText(f"the script {script} can't write U+{ord(character):04X} ({name}) here")
+
+
+@dataclass(frozen=True)
+class Alphabet:
+    """A script with one unit for each letter."""
+
+    name: str
+    letters: str
+    borrowed: str = string.digits + PUNCTUATION
+
+    def __post_init__(self) -> None:
+        if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in self.letters):
+            raise UsageError(f"{self.name} is written right to left, which Horof can't read")
+
+    @cached_property
+    def units(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(" " + tidy(self.letters) + self.borrowed))
+
+    def normalise(self, text: str) -> str:
+        return tidy(re.sub("[\u200c\u200d]", "", text))
+
+    def encode(self, text: str) -> list[str]:
+        text = self.normalise(text)
+        if unknown := set(text).difference(self.units):
+            raise unwritable(self.name, min(unknown))
+        return list(text)
+
+    def decode(self, units: Sequence[str]) -> str:
+        return unicodedata.normalize("NFC", "".join(units))
+
+    def may_follow(self, previous: str, unit: str) -> bool:
+        return not (previous == " " and unicodedata.category(unit).startswith("M"))

@@ -1,0 +1,208 @@
+"""Brahmic scripts: clusters of consonants with signs around them, drawn out of logical order."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+
+from horof_scripts.alphabet import LATIN, PUNCTUATION, tidy, unwritable
+
+ZWNJ, ZWJ = "\u200c", "\u200d"
+
+
+class Role(Enum):
+    """The part that a unit plays in a cluster."""
+
+    CONSONANT = auto()
+    JOINED = auto()  # virama + consonant: a later member of a conjunct
+    REPH = auto()
+    SIGN_BEFORE = auto()
+    SIGN = auto()
+    VIRAMA = auto()  # one that shows
+    VOWEL = auto()
+    NASAL = auto()  # candrabindu and anusvara
+    OTHER = auto()
+
+
+_IN_CLUSTER = {Role.CONSONANT, Role.JOINED, Role.REPH, Role.SIGN}
+_MAY_FOLLOW = {
+    Role.JOINED: {Role.CONSONANT, Role.JOINED},
+    Role.REPH: {Role.CONSONANT, Role.JOINED},
+    Role.SIGN: {Role.CONSONANT, Role.JOINED, Role.REPH},
+    Role.VIRAMA: {Role.CONSONANT, Role.JOINED, Role.REPH},
+    Role.NASAL: _IN_CLUSTER | {Role.VOWEL, Role.NASAL},
+}
+
+
+def _role_in_unicode(character: str) -> Role:
+    name = unicodedata.name(character)
+    if "VOWEL SIGN" in name or "LENGTH MARK" in name:
+        return Role.SIGN
+    if unicodedata.combining(character) == 9:
+        return Role.VIRAMA
+    if name.endswith(("CANDRABINDU", "ANUSVARA")):
+        return Role.NASAL
+    if re.search(r"LETTER (VOCALIC \w+|(SHORT |CANDRA )?[AEIOU]+)$", name):
+        return Role.VOWEL
+    if "LETTER" in name and not re.search("KHANDA|CHILLU", name):
+        return Role.CONSONANT
+    return Role.OTHER
+
+
+@dataclass
+class _Cluster:
+    """A cluster being gathered from units in drawn order."""
+
+    consonants: str = ""
+    reph: str = ""
+    signs: str = ""
+    nasals: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Brahmic:
+    """A Brahmic script. What each character is comes from Unicode's data."""
+
+    name: str
+    block: range
+    unused: str = ""  # characters of the block that print doesn't use
+    before: str = ""  # vowel signs drawn before their cluster; two-part signs split by themselves
+    reph: str = ""  # the letter that becomes a mark after the conjunct that it begins
+    conjuncts: bool = True  # whether a virama joins consonants, or always shows
+    dotted: str = ""  # consonants that also come with a nukta
+    vowel_conjuncts: tuple[str, ...] = ()  # vowel + virama + consonant spellings in use
+    respellings: Mapping[str, str] = field(default_factory=dict)  # pattern: its standard form
+    borrowed: str = "।॥" + LATIN + PUNCTUATION
+
+    @cached_property
+    def _characters(self) -> dict[str, Role]:
+        assigned = (c for c in map(chr, self.block) if unicodedata.name(c, ""))
+        return {c: _role_in_unicode(c) for c in assigned if c not in self.unused}
+
+    @cached_property
+    def virama(self) -> str:
+        return next(c for c, role in self._characters.items() if role is Role.VIRAMA)
+
+    @cached_property
+    def _nukta(self) -> str:
+        return next((c for c in self._characters if unicodedata.combining(c) == 7), "")
+
+    @cached_property
+    def roles(self) -> dict[str, Role]:
+        """Every unit and its role."""
+        roles = {" ": Role.OTHER}
+        for character, role in self._characters.items():
+            splits = role is not Role.VOWEL and unicodedata.decomposition(character)
+            if not splits and character != self._nukta:
+                roles[character] = Role.SIGN_BEFORE if character in self.before else role
+        roles |= {letter + self._nukta: Role.CONSONANT for letter in self.dotted}
+        if self.conjuncts:
+            consonants = [unit for unit, role in roles.items() if role is Role.CONSONANT]
+            roles |= {self.virama + consonant: Role.JOINED for consonant in consonants}
+        if self.reph:
+            roles[self.reph + self.virama] = Role.REPH
+        return roles | dict.fromkeys(self.borrowed, Role.OTHER)
+
+    @cached_property
+    def units(self) -> tuple[str, ...]:
+        return tuple(self.roles)
+
+    @cached_property
+    def _cluster_pattern(self) -> re.Pattern[str]:
+        def one_of(wanted: Role) -> str:
+            return "[" + "".join(c for c, role in self._characters.items() if role is wanted) + "]"
+
+        dotted = f"[{self.dotted}]{self._nukta}|" if self.dotted else ""
+        consonant = f"(?:{dotted}{one_of(Role.CONSONANT)})"
+        hosts = "".join(f"|{text[0]}(?={text[1:]})" for text in self.vowel_conjuncts)
+        reph = f"{self.reph}{self.virama}(?={consonant})" if self.reph else "(?!)"
+        joined = f"(?:{ZWJ}?{self.virama}{consonant})*" if self.conjuncts else ""
+        return re.compile(
+            f"(?:(?P<reph>{reph})?(?P<base>{consonant}{hosts})(?P<joined>{joined})"
+            f"(?:(?P<sign>{one_of(Role.SIGN)})|(?P<virama>{self.virama}){ZWNJ}?)?"
+            f"|(?P<vowel>{one_of(Role.VOWEL)}))(?P<nasals>{one_of(Role.NASAL)}{{0,2}})|(?s:.)"
+        )
+
+    def normalise(self, text: str) -> str:
+        text = tidy(text)
+        for pattern, standard in self.respellings.items():
+            text = re.sub(pattern, standard, text)
+        if ZWJ in text or ZWNJ in text:
+            # Only two joiners change what is drawn: one keeps a virama showing, one stops a reph.
+            stops_reph = f"(?<={self.reph})[{ZWJ}{ZWNJ}]+(?={self.virama})" if self.reph else "(?!)"
+            shows = f"(?<={self.virama}){ZWNJ}(?=[^\\W\\d])" if self.conjuncts else "(?!)"
+            text = re.sub(
+                f"({stops_reph})|({shows})|[{ZWJ}{ZWNJ}]",
+                lambda found: ZWJ if found[1] else found[2] or "",
+                text,
+            )
+        return tidy(text)
+
+    def clusters(self, text: str) -> list[str]:
+        """Normalised text cut into the pieces that are drawn as one."""
+        return [found[0] for found in self._cluster_pattern.finditer(text)]
+
+    def encode(self, text: str) -> list[str]:
+        clusters = self._cluster_pattern.finditer(self.normalise(text))
+        return [unit for cluster in clusters for unit in self._drawn(cluster)]
+
+    def _drawn(self, cluster: re.Match[str]) -> Iterator[str]:
+        if cluster["nasals"] is None:
+            if self.roles.get(cluster[0]) is not Role.OTHER:
+                raise unwritable(self.name, cluster[0])
+            yield cluster[0]
+            return
+        signs = unicodedata.normalize("NFD", cluster["sign"] or "")
+        joined = (cluster["joined"] or "").replace(ZWJ, "").split(self.virama)[1:]
+        yield from (sign for sign in signs if sign in self.before)
+        yield cluster["base"] or cluster["vowel"]
+        yield from (self.virama + consonant for consonant in joined)
+        yield from filter(None, [cluster["reph"]])
+        yield from (sign for sign in signs if sign not in self.before)
+        yield from (cluster["virama"] or "") + cluster["nasals"]
+
+    def decode(self, units: Sequence[str]) -> str:
+        """Logical order. A mark that has nothing to attach to is dropped."""
+        clusters: list[_Cluster] = []
+        waiting = ""
+        for unit in units:
+            role = self.roles[unit]
+            if role is Role.SIGN_BEFORE:
+                waiting = unit
+            elif role in (Role.CONSONANT, Role.VOWEL, Role.OTHER):
+                if role is Role.CONSONANT and self.conjuncts and clusters:
+                    last = clusters[-1]
+                    last.signs += ZWNJ * (last.signs == self.virama and not last.nasals)
+                clusters.append(_Cluster(unit, signs=waiting if role is Role.CONSONANT else ""))
+                waiting = ""
+            elif clusters:
+                self._attach(clusters[-1], unit, role)
+        text = "".join(c.reph + c.consonants + c.signs + c.nasals for c in clusters)
+        return unicodedata.normalize("NFC", text)
+
+    def _attach(self, cluster: _Cluster, unit: str, role: Role) -> None:
+        base = self.roles[cluster.consonants[0]]
+        if role is Role.NASAL:
+            if base is not Role.OTHER and len(cluster.nasals) < 2 and unit not in cluster.nasals:
+                cluster.nasals += unit
+        elif base is not Role.CONSONANT and len(cluster.consonants) == 1:
+            if cluster.consonants + unit in self.vowel_conjuncts:
+                cluster.consonants += unit
+        elif role is Role.JOINED:
+            cluster.consonants += ZWJ * (cluster.consonants == self.reph) + unit
+        elif role is Role.REPH:
+            cluster.reph = unit if base is Role.CONSONANT else ""
+        elif (sign := unicodedata.normalize("NFC", cluster.signs + unit)) in self._characters:
+            cluster.signs = sign
+
+    def may_follow(self, previous: str, unit: str) -> bool:
+        before, role = self.roles[previous], self.roles[unit]
+        if before is Role.SIGN_BEFORE:
+            return role is Role.CONSONANT
+        if before is role is Role.SIGN:
+            return len(unicodedata.normalize("NFC", previous + unit)) == 1
+        if before is Role.VOWEL and role is Role.JOINED:
+            return previous + unit in self.vowel_conjuncts
+        return role not in _MAY_FOLLOW or before in _MAY_FOLLOW[role]

@@ -1,0 +1,46 @@
+"""Text and JSON."""
+
+import re
+from dataclasses import dataclass
+from typing import BinaryIO, ClassVar
+
+from ocr_core import Block, Document, Input, Page, Word
+from ocr_core.results import write_json
+
+
+@dataclass(frozen=True)
+class Text:
+    """UTF-8, with an empty line between paragraphs and a form feed between pages."""
+
+    suffix: ClassVar[str] = ".txt"
+    separator: ClassVar[bytes] = b"\f"  # between inputs that share standard output
+
+    reflow: bool = False
+    n_best: int = 0  # if set, each word becomes a list of answers with their probabilities
+
+    def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
+        for index, page in enumerate(document.pages):
+            text = self._text(page)
+            stream.write(self.separator * bool(index) + (text and f"{text}\n").encode())
+            stream.flush()
+
+    def _text(self, page: Page) -> str:
+        if self.n_best:
+            return "\n\n".join(map(self._answers, page.words))
+        return "\n\n".join(map(_reflowed, page.blocks)) if self.reflow else page.text
+
+    def _answers(self, word: Word) -> str:
+        answers = [(word.text, word.confidence), *word.alternatives][: self.n_best]
+        return "\n".join(f"{text}\t{confidence:.4f}" for text, confidence in answers)
+
+
+def _reflowed(block: Block) -> str:
+    """A hyphen at a line's end stays: only a dictionary could tell whether it belongs."""
+    return re.sub(r"(?<=\S-)\n", "", block.text).replace("\n", " ")
+
+
+class Json:
+    suffix = ".json"
+
+    def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
+        write_json(document, stream)
