@@ -1,0 +1,82 @@
+"""Render the printed pages of sample_pages/ from the project's own sentences.
+
+python -m benchmarks.sample_pages FONTS OUT
+"""
+
+import json
+import sys
+from pathlib import Path
+
+import cv2
+
+from benchmarks.compose import Sheet, broken, photographed, scanned
+from horof_print.synthesis.fonts import find_fonts
+
+RIVER = [
+    "ভোরবেলা নদীর ঘাটে কুয়াশা জমে থাকে। মাঝিরা তখন নৌকার দড়ি খুলতে খুলতে আকাশের দিকে তাকায়, "
+    "কারণ দুপুরের আগেই ওপারের হাটে পৌঁছতে হবে। ঘাটের পাশে একটি পুরনো বটগাছ; তার ছায়ায় বসে "
+    "বৃদ্ধ শিক্ষক প্রতিদিন খবরের কাগজ পড়েন।",
+    "গ্রামের পাঠাগারটি তৈরি হয়েছিল ১৯৫৪ সালে। সেখানে বিজ্ঞান, ইতিহাস ও ভ্রমণ বিষয়ে প্রায় "
+    "৩৬৮০টি গ্রন্থ আছে। বর্ষার সময় ছাদ দিয়ে জল পড়ত বলে অনেক বইয়ের পৃষ্ঠা নষ্ট হয়ে গেছে। "
+    "ছাত্রছাত্রীরা ঠিক করল, বাকি বইগুলোর ছবি তুলে রাখবে।",
+    "একজন জিজ্ঞাসা করল, “এত পাতা আমরা কত দিনে শেষ করব?” শিক্ষক হেসে বললেন, “রোজ অল্প অল্প করে "
+    "করলে শীতের আগেই হয়ে যাবে।” সন্ধ্যায় চাঁদ উঠলে সবাই গল্প করতে করতে বাড়ি ফিরল।",
+]
+SEASONS = [
+    "ঋতু বদলের সঙ্গে সঙ্গে মাঠের রংও বদলে যায়। ঊষার আলো ফুটতেই কৃষকেরা কাজে নামেন। ঐ দূরের "
+    "গ্রাম থেকে তখন ঢাকের শব্দ ভেসে আসে, আর হঠাৎ এক ঝাঁক পাখি উড়ে যায়।",
+    "আষাঢ় মাসে বৃষ্টি নামলে পথঘাট ডুবে যায়। তখন ঔষধ কিনতে হলেও নৌকায় চড়ে গঞ্জে যেতে হয়। "
+    "যাওয়া আসার ভাড়া মাথাপিছু ৳৪০ মাত্র।",
+    "শরৎকালে আকাশ পরিষ্কার থাকে। বিদ্যালয়ের ছাদে একটি দূরবীন (telescope) বসানো হয়েছে, "
+    "যা দিয়ে ছেলেমেয়েরা গ্রহ ও নক্ষত্র দেখে।",
+    "হেমন্তে নতুন ধান ঘরে ওঠে। উৎসবের দিন প্রত্যেক বাড়িতে পিঠে তৈরি হয়, আর অতিথিরা অনেক "
+    "রাত পর্যন্ত উঠোনে বসে গান শোনেন।",
+    "শীতের শেষে মেলা বসে। দূর থেকে দোকানিরা মাটির পুতুল, বাঁশের ঝুড়ি আর কাঠের খেলনা নিয়ে আসেন।",
+]
+CHAPTERS = [
+    ("নদীর ঘাট", "৫"), ("পুরনো পাঠাগার", "১২"), ("বর্ষার দিনে গঞ্জের পথে", "২৭"),
+    ("দূরবীনে আকাশ দেখা", "৩৮"), ("নতুন ধানের উৎসব", "৪৬"), ("শীতের মেলা", "৫৯"),
+    ("ঘরে ফেরার গান", "৭০"),
+]  # fmt: skip
+
+
+def river(sheet):
+    sheet.heading("নদীর ধারের পাঠাগার", 150, 68)
+    sheet.prose(RIVER, (110, 220, 1130, 1000), 34)
+
+
+def columns(sheet):
+    sheet.heading("বারো মাসের গ্রাম", 130, 76)
+    sheet.prose(SEASONS[:2], (80, 200, 595, 800), 30)
+    sheet.prose(SEASONS[2:], (645, 200, 1160, 800), 30)
+    sheet.row([("The library opens at 9 every morning.", 620, 0.5)], 800, 30)
+
+
+def contents(sheet):
+    sheet.heading("সূচিপত্র", 140, 56)
+    for row, (number, (title, page)) in enumerate(zip("১২৩৪৫৬৭", CHAPTERS, strict=True)):
+        sheet.row([(f"{number}। {title}", 150, 0), (page, 1080, 1)], 260 + 70 * row, 36)
+
+
+def main(fonts, out):
+    fonts = {font.path.stem: font for font in find_fonts(map(Path, fonts.split(",")))}
+    pages = [
+        ("river.jpg", river, "TiroBangla-Regular", 1000, photographed),
+        ("columns.jpg", columns, "EkusheyLalsalu-Regular", 880, scanned),
+        ("contents.png", contents, "Kalpurush-Regular", 800, broken),
+    ]
+    for name, layout, font, height, wear in pages:
+        sheet = Sheet(1240, height, fonts[font], fonts["LiberationSerif-Regular"])
+        layout(sheet)
+        path = Path(out, name)
+        cv2.imwrite(
+            str(path), wear(sheet.pixels), [cv2.IMWRITE_JPEG_QUALITY, 70] * (path.suffix == ".jpg")
+        )
+        path.with_suffix(".gt.txt").write_text(sheet.text, "utf-8")
+        if layout is columns:
+            boxes = Path(__file__).parents[1] / "columns.words.json"
+            boxes.write_text(json.dumps(sheet.words, ensure_ascii=False) + "\n", "utf-8")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

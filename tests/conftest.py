@@ -1,0 +1,26 @@
+import pytest
+from hypothesis import settings
+from PIL import Image
+
+from ocr_core import Pipeline
+from support import grey
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def bangla():
+    return Pipeline.load("bangla-print")
+
+
+@pytest.fixture(scope="session")
+def heading():
+    """A small image, and its text."""
+    return Image.fromarray(grey("columns.jpg")[30:180, 300:940]), "বারো মাসের গ্রাম"
+
+
+@pytest.fixture
+def heading_file(heading, tmp_path):
+    heading[0].save(tmp_path / "heading.png")
+    return tmp_path / "heading.png"

@@ -1,0 +1,127 @@
+"""The searches and the language model, against enumeration and against torch."""
+
+import math
+from itertools import groupby, product
+
+import numpy as np
+import pytest
+import torch
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ocr_core import States, UnitModel
+from ocr_core.hmm.beam import BeamSearch, Pruning
+from ocr_core.hmm.forced import align
+from ocr_core.hmm.ngram import NGram, estimate
+from ocr_core.hmm.trellis import Trellis
+
+seeds = st.integers(0, 10**6).map(np.random.default_rng)
+UNPRUNED = Pruning(states=1e6, paths=1e6, max_states=99, max_paths=10**6)
+
+
+class Bigrams:
+    def __init__(self, table):
+        self.table = table
+
+    def start(self):
+        return -1
+
+    def advance(self, context, unit):
+        return self.table[context, unit], unit
+
+    def finish(self, context):
+        return 0.0
+
+    def price(self, units):
+        return sum(self.table[pair] for pair in zip([-1, *units], units, strict=False))
+
+
+def collapsed(path):
+    return [state - 1 for state, _ in groupby(path) if state]
+
+
+@given(seeds, st.integers(1, 5))
+def test_beam_finds_the_best_blank_separated_path(rng, frames):
+    scores, grammar = rng.normal(size=(frames, 4)), Bigrams(rng.normal(size=(4, 3)))
+    totals = {
+        path: scores[range(frames), path].sum() + grammar.price(collapsed(path))
+        for path in product(range(4), repeat=frames)
+    }
+    best = max(totals, key=totals.get)
+    found = BeamSearch(States.blank_separated("abc"), grammar, UNPRUNED).best(scores)
+    assert found.units == collapsed(best)
+    assert found.score == pytest.approx(totals[best])
+    for start, end, units, margin in found.detours:
+        text = [*found.units[:start], *units, *found.units[end:]]
+        assert any(
+            collapsed(path) == text and total == pytest.approx(found.score - margin)
+            for path, total in totals.items()
+        )
+
+
+def chain_paths(scores, stay):
+    """Every path through two units of two states each, with its units and its score."""
+    for path in product(range(4), repeat=len(scores)):
+        steps = list(zip(path, [*path[1:], None], strict=True))
+        allowed = all(a == b or (b == a + 1 if a % 2 == 0 else b in (0, 2, None)) for a, b in steps)
+        if path[0] % 2 == 0 and allowed:
+            moves = sum(math.log(stay[a] if a == b else 1 - stay[a]) for a, b in steps)
+            units = [state // 2 for state, _ in groupby(path) if state % 2 == 0]
+            yield path, units, moves + scores[range(len(path)), path].sum()
+
+
+@given(seeds, st.integers(2, 5))
+def test_beam_and_shortfalls_follow_chains_of_states(rng, frames):
+    scores, stay = rng.normal(size=(frames, 4)), rng.uniform(0.2, 0.8, 4)
+    states = States.of(
+        "ab", [UnitModel.chain(np.array([i, i + 1]), stay[i : i + 2]) for i in (0, 2)]
+    )
+    grammar, paths = Bigrams(rng.normal(size=(3, 2))), list(chain_paths(scores, stay))
+    score, units = max((score + grammar.price(units), units) for _, units, score in paths)
+    found = BeamSearch(states, grammar, UNPRUNED).best(scores)
+    assert (found.units, found.score) == (units, pytest.approx(score))
+    through = np.full((frames, 4), -np.inf)
+    for path, _, score in paths:
+        through[range(frames), path] = np.maximum(through[range(frames), path], score)
+    np.testing.assert_allclose(
+        Trellis(states).shortfalls(scores), through.max() - through, atol=1e-4
+    )
+
+
+@given(seeds, st.lists(st.integers(1, 3), min_size=1, max_size=5), st.integers(1, 12))
+def test_forced_alignment_is_the_limit_of_torchs_forward_sum(rng, text, frames):
+    scores, sharpness = rng.normal(size=(frames, 4)), 1e5
+    loss = torch.nn.functional.ctc_loss(
+        torch.tensor(sharpness * scores)[:, None],
+        torch.tensor([text]),
+        (frames,),
+        (len(text),),
+        reduction="sum",
+    )
+    path = align(scores, text)
+    if path is None:
+        assert math.isinf(loss)
+    else:
+        columns = [text[index] if index >= 0 else 0 for index in path]
+        assert scores[range(frames), columns].sum() == pytest.approx(
+            -float(loss) / sharpness, abs=1e-3
+        )
+
+
+@given(seeds, st.integers(1, 6), st.lists(st.integers(0, 5), max_size=8))
+def test_language_model_sums_to_one_after_any_history(rng, order, history):
+    model = NGram(estimate(rng.choice(5, 400, p=[0.5, 0.2, 0.15, 0.1, 0.05]), 6, order))
+    state = model.start()
+    for symbol in history:
+        state = model.advance(state, symbol)[1]
+    total = sum(math.exp(model.advance(state, symbol)[0]) for symbol in range(6))
+    assert total == pytest.approx(1, abs=0.12)  # costs are rounded to 0.1 nat
+
+
+def test_language_model_uses_its_whole_history():
+    model = NGram(estimate(np.array([0, 1, 1, 1, 2, 3, 1, 1, 1, 4] * 50), 5, order=5))
+    for first, expected in (0, 2), (3, 4):
+        state = model.start()
+        for symbol in first, 1, 1, 1:
+            state = model.advance(state, symbol)[1]
+        assert math.exp(model.advance(state, expected)[0]) > 0.85

@@ -1,0 +1,62 @@
+"""What many tests share."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+from rapidfuzz.distance import Levenshtein
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT / "sample_pages"
+SHARED = ROOT.parent / "shared"
+COMMAND = [sys.executable, "-m", "ocr_core"]
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared")
+
+
+def needs_program(name):
+    return pytest.mark.skipif(not shutil.which(name), reason=f"needs {name}")
+
+
+def horof(*arguments, code=0, env=None, stdin=None, cwd=None):
+    """Run the command, check its exit code, and give the result with its streams as text."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        capture_output=True,
+        input=stdin,
+        cwd=cwd,
+        env=os.environ | (env or {}),
+        timeout=280,
+    )
+    done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode()
+    assert "Traceback" not in done.err, done.err
+    assert done.returncode == code, done.err
+    return done
+
+
+def grey(name):
+    return np.array(Image.open(SAMPLES / name).convert("L"))
+
+
+def truth(name):
+    return (SAMPLES / name).with_suffix(".gt.txt").read_text("utf-8")
+
+
+def cer(expected, text):
+    expected, text = (" ".join(each.split()) for each in (expected, text))
+    return Levenshtein.distance(expected, text) / len(expected)
+
+
+def installed(folder, name, source):
+    """The environment in which a one-file plugin counts as installed."""
+    record = folder / f"{name}-1.0.dist-info"
+    record.mkdir(parents=True)
+    (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.0\n")
+    (record / "entry_points.txt").write_text(f"[horof]\n{name} = {name}\n")
+    (folder / f"{name}.py").write_text(source, "utf-8")
+    return {"PYTHONPATH": str(folder)}
