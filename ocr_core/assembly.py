@@ -1,6 +1,6 @@
 """Turns what decoders matched into a page: words with their text and their place in the input."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -51,7 +51,7 @@ def page(
     blocks = []
     for _, block in groupby(readings, lambda reading: reading.region.block):
         rows = groupby(block, lambda reading: reading.region.line)
-        lines = [_line([w for r in row for w in _words(r, script, size)]) for _, row in rows]
+        lines = [_line(_row_words(list(row), script, size)) for _, row in rows]
         if found := tuple(filter(None, lines)):
             blocks.append(Block(found))
     warnings = []
@@ -68,7 +68,7 @@ def text_among(readings: Sequence[Reading], min_confidence: float) -> list[Readi
     """Without pictures and dirt. A region in a row with text has the benefit of the doubt."""
     rows = {(r.region.block, r.region.line) for r in readings if _is_text(r, min_confidence)}
     in_rows = (r for r in readings if (r.region.block, r.region.line) in rows)
-    return [reading for reading in in_rows if _is_text(reading, 0.6 * min_confidence)]
+    return [r for r in in_rows if _is_text(r, 0.6 * min_confidence) or Legibility.of([r])[0] > 0.8]
 
 
 def _is_text(reading: Reading, min_confidence: float) -> bool:
@@ -89,11 +89,26 @@ def _line(words: list[Word]) -> Line | None:
     return Line(tuple(words), (*tops, *bottoms))
 
 
-def _words(reading: Reading, script: Script, size: tuple[int, int]) -> list[Word]:
+def _row_words(readings: list[Reading], script: Script, size: tuple[int, int]) -> list[Word]:
+    """A word that was written as separate glyphs is put together from all their units."""
+    found: list[tuple[Word, list[str]]] = []
+    for reading in readings:
+        for index, (word, units) in enumerate(_words(reading, script, size)):
+            if found and reading.region.continues and not index:
+                start, units = found[-1][0], found.pop()[1] + units
+                left, top, right, bottom = Box.around(start.polygon + word.polygon)
+                polygon = (left, top), (right, top), (right, bottom), (left, bottom)
+                word = Word(script.decode(units), polygon, start.confidence * word.confidence)
+            found.append((word, units))
+    return [word for word, _ in found if word.text]
+
+
+def _words(
+    reading: Reading, script: Script, size: tuple[int, int]
+) -> Iterator[tuple[Word, list[str]]]:
     region, matches, frames = reading
-    words = []
     for match, polygon in zip(matches, _polygons(region, word_extents(reading), size), strict=True):
-        text = script.decode([span.unit for span in match.spans])
+        text = script.decode(units := [span.unit for span in match.spans])
         others: dict[str, float] = {}
         for rival in match.rivals:
             others.setdefault(script.decode(rival.units), round(rival.confidence, 4))
@@ -103,9 +118,7 @@ def _words(reading: Reading, script: Script, size: tuple[int, int]) -> list[Word
             shares = np.array([span[1:] for span in match.spans]) / frames
             boxes = map(Box.around, _polygons(region, shares, size))
             parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
-        if text:
-            words.append(Word(text, polygon, round(match.confidence, 4), alternatives, parts))
-    return words
+        yield Word(text, polygon, round(match.confidence, 4), alternatives, parts), units
 
 
 def word_extents(reading: Reading) -> Array:

@@ -1,15 +1,23 @@
-"""Labelled data: a folder of NAME.ext + NAME.gt.txt pairs, or a TSV of `path` and `text`."""
+"""Labelled data: NAME.ext + NAME.gt.txt pairs, a TSV of `path` and `text`, or labelled ink."""
 
 import csv
 import io
+import logging
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from ocr_core.errors import InputError
 from ocr_core.files import read_text
+from ocr_core.inputs import Input, Source, UnknownFormat
+from ocr_core.registry import Registry
+from ocr_core.samples import Ink, Sample
+
+log = logging.getLogger(__name__)
 
 TRUTH_SUFFIX = ".gt.txt"
 
@@ -19,13 +27,58 @@ class Example:
     path: Path
     text: str
     columns: Mapping[str, str] = field(default_factory=dict)  # a TSV's others, such as "writer"
+    page: int | None = None  # the one that the text belongs to, if not to all
+
+    def opened(self, registry: Registry) -> Input:
+        return _opened(self.path, self.path.exists() and self.path.stat().st_mtime_ns, registry)
+
+    def samples(self, registry: Registry) -> Iterator[Sample]:
+        opened = self.opened(registry)
+        return map(opened.page, self.numbers(opened))
+
+    def numbers(self, opened: Input) -> range:
+        return range(self.page or 1, (self.page or len(opened)) + 1)
 
 
-def load_examples(data: Path) -> list[Example]:
-    examples = _pairs(data) if data.is_dir() else _rows(data)
+@lru_cache(maxsize=1)
+def _opened(path: Path, modified: int, registry: Registry) -> Input:
+    """One file of ink may hold thousands of examples."""
+    return Input(Source.file(path), registry)
+
+
+def load_examples(data: Path, registry: Registry | None = None) -> list[Example]:
+    registry = registry or Registry.installed()
+    if data.is_dir():
+        examples = _pairs(data) or _labelled_ink(data, sorted(data.rglob("*")), registry)
+    else:
+        examples = _labelled_ink(data.parent, [data], registry) or _rows(data)
     if not examples:
         expected = f"NAME{TRUTH_SUFFIX} beside each input" if data.is_dir() else "a row for each"
         raise InputError(f"{data}: no examples; expected {expected}")
+    return examples
+
+
+def _labelled_ink(folder: Path, paths: Sequence[Path], registry: Registry) -> list[Example]:
+    """Ink files say what they hold. Where that is a class number, classes.tsv gives its text."""
+    texts = {}
+    if (table := folder / "classes.tsv").exists():
+        texts = {row["class"].lstrip("0") or "0": row["text"] for row in _table(table, "class")}
+    examples = []
+    for path in filter(Path.is_file, paths):
+        opened = Input(Source.file(path), registry)
+        with suppress(UnknownFormat):
+            for number in range(1, len(opened) + 1):
+                try:
+                    sample = opened.page(number)
+                except InputError as error:
+                    log.warning("%s; left out", error)
+                    continue
+                if not isinstance(sample, Ink):
+                    break
+                if sample.label:
+                    examples.append(
+                        Example(path, texts.get(sample.label, sample.label), page=number)
+                    )
     return examples
 
 
@@ -50,20 +103,24 @@ def _pairs(folder: Path) -> list[Example]:
     return examples
 
 
-def _rows(table: Path) -> list[Example]:
+def _table(table: Path, key: str) -> Iterator[dict[str, str]]:
+    """The rows, which have the columns `key` and "text"."""
     lines = [(n, line) for n, line in enumerate(read_text(table).split("\n"), 1) if line.strip()]
     rows = [(number, _cells(line)) for number, line in lines]
     header = [name.lower() for name in rows[0][1]] if rows else []
-    if not {"path", "text"} <= set(header):
-        raise InputError(f"{table}: the first row must name the columns path and text, with tabs")
-    examples = []
+    if not {key, "text"} <= set(header):
+        raise InputError(f"{table}: the first row must name the columns {key} and text, with tabs")
     for number, cells in rows[1:]:
         row = dict(zip(header, cells, strict=False))
-        if not row.get("path") or "text" not in row or any(cells[len(header) :]):
+        if not row.get(key) or "text" not in row or any(cells[len(header) :]):
             raise InputError(f"{table}: line {number} doesn't have the columns of the first row")
-        text = checked_text(row.pop("text"), f"{table}, line {number}")
-        examples.append(Example(_existing(table.parent, row.pop("path")), text, row))
-    return examples
+        checked_text(row["text"], f"{table}, line {number}")
+        yield row
+
+
+def _rows(table: Path) -> list[Example]:
+    rows = _table(table, "path")
+    return [Example(_existing(table.parent, row.pop("path")), row.pop("text"), row) for row in rows]
 
 
 def _cells(line: str) -> list[str]:

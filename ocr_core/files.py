@@ -53,14 +53,20 @@ def decode_text(content: bytes, name: str) -> str:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose content takes the place of `path` only once it is whole."""
+def replacing(path: Path, *, durably: bool = False) -> Iterator[BinaryIO]:
+    """A stream whose content takes the place of `path` only once it is whole.
+
+    What can't be made again should be written `durably`, to outlast a power cut too.
+    """
     partial = path.with_name(f".horof-{os.getpid()}-{abs(hash(path.name)):x}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with partial.open("w+b") as stream:
                 yield stream
+                if durably:
+                    stream.flush()
+                    os.fsync(stream.fileno())
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

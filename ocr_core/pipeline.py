@@ -1,6 +1,7 @@
 """The orchestrator: the only code that calls the stages in order."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,7 @@ class FrontEnd:
         self.preprocessors: list[Preprocessor] = self._built("preprocess")
         self.segmenter: Segmenter = self._built("segment")[0]
         self.features: FeatureExtractor = self._built("features")[0]
+        self._cuts_first = getattr(self.segmenter, "cuts_first", False)
         refusals = {kind: self._refusal(kind) for kind in ("image", "ink")}
         self.takes = tuple(kind for kind, refusal in refusals.items() if not refusal)
         if not self.takes:
@@ -44,7 +46,10 @@ class FrontEnd:
         """Why a kind of sample can't pass through the stages, or "" if it can."""
         choices = [c for stage in list(STAGE_KINDS)[:3] for c in self.recognizer.choices(stage)]
         stages: list[Any] = [*self.preprocessors, self.segmenter, self.features]
-        for choice, stage in zip(choices, stages, strict=True):
+        chain = list(zip(choices, stages, strict=True))
+        if self._cuts_first:
+            chain.insert(0, chain.pop(-2))
+        for choice, stage in chain:
             takes = (stage.takes,) if isinstance(stage.takes, str) else stage.takes
             if kind not in takes:
                 return f"'{choice.name}' takes {_KIND_NAMES[takes[0]]}, not {_KIND_NAMES[kind]}"
@@ -57,6 +62,11 @@ class FrontEnd:
             raise InputError(
                 f"{self.recognizer.name} reads {_KIND_NAMES[self.takes[0]]} only, "
                 f"not {_KIND_NAMES[sample.kind]}"
+            )
+        if self._cuts_first:
+            cut = self.segmenter.segment(sample)
+            return iter(
+                [[replace(r, sample=next(_guesses(r.sample, self.preprocessors))) for r in cut]]
             )
         return map(self.segmenter.segment, _guesses(sample, self.preprocessors))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Literal, TypeAlias
 
@@ -52,11 +53,25 @@ class Ink:
     kind: ClassVar[Kind] = "ink"
 
     strokes: tuple[Array, ...]  # each (points, 2)
+    label: str = ""  # its text, if the file says
+    place: Array | None = None  # (2, 2): its corners in the input, once it has been moved
+
+    @property
+    def corners(self) -> Array:
+        """The top left and the bottom right corner in the input."""
+        if self.place is not None:
+            return self.place
+        points = np.concatenate([stroke for stroke in self.strokes if len(stroke)])
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
+    def redrawn(self, strokes: Iterable[Array]) -> Ink:
+        """New strokes for this ink, at any place and scale."""
+        return Ink(tuple(strokes), self.label, self.corners)
 
     @property
     def input_size(self) -> tuple[int, int]:
         """The width and height of a page that holds the strokes."""
-        width, height = np.ceil(np.concatenate(self.strokes).max(axis=0)).clip(1)
+        width, height = np.ceil(self.corners[1]).clip(1)
         return int(width), int(height)
 
 
@@ -81,6 +96,7 @@ class Region:
     spread: tuple[float, float] | None = None
     # Stretches with no ink: (gaps, 2) as shares of the length. They make word boxes tight.
     gaps: Array | None = None
+    continues: bool = False  # whether it goes on with the word of the region before
     origin: object = None  # whatever the segmenter wants to know when it revises
 
     @classmethod
@@ -89,8 +105,7 @@ class Region:
         if isinstance(sample, Picture):
             (left, top), (right, bottom) = (0, 0), sample.size
         else:
-            points = np.concatenate(sample.strokes)
-            (left, top), (right, bottom) = points.min(axis=0), points.max(axis=0)
+            (left, top), (right, bottom) = sample.corners
         corners = np.array([[left, top], [right, top], [left, bottom], [right, bottom]], float)
         if isinstance(sample, Picture):
             corners = sample.locate(corners)

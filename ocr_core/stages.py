@@ -62,6 +62,8 @@ class Guesser(Protocol):
 
 @runtime_checkable
 class Segmenter(Protocol):
+    """One that sets `cuts_first = True` gets the raw sample; its regions are then preprocessed."""
+
     @property
     def takes(self) -> Kind | tuple[Kind, ...]: ...
 

@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 from ocr_core.choices import Choice
 from ocr_core.datasets import Example, load_examples
 from ocr_core.errors import OutputError, PluginError, UsageError
+from ocr_core.evaluation import Errors
+from ocr_core.inputs import naming
 from ocr_core.model import Model
 from ocr_core.pipeline import FrontEnd, Pipeline
 from ocr_core.recognizer import Recognizer
@@ -29,6 +31,7 @@ class Training:
     output: Path
     registry: Registry = field(default_factory=Registry.installed)
     data: Path | None = None
+    test: Path | None = None  # labelled data that the finished model is measured on, for its card
     base: Model | None = None  # the model to start from
     fonts: Sequence[Path] = ()
     texts: Sequence[Path] = ()
@@ -48,7 +51,7 @@ class Training:
     def examples(self) -> list[Example]:
         if self.data is None:
             raise UsageError(f"training {self.recognizer.name} needs DATA: a folder or a TSV")
-        return load_examples(self.data)
+        return load_examples(self.data, self.registry)
 
     def settings(self, kind: Callable[..., Settings]) -> Settings:
         """The recognizer's settings as a recipe's own dataclass, checked like a stage's options."""
@@ -66,6 +69,7 @@ class Training:
             raise UsageError(f"{self.recognizer.name} has no training recipe; give it a base")
         stages = self.front.stages()
         self._check_output()
+        tests = load_examples(self.test, self.registry) if self.test else []
         try:
             model: Model = (pkgutil.resolve_name(recipe) if isinstance(recipe, str) else recipe)(
                 self
@@ -80,14 +84,32 @@ class Training:
         model = replace(model, script=self.recognizer.script, stages=stages, card=self._card(model))
         model.save(self.output)
         self.checkpoint.unlink(missing_ok=True)
+        if self.test:
+            measured = {
+                f"{self.test.parent.name}/{self.test.name}".lstrip("/"): self._measure(model, tests)
+            }
+            model = replace(
+                model, card={**model.card, "results": model.card.get("results", {}) | measured}
+            )
+            model.save(self.output)
         return model
+
+    def _measure(self, model: Model, examples: Sequence[Example]) -> dict[str, float]:
+        pipeline, errors = self.pipeline(model), []
+        for example in examples:
+            with naming(str(example.path)):
+                text = " ".join(pipeline.read(page).text for page in example.samples(self.registry))
+            errors.append(Errors.between(example.text, text, self.front.script))
+            self.report(len(errors) / len(examples), "measuring")
+        rates = {name: round(rate, 4) for name, rate in Errors.total(errors).rates().items()}
+        return rates | {"examples": len(examples)}
 
     def _check_output(self) -> None:
         """Before the work, not after it."""
         folder = next(parent for parent in self.output.absolute().parents if parent.exists())
         if self.output.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
             raise OutputError(f"{self.output}: can't write a file there")
-        if self.output.resolve() in [p.resolve() for p in (self.data, *self.texts) if p]:
+        if self.output.resolve() in [p.resolve() for p in (self.data, self.test, *self.texts) if p]:
             raise UsageError(f"{self.output}: the model would overwrite its own training data")
 
     def _card(self, model: Model) -> dict[str, Any]:

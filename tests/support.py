@@ -14,7 +14,18 @@ from rapidfuzz.distance import Levenshtein
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "sample_pages"
 SHARED = ROOT.parent / "shared"
+FONTS = ROOT / "plugins/horof_review/static/fonts"
 COMMAND = [sys.executable, "-m", "ocr_core"]
+
+GLYPH_SAMPLES = {
+    "bangla-strokes": "bangla-letter.json",
+    "bangla-chaincode": "bangla-letter.json",
+    "tamil-hmm": "tamil-symbol.inkml",
+    "tamil-sdtw": "tamil-symbol.inkml",
+    "kannada-hmm": "kannada-character.png",
+    "bangla-dct": "words.png",
+    "bangla-gmm": "words.png",
+}
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared")
 

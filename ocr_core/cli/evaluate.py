@@ -22,16 +22,13 @@ def evaluate(data: Path, as_json: bool, each: bool, jobs: int, **chosen: Any) ->
     from ocr_core.cli.progress import counted
     from ocr_core.datasets import load_examples
     from ocr_core.evaluation import Errors
-    from ocr_core.inputs import Input, Source, page_label
 
     pipeline = load_pipeline(**chosen)
-    examples = load_examples(data)
+    examples = load_examples(data, pipeline.registry)
     tasks = []
     for index, example in enumerate(examples):
-        source = Source.file(example.path)
-        length = len(Input(source, pipeline.registry))
-        numbers = range(1, length + 1)
-        tasks += [Task(index, source, n, page_label(source.name, n, length)) for n in numbers]
+        opened = example.opened(pipeline.registry)
+        tasks += [Task(index, opened.source, n, opened.label(n)) for n in example.numbers(opened)]
     texts: dict[int, dict[int, str]] = defaultdict(dict)
     for task, page in counted(read_in_processes(pipeline, tasks, jobs), len(tasks)):
         if page.error:
@@ -42,7 +39,11 @@ def evaluate(data: Path, as_json: bool, each: bool, jobs: int, **chosen: Any) ->
         Errors.between(example.text, output, pipeline.front.script)
         for example, output in zip(examples, outputs, strict=True)
     ]
-    rows = {str(e.path): found.rates() for e, found in zip(examples, errors, strict=True) if each}
+    rows = {
+        f"{e.path}{f'#{e.page}' * bool(e.page)}": found.rates()
+        for e, found in zip(examples, errors, strict=True)
+        if each
+    }
     total = Errors.total(errors).rates()
     if as_json:
         print(json.dumps(total | {"examples": len(examples)} | ({"each": rows} if each else {})))

@@ -34,6 +34,7 @@ NAMED_FAILURES = 20
 @click.option(
     "-n", "--n-best", type=click.IntRange(1), metavar="N", help="In text, list N answers a word."
 )
+@click.option("--scheduler", metavar="ADDRESS", help="Read on this dask.distributed cluster.")
 @reading_options
 def read(
     inputs: tuple[str, ...],
@@ -42,6 +43,7 @@ def read(
     pages: str,
     reflow: bool,
     n_best: int | None,
+    scheduler: str | None,
     jobs: int,
     **chosen: Any,
 ) -> None:
@@ -68,14 +70,22 @@ def read(
         run = Run(books, pipeline, journal)
         if done := sum(len(book.numbers) for book in books) - len(run.tasks):
             log.info("%d of %d pages were read before", done, run.pages)
-        if run.pages > 1:
+        if scheduler:
+            from ocr_core.books.cluster import read_on_cluster
+
+            results = read_on_cluster(pipeline, run.tasks, scheduler)
+        elif run.pages > 1:
             results = workers.read_in_processes(pipeline, run.tasks, jobs)
         else:
             results = workers.read_here(pipeline, run.tasks)
         bar = bool(output) or not sys.stdout.isatty()
         with closing(counted(results, len(run.tasks), bar=bar)) as results:
             for book, document in run.documents(results, early=not output):
-                sink.write(book, document, Input(book.source, registry))
+                try:
+                    sink.write(book, document, Input(book.source, registry))
+                except InputError as error:
+                    log.error("%s", error)
+                    run.failures.append(book.source.name)
     _summarise(run.failures, run.pages)
 
 

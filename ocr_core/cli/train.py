@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
     "--minutes", type=click.FloatRange(0, min_open=True), help="Time budget for a network."
 )
 @click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="A recipe's setting.")
+@click.option("--test", type=PATH, metavar="DATA", help="Measure the model on this, for its card.")
 @click.option("--terms", multiple=True, metavar="TEXT", help="Data and its terms, for the card.")
 @stage_options
 def train(
@@ -39,6 +40,7 @@ def train(
     texts: tuple[Path, ...],
     minutes: float | None,
     settings: tuple[str, ...],
+    test: Path | None,
     terms: tuple[str, ...],
     **stages: Any,
 ) -> None:
@@ -67,6 +69,7 @@ def train(
             fonts=fonts,
             texts=texts,
             minutes=minutes,
+            test=test,
             terms=terms,
             report=report,
         ).run()

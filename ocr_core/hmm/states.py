@@ -29,6 +29,27 @@ class UnitModel(NamedTuple):
         transitions = np.diag(stay) + np.diag(1 - stay[:-1], 1)
         return cls(columns, 1.0 * (place == 0), transitions, (1 - stay) * (place == place[-1]))
 
+    def then(self, other: "UnitModel") -> "UnitModel":
+        """This model followed by another."""
+        ours, theirs = 0 * self.end, 0 * other.end
+        transitions = np.block(
+            [
+                [self.transitions, np.outer(self.end, other.start)],
+                [np.outer(theirs, ours), other.transitions],
+            ]
+        )
+        nulls = (
+            ours if self.null is None else self.null,
+            theirs if other.null is None else other.null,
+        )
+        return UnitModel(
+            np.append(self.columns, other.columns),
+            np.append(self.start, theirs),
+            transitions,
+            np.append(ours, other.end),
+            np.append(*nulls),
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class States:
@@ -43,7 +64,7 @@ class States:
     start: Array  # (states,)
     end: Array  # (states,)
     null: Array  # (states,)
-    arcs: Array  # (arcs, 2) source and target, within a unit
+    arcs: Array  # (arcs, 2) source and target within a unit, sorted
     weights: Array = field(repr=False)  # (arcs,)
 
     def __post_init__(self) -> None:
@@ -113,7 +134,7 @@ class States:
 
     def model_of(self, unit: int) -> UnitModel:
         first, last = self.bounds[unit : unit + 2]
-        own = (self.arcs[:, 0] >= first) & (self.arcs[:, 0] < last)
+        own = slice(*np.searchsorted(self.arcs[:, 0], [first, last]))
         transitions = np.zeros((last - first, last - first))
         transitions[tuple((self.arcs[own] - first).T)] = np.exp(self.weights[own])
         start, end, null = (np.exp(logs[first:last]) for logs in (self.start, self.end, self.null))

@@ -5,16 +5,17 @@ from functools import cached_property
 import numpy as np
 
 from ocr_core.hmm.states import States
+from ocr_core.limits import MAX_MODEL_BYTES
 from ocr_core.samples import Array
 
+MAX_DIAGONALS = 4
 
-class Trellis:
-    """Scores are `emitted`: (frames, states), which is `scores[:, states.column]`."""
+
+class _Diagonals:
+    """For chains: arcs that span the same distance are followed together, by one shifted sum."""
 
     def __init__(self, states: States) -> None:
-        self.states = states
         source, target = states.arcs.T
-        # Arcs that span the same distance are followed together, by one shifted sum.
         self._diagonals: list[tuple[slice, slice, Array]] = []
         for step in np.unique(target - source).tolist():
             weights = np.full(len(states), -np.inf, np.float32)
@@ -24,13 +25,48 @@ class Trellis:
             targets = slice(max(0, step), len(states) - max(0, -step))
             self._diagonals.append((sources, targets, weights[sources]))
 
-    def _stepped(self, before: Array, combine: np.ufunc, *, backwards: bool = False) -> Array:
+    def __call__(self, before: Array, combine: np.ufunc, *, backwards: bool = False) -> Array:
         after = np.full_like(before, -np.inf)
         for sources, targets, weights in self._diagonals:
             if backwards:
                 sources, targets = targets, sources
             combine(after[targets], before[sources] + weights, out=after[targets])
         return after
+
+
+class _Blocks:
+    """For fully connected units: one matrix each."""
+
+    def __init__(self, states: States) -> None:
+        sizes = np.diff(states.bounds)
+        if len(sizes) * int(sizes.max()) ** 2 * 8 > MAX_MODEL_BYTES:
+            raise ValueError("its fully connected units are too large")
+        self._used = np.arange(sizes.max()) < sizes[:, None]
+        unit = states.unit_of[states.arcs[:, 0]]
+        source, target = (states.arcs - states.bounds[unit, None]).T
+        self._logs = np.full((len(sizes), sizes.max(), sizes.max()), -np.inf)
+        self._logs[unit, source, target] = states.weights
+        self._matrices = np.exp(self._logs)
+
+    def __call__(self, before: Array, combine: np.ufunc, *, backwards: bool = False) -> Array:
+        padded = np.full(self._used.shape, -np.inf)
+        padded[self._used] = before
+        axes = (0, 2, 1) if backwards else (0, 1, 2)
+        if combine is np.maximum:
+            return (padded[..., None] + self._logs.transpose(axes)).max(axis=1)[self._used]
+        peaks = padded.max(axis=1, keepdims=True).clip(-1e300)
+        sums = np.exp(padded - peaks)[:, None] @ self._matrices.transpose(axes)
+        with np.errstate(divide="ignore"):
+            return (np.log(sums[:, 0]) + peaks)[self._used]
+
+
+class Trellis:
+    """Scores are `emitted`: (frames, states), which is `scores[:, states.column]`."""
+
+    def __init__(self, states: States) -> None:
+        self.states = states
+        banded = np.ptp(np.diff(states.arcs)) < MAX_DIAGONALS if len(states.arcs) else True
+        self._stepped = _Diagonals(states) if banded else _Blocks(states)
 
     @cached_property
     def _has_nulls(self) -> bool:
@@ -59,6 +95,20 @@ class Trellis:
             if self._has_nulls:
                 reached = self._with_nulls(reached, frame, combine)
         return combine.reduceat(reached + self.states.end, self.states.bounds[:-1])
+
+    def path(self, emitted: Array) -> Array:
+        """(frames,): the states of the best path through one unit, without null transitions."""
+        reached = [self.states.start + emitted[0]]
+        for frame in emitted[1:]:
+            reached.append(self._stepped(reached[-1], np.maximum) + frame)
+        source, target = self.states.arcs.T
+        path = [int((reached.pop() + self.states.end).argmax())]
+        while reached:
+            into = target == path[-1]
+            path.append(
+                source[into][(reached.pop()[source[into]] + self.states.weights[into]).argmax()]
+            )
+        return np.array(path[::-1])
 
     def shortfalls(self, emitted: Array, entry: float = 0.0) -> Array:
         """(frames, states): how far the best path through each point is from the best of all.

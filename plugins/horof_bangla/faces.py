@@ -17,3 +17,6 @@ FAMILY_WEIGHTS = {
     **{family.strip(): 0.25 for family in _DECORATIVE_FACES.split(",")},
     **dict.fromkeys(HELD_OUT, 0.0),
 }
+
+# Gaussians can't take in as many shapes as a network can.
+BOOK_FAMILY_WEIGHTS = {family: weight**2 for family, weight in FAMILY_WEIGHTS.items()}

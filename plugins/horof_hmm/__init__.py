@@ -7,3 +7,9 @@ from ocr_core import Register, hookimpl
 def register_decoders(register: Register) -> None:
     register("beam", "horof_hmm.decoders:Beam")
     register("best-path", "horof_hmm.decoders:BestPath")
+    register("lexicon", "horof_hmm.lexicon:Lexicon")
+
+
+@hookimpl
+def register_emissions(register: Register) -> None:
+    register("gmm", "horof_hmm.emissions:Gaussians")

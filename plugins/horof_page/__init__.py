@@ -15,4 +15,5 @@ def register_preprocessors(register: Register) -> None:
 def register_segmenters(register: Register) -> None:
     register("ridges", "horof_page.segmenters:Ridges")
     register("projection", "horof_page.projection:Projection")
+    register("words", "horof_page.words:Words")
     register("whole", "horof_page.segmenters:Whole")

@@ -15,7 +15,7 @@ def print_recognizer(script: str, model: Path, **changes: Any) -> Recognizer:
         name=f"{script}-print",
         script=script,
         summary=f"Printed {script.title()} pages: network emissions and beam search",
-        preprocess=("flatten", "orient"),
+        preprocess=("draw", "flatten", "orient"),
         segment="ridges",
         features="line-pixels",
         emissions="network",
@@ -30,6 +30,7 @@ def print_recognizer(script: str, model: Path, **changes: Any) -> Recognizer:
 @hookimpl
 def register_features(register: Register) -> None:
     register("line-pixels", "horof_print.features:LinePixels")
+    register("dct", "horof_print.dct:Dct")
 
 
 @hookimpl

@@ -2,5 +2,12 @@
 
 from horof_scripts.alphabet import LATIN, PUNCTUATION, Alphabet
 from horof_scripts.brahmic import Brahmic
+from horof_scripts.labels import Labels
+from ocr_core import Register, hookimpl
 
-__all__ = ["LATIN", "PUNCTUATION", "Alphabet", "Brahmic"]
+__all__ = ["LATIN", "PUNCTUATION", "Alphabet", "Brahmic", "Labels"]
+
+
+@hookimpl
+def register_scripts(register: Register) -> None:
+    register("labels", Labels())

@@ -3,7 +3,7 @@
 import re
 import string
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +21,11 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
+def refuse_right_to_left(script: str, letters: Iterable[str]) -> None:
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in letters):
+        raise UsageError(f"{script} is written right to left, which Horof can't read")
+
+
 def unwritable(script: str, character: str) -> UnwritableText:
     name = unicodedata.name(character, "unnamed")
     return UnwritableText(f"the script {script} can't write U+{ord(character):04X} ({name}) here")
@@ -35,8 +40,7 @@ class Alphabet:
     borrowed: str = string.digits + PUNCTUATION
 
     def __post_init__(self) -> None:
-        if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in self.letters):
-            raise UsageError(f"{self.name} is written right to left, which Horof can't read")
+        refuse_right_to_left(self.name, self.letters)
 
     @cached_property
     def units(self) -> tuple[str, ...]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
-from horof_scripts.alphabet import LATIN, PUNCTUATION, tidy, unwritable
+from horof_scripts.alphabet import LATIN, PUNCTUATION, refuse_right_to_left, tidy, unwritable
+from ocr_core import UsageError
 
 ZWNJ, ZWJ = "\u200c", "\u200d"
 
@@ -69,12 +70,18 @@ class Brahmic:
     block: range
     unused: str = ""  # characters of the block that print doesn't use
     before: str = ""  # vowel signs drawn before their cluster; two-part signs split by themselves
+    on_base: str = ""  # vowel signs that join the first consonant, before those written below it
     reph: str = ""  # the letter that becomes a mark after the conjunct that it begins
     conjuncts: bool = True  # whether a virama joins consonants, or always shows
     dotted: str = ""  # consonants that also come with a nukta
     vowel_conjuncts: tuple[str, ...] = ()  # vowel + virama + consonant spellings in use
     respellings: Mapping[str, str] = field(default_factory=dict)  # pattern: its standard form
     borrowed: str = "।॥" + LATIN + PUNCTUATION
+
+    def __post_init__(self) -> None:
+        refuse_right_to_left(self.name, self._characters)
+        if Role.VIRAMA not in self._characters.values():
+            raise UsageError(f"the block of {self.name} has no virama; is it an Alphabet?")
 
     @cached_property
     def _characters(self) -> dict[str, Role]:
@@ -112,7 +119,8 @@ class Brahmic:
     @cached_property
     def _cluster_pattern(self) -> re.Pattern[str]:
         def one_of(wanted: Role) -> str:
-            return "[" + "".join(c for c, role in self._characters.items() if role is wanted) + "]"
+            found = "".join(c for c, role in self._characters.items() if role is wanted)
+            return f"[{found}]" if found else "(?:(?!))"
 
         dotted = f"[{self.dotted}]{self._nukta}|" if self.dotted else ""
         consonant = f"(?:{dotted}{one_of(Role.CONSONANT)})"
@@ -158,9 +166,11 @@ class Brahmic:
         joined = (cluster["joined"] or "").replace(ZWJ, "").split(self.virama)[1:]
         yield from (sign for sign in signs if sign in self.before)
         yield cluster["base"] or cluster["vowel"]
+        yield from (sign for sign in signs if sign in self.on_base)
         yield from (self.virama + consonant for consonant in joined)
-        yield from filter(None, [cluster["reph"]])
-        yield from (sign for sign in signs if sign not in self.before)
+        last = [sign for sign in signs if sign not in self.before + self.on_base]
+        reph = [cluster["reph"]] if cluster["reph"] else []
+        yield from last + reph if self.on_base else reph + last
         yield from (cluster["virama"] or "") + cluster["nasals"]
 
     def decode(self, units: Sequence[str]) -> str:
@@ -197,12 +207,19 @@ class Brahmic:
         elif (sign := unicodedata.normalize("NFC", cluster.signs + unit)) in self._characters:
             cluster.signs = sign
 
+    @cached_property
+    def _sign_parts(self) -> list[str]:
+        signs = (c for c, role in self._characters.items() if role is Role.SIGN)
+        return [unicodedata.normalize("NFD", sign) for sign in signs]
+
     def may_follow(self, previous: str, unit: str) -> bool:
         before, role = self.roles[previous], self.roles[unit]
         if before is Role.SIGN_BEFORE:
             return role is Role.CONSONANT
+        if self.on_base and before is Role.SIGN and role in (Role.JOINED, Role.REPH):
+            return role is Role.REPH or previous in self.on_base
         if before is role is Role.SIGN:
-            return len(unicodedata.normalize("NFC", previous + unit)) == 1
+            return any(previous + unit in parts for parts in self._sign_parts)
         if before is Role.VOWEL and role is Role.JOINED:
             return previous + unit in self.vowel_conjuncts
         return role not in _MAY_FOLLOW or before in _MAY_FOLLOW[role]

@@ -33,5 +33,10 @@ def cost_of(*command):
 def table(header, rows):
     print("|", " | ".join(header), "|\n|" + "---|" * len(header))
     for row in rows:
-        print("|", " | ".join(f"{c:.2f}" if isinstance(c, float) else str(c) for c in row), "|")
+        print(
+            "|",
+            " | ".join(f"{c:.2f}" if isinstance(c, float) else str(c) for c in row),
+            "|",
+            flush=True,
+        )
     print(flush=True)

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import cv2
+import numpy as np
 
 from benchmarks.compose import Sheet, broken, photographed, scanned
 from horof_print.synthesis.fonts import find_fonts
@@ -58,12 +59,44 @@ def contents(sheet):
         sheet.row([(f"{number}। {title}", 150, 0), (page, 1080, 1)], 260 + 70 * row, 36)
 
 
+def words(sheet):
+    sheet.row([("আমি আজ তোমার সঙ্গে অনেক কথা বলতে চাই", 40, 0)], 90, 48)
+    sheet.row([("সে এখন নতুন বই নিয়ে ঘরে বসে আছে", 40, 0)], 180, 48)
+
+
+def kannada_character(sheet):
+    sheet.pixels = sheet.pixels[:, :260]
+    sheet.row([("ಕೀ", 130, 0.5)], 130, 120)
+
+
+def kannada(sheet):
+    sheet.heading("ಊರಿನ ಗ್ರಂಥಾಲಯ", 110, 56)
+    text = (
+        "ನಮ್ಮ ಊರಿನಲ್ಲಿ ಒಂದು ಹಳೆಯ ಗ್ರಂಥಾಲಯ ಇದೆ. ಅಲ್ಲಿ ಸಾವಿರಾರು ಪುಸ್ತಕಗಳು ಇವೆ. ಪ್ರತಿದಿನ ಸಂಜೆ "
+        "ಮಕ್ಕಳು ಬಂದು ಕಥೆಗಳನ್ನು ಓದುತ್ತಾರೆ. ಸೂರ್ಯ ಮುಳುಗಿದ ಮೇಲೆ ಎಲ್ಲರೂ ಮನೆಗೆ ಹೋಗುತ್ತಾರೆ."
+    )
+    sheet.prose([text], (110, 170, 1130, 500), 38, 1.7)
+
+
+def tamil(sheet):
+    sheet.heading("ஊர் நூலகம்", 110, 56)
+    text = (
+        "எங்கள் ஊரில் ஒரு பழைய நூலகம் இருக்கிறது. அங்கே ஆயிரக்கணக்கான புத்தகங்கள் உள்ளன. "
+        "ஒவ்வொரு மாலையும் குழந்தைகள் வந்து கதைகளைப் படிக்கிறார்கள். பிறகு வீட்டுக்குப் போகிறார்கள்."
+    )
+    sheet.prose([text], (110, 170, 1130, 500), 34, 1.7)
+
+
 def main(fonts, out):
     fonts = {font.path.stem: font for font in find_fonts(map(Path, fonts.split(",")))}
     pages = [
         ("river.jpg", river, "TiroBangla-Regular", 1000, photographed),
         ("columns.jpg", columns, "EkusheyLalsalu-Regular", 880, scanned),
         ("contents.png", contents, "Kalpurush-Regular", 800, broken),
+        ("words.png", words, "Kalpurush-Regular", 240, np.asarray),
+        ("kannada-character.png", kannada_character, "Navilu", 200, np.asarray),
+        ("kannada.jpg", kannada, "NotoSerifKannada-Regular", 440, scanned),
+        ("tamil.jpg", tamil, "NotoSerifTamil-Regular", 440, scanned),
     ]
     for name, layout, font, height, wear in pages:
         sheet = Sheet(1240, height, fonts[font], fonts["LiberationSerif-Regular"])

@@ -1,8 +1,11 @@
 """An endless supply of worn, printed lines with their text."""
 
 import logging
+import pkgutil
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from random import Random
 
 import numpy as np
@@ -10,7 +13,7 @@ import numpy as np
 from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import EM, CannotDraw, Font
 from horof_print.synthesis.phrases import Phrases
-from horof_print.synthesis.typeset import BASELINE, Caster, Style, typeset
+from horof_print.synthesis.typeset import BASELINE, Style, typeset
 from horof_print.synthesis.wear import worn
 from ocr_core import Array, InputError, Region, Script, UnwritableText
 
@@ -21,16 +24,26 @@ MAX_LINE_EMS = 22
 MAX_ATTEMPTS = 1000
 
 
+@dataclass(frozen=True)
+class Habits:
+    """How a script has been printed. Shares are of all lines."""
+
+    families: Mapping[str, float] = field(default_factory=dict)  # weights; 1 for any other
+    caster: str = ""  # "module:function" that imitates a typesetting machine
+    slanted: float = 0.0  # the share in a sloping face
+    hand_set: float = 0.0  # the share with uneven gaps and lost dots
+    old_forms: str = ""  # a pattern for clusters that older type draws otherwise
+    old_family: str = ""  # the family that has those shapes
+
+
 class Press:
     def __init__(
-        self,
-        script: Script,
-        corpus: Corpus,
-        fonts: Sequence[Font],
-        family_weights: Mapping[str, float],
-        caster: Caster | None = None,
+        self, script: Script, corpus: Corpus, fonts: Sequence[Font], habits: Habits
     ) -> None:
-        self._script, self._caster = script, caster
+        self._script, self._habits, family_weights = script, habits, habits.families
+        self._caster = pkgutil.resolve_name(habits.caster) if habits.caster else None
+        donor = next((font for font in fonts if font.family == habits.old_family), None)
+        self._old_forms = (habits.old_forms, donor) if donor and habits.old_forms else None
         self._phrases = Phrases(script, corpus)
         fonts = [font for font in fonts if family_weights.get(font.family, 1) > 0]
         self.fonts, others = _sorted_by_coverage(fonts, corpus)
@@ -43,14 +56,19 @@ class Press:
         self._latin_weights = _shared_by_family(self.latin_fonts, family_weights)
         self._last_ink: Array | None = None
 
+    def phrase(self, random: Random) -> str:
+        """A few words that the script can write."""
+        while True:
+            with suppress(UnwritableText):
+                if self._script.encode(text := self._phrases.draw(random)):
+                    return text
+
     def line(self, random: Random) -> tuple[Region, str]:
         """A strip and its text, which is empty when the strip holds only dirt."""
         for _ in range(MAX_ATTEMPTS):
             try:
-                text = self._phrases.draw(random)
-                self._script.encode(text)
-                ink, text = self._set(text, self.style(random), random)
-            except (CannotDraw, UnwritableText):
+                ink, text = self._set(self.phrase(random), self.style(random), random)
+            except CannotDraw:
                 continue
             if ink.shape[1] <= MAX_LINE_EMS * EM:
                 neighbour = ink if self._last_ink is None else self._last_ink
@@ -72,7 +90,11 @@ class Press:
             tracking=random.uniform(0, 0.06) if metal else random.uniform(-0.015, 0.01),
             jitter=random.uniform(0, 0.014) if metal else 0,
             punctuation_space=random.choice([0, 0, random.uniform(0, 0.3)]),
-            caster=self._caster if metal and random.random() < 0.35 else None,
+            zero_scale=random.uniform(0.4, 0.8) if metal else 1,
+            caster=self._caster if metal and random.random() < 0.4 else None,
+            slant=random.uniform(0.1, 0.3) if random.random() < self._habits.slanted else 0,
+            hand_set=random.random() < self._habits.hand_set,
+            old_forms=self._old_forms if random.random() < 0.5 else None,
         )
 
     def _set(self, text: str, style: Style, random: Random) -> tuple[Array, str]:

@@ -1,6 +1,7 @@
 """Set a line of text glyph by glyph, with the unevenness of real composition."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -41,17 +42,23 @@ class Style:
     tracking: float = 0.0
     jitter: float = 0.0
     punctuation_space: float = 0.0  # old books space their stops off from the word
+    zero_scale: float = 1.0  # old faces have a small ring for their zero
     caster: Caster | None = None
+    slant: float = 0.0
+    hand_set: bool = False  # uneven gaps between letters, and dots that didn't print
+    old_forms: tuple[str, Font] | None = None  # a pattern, and the font that has its older shapes
 
 
 def typeset(text: str, style: Style, random: Random) -> Array:
     """The line's ink: (CANVAS_HEIGHT, width) uint8, with its baseline on the row BASELINE."""
     placed, pen = [], 0.0
     for word in text.split(" "):
-        for glyph in _word_glyphs(word, style, random):
+        for glyph in _zero_and_others(word, style, random):
             x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
             placed.append((glyph.coverage, pen + glyph.left + x, BASELINE + glyph.top + y))
             pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
+            if style.hand_set and (glyph.advance or glyph.top > -0.1 * EM):
+                pen += EM * min(random.expovariate(1 / 0.04), 0.6 * style.word_space)
         after_stop = random.uniform(1, 2.5) if word.endswith(tuple("।.?!")) else 1
         pen += EM * style.word_space * random.uniform(0.85, 1.2) * after_stop
     placed = [(coverage, round(x), round(y)) for coverage, x, y in placed if coverage.size]
@@ -65,7 +72,23 @@ def typeset(text: str, style: Style, random: Random) -> Array:
             raise CannotDraw(text)
         target = canvas[y : y + len(coverage), x - left : x - left + coverage.shape[1]]
         target[:] = cv2.add(target, coverage)
+    if style.hand_set:
+        canvas = _without_some_dots(canvas, random)
+    if style.slant:
+        shear = np.array([[1, -style.slant, style.slant * CANVAS_HEIGHT], [0, 1, 0]])
+        canvas = cv2.warpAffine(canvas, shear, (int(width + shear[0, 2]) + 1, CANVAS_HEIGHT))
+        left, _, width, _ = cv2.boundingRect(canvas)
+        canvas = canvas[:, left : left + width]
     return canvas
+
+
+def _without_some_dots(canvas: Array, random: Random) -> Array:
+    """Small marks above the letters break off, or a scanner takes them for specks."""
+    _, labels, stats, centres = cv2.connectedComponentsWithStats(canvas)
+    dots = (stats[:, 2:4].max(axis=1) < 0.24 * EM) & (centres[:, 1] < BASELINE - 0.5 * EM)
+    chance = random.uniform(0, 0.5) ** 2
+    lost = [dot and len(dots) > 4 and random.random() < chance for dot in dots]
+    return canvas * ~np.array(lost)[labels]
 
 
 def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
@@ -89,8 +112,33 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
                 for sort in style.caster(run, random):
                     for glyph in font.shape(sort.text, loose_marks=True):
                         yield from _cast(glyph, sort, style, random)
+            elif style.old_forms:
+                yield from _with_old_forms(run, font, *style.old_forms)
             else:
                 yield from font.shape(run)
+
+
+def _with_old_forms(run: str, font: Font, pattern: str, donor: Font) -> Iterator[Glyph]:
+    for index, part in enumerate(re.split(f"({pattern})", run)):
+        if index % 2:
+            ours, theirs = (-each.shape(part[0])[0].top for each in (font, donor))
+            yield from (_scaled(glyph, ours / theirs) for glyph in donor.shape(part))
+        elif part:
+            yield from font.shape(part)
+
+
+def _zero_and_others(word: str, style: Style, random: Random) -> Iterator[Glyph]:
+    if style.zero_scale == 1:
+        yield from _word_glyphs(word, style, random)
+        return
+    for is_zero, run in groupby(word, lambda c: not c.isascii() and unicodedata.digit(c, 1) == 0):
+        for glyph in _word_glyphs("".join(run), style, random):
+            if is_zero and glyph.coverage.size:
+                bolder = cv2.dilate(np.pad(glyph.coverage, 1), np.ones((3, 3), np.uint8))
+                small = cv2.resize(bolder, None, None, style.zero_scale, style.zero_scale)
+                down, across = np.subtract(glyph.coverage.shape, small.shape) / 2
+                glyph = Glyph(small, glyph.left + across, glyph.top + down, glyph.advance)
+            yield glyph
 
 
 def _scaled(glyph: Glyph, scale: float) -> Glyph:

@@ -44,6 +44,15 @@ def worn(ink: Array, neighbour: Array, random: Random, *, blank: bool = False) -
     return _measured(_scanned(strip, random), random)
 
 
+def lightly_worn(ink: Array, random: Random) -> Region:
+    """With no dirt and no neighbours, which would only blur a Gaussian."""
+    centre, spread = ink_spread(ink)
+    strip = _bent(np.pad(ink, ((0, 0), (8, 8))), centre, max(spread, 5.0), random)
+    strip = _inked(strip.astype(np.float32) / 255, random, 0.5)
+    strip = cv2.GaussianBlur(strip, (0, 0), random.uniform(0.5, 1.5))
+    return _measured((255 - 255 * strip).astype(np.uint8), random, 0.5)
+
+
 def worn_again(region: Region, random: Random) -> Region:
     """A real strip as another printing or another scan might show it."""
     ink = darkness(region.picture.pixels)
@@ -59,11 +68,13 @@ def worn_again(region: Region, random: Random) -> Region:
     )
 
 
-def _measured(pixels: Array, random: Random) -> Region:
+def _measured(pixels: Array, random: Random, error: float = 1.0) -> Region:
     """A segmenter measures a line less well than we know it here."""
     spread = len(pixels) / (2 * STRIP_SPREADS)
-    centre = len(pixels) / 2 + spread * random.gauss(0, 0.14)
-    return Region.whole(Picture(pixels), (centre, spread * random.lognormvariate(0.02, 0.08)))
+    centre = len(pixels) / 2 + spread * random.gauss(0, 0.14 * error)
+    return Region.whole(
+        Picture(pixels), (centre, spread * random.lognormvariate(0.02, 0.08 * error))
+    )
 
 
 def _noise(shape: tuple[int, ...], grain: float, random: Random) -> Array:
@@ -124,16 +135,16 @@ def _bent(page: Array, centre: float, spread: float, random: Random) -> Array:
     return cv2.remap(page, x.astype(np.float32), y.astype(np.float32), cv2.INTER_LINEAR)
 
 
-def _inked(strip: Array, random: Random) -> Array:
+def _inked(strip: Array, random: Random, harshness: float = 1.0) -> Array:
     """Ink that spreads, starves or breaks: blur and noise, then a soft threshold."""
     soft = cv2.GaussianBlur(strip, (0, 0), random.triangular(0.5, 2.1, 0.7))
     # Thresholds are set against the strokes' own darkness, so that thin faces survive.
     stroke = float((soft * strip).sum() / max(strip.sum(), 1)) or 1.0
     soft /= stroke
-    rough = random.uniform(0, 0.5) ** 2
+    rough = harshness * random.uniform(0, 0.5) ** 2
     soft += rough * _noise(strip.shape, random.uniform(1.2, 3), random) * np.minimum(soft + 0.15, 1)
     soft *= 1 + random.uniform(0, 0.18) * _noise(strip.shape, random.uniform(6, 40), random)
-    level = random.triangular(0.18, 0.98, 0.55)
+    level = 0.55 + harshness * random.triangular(-0.37, 0.43, 0)
     return np.clip((soft - level) * random.uniform(2, 8) + 0.5, 0, 1)
 
 

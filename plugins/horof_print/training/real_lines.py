@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from ocr_core import Array, Input, InputError, Picture, Pipeline, Region, Source, UnwritableText
+from ocr_core import Array, Input, InputError, Picture, Pipeline, Region, UnwritableText
 from ocr_core.assembly import Legibility, Reading, word_extents
 from ocr_core.books.plan import PageRanges, plan
 from ocr_core.datasets import Example
@@ -34,8 +34,7 @@ def transcribed_lines(examples: Sequence[Example], pipeline: Pipeline) -> list[L
     """The lines of pages or line images, each with its part of the transcription."""
     lines = []
     for example in examples:
-        opened = Input(Source.file(example.path), pipeline.registry)
-        pages = (opened.page(number + 1) for number in range(len(opened)))
+        pages = example.samples(pipeline.registry)
         readings = [r for page in pages for r in pipeline.readings(page)]
         units = _writable(example, pipeline)
         found = list(_aligned(readings, units, pipeline)) if readings and units else []

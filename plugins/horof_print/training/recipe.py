@@ -1,9 +1,8 @@
 """How a print recognizer is trained: on rendered text, on real pages, or on both."""
 
 import logging
-import pkgutil
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from random import Random
@@ -16,13 +15,13 @@ import torch
 from horof_print.corpus import Corpus
 from horof_print.language import language_model
 from horof_print.synthesis.fonts import find_fonts
-from horof_print.synthesis.press import Press
+from horof_print.synthesis.press import Habits, Press
 from horof_print.synthesis.wear import worn_again
 from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
 from horof_print.training.network import LineNetwork
 from horof_print.training.real_lines import LabelledLine, self_labelled_lines, transcribed_lines
-from ocr_core import Array, Model, Pipeline, States, Training, UsageError
+from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
 from ocr_core.evaluation import Errors
 from ocr_core.model import in_part
 
@@ -35,23 +34,19 @@ CALIBRATION_LINES, CHECK_LINES = 100, 300
 
 
 @dataclass(frozen=True)
-class Settings:
-    families: Mapping[str, float] = field(default_factory=dict)  # weights of font families
-    caster: str = ""  # "module:function" that imitates a typesetting machine
+class Settings(Habits):
     order: int = 6  # of the language model
     rate: float = 0.0  # the peak learning rate; 0 chooses one
     unlabelled: str = ""  # a folder of pages that the model given with --from labels for itself
     real_share: float = 0.15  # of real lines, when there are rendered ones too
 
 
-def rendering(training: Training, settings: Settings) -> tuple[Corpus, Press]:
+def rendering(training: Training, script: Script, habits: Habits) -> tuple[Corpus, Press]:
     if not (training.fonts and training.texts):
         raise UsageError(f"to train {training.recognizer.name}, give both --fonts and --text")
-    script = training.front.script
     fonts = find_fonts(training.fonts)
     corpus = Corpus(script, training.texts)
-    caster = pkgutil.resolve_name(settings.caster) if settings.caster else None
-    return corpus, Press(script, corpus, fonts, settings.families, caster)
+    return corpus, Press(script, corpus, fonts, habits)
 
 
 def train(training: Training) -> Model:
@@ -64,7 +59,7 @@ def train(training: Training) -> Model:
     torch.manual_seed(0)
     corpus = press = None
     if training.fonts or training.texts or not wants_real:
-        corpus, press = rendering(training, settings)
+        corpus, press = rendering(training, script, settings)
     units = base.states.units if base and not press else tuple(script.units)
     real, held_back = _real_lines(training, settings, corpus)
     supply = _Supply(training, units, press, real, settings.real_share)

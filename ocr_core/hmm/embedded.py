@@ -1,0 +1,202 @@
+"""Embedded training: each sample is aligned to the chain of its units' left-to-right HMMs.
+
+No sample needs boundaries. A unit's states are tied wherever it occurs, so they pool its frames.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ocr_core.errors import UsageError
+from ocr_core.hmm import projection
+from ocr_core.hmm.baum_welch import Expectation, expect
+from ocr_core.hmm.fitting import StateMixture
+from ocr_core.hmm.mixtures import Mixtures
+from ocr_core.hmm.states import UnitModel
+from ocr_core.hmm.warping import warp
+from ocr_core.samples import Array
+
+MIN_OCCUPANCY = 0.01  # a frame that is less likely in a state doesn't train it
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How the states' densities are trained."""
+
+    mixtures: int = 1  # components in each state, reached by doubling
+    iterations: int = 2  # at each number of components
+    first_iterations: int = 4  # with single Gaussians
+    warping: bool = False  # null transitions and segmental k-means (SDTW), not Baum-Welch
+    dims: int = 0  # if set, frames are projected to so many discriminant directions
+    floor: float = 0.02  # the least variance, where that of all frames is 1
+    prior: float = 0.0  # frames' worth of pull on each variance towards 1
+    component_frames: int = 0  # a state gets one more component for so many frames
+
+    def __post_init__(self) -> None:
+        counts = self.mixtures, self.iterations, self.first_iterations
+        if min(counts) < 1 or self.floor <= 0 or min(self.dims, self.prior) < 0:
+            raise UsageError("mixtures, iterations and floor must be above 0, and nothing negative")
+
+    def schedule(self) -> list[int]:
+        """The number of components in each iteration."""
+        doublings = range(1, (self.mixtures - 1).bit_length() + 1)
+        sizes = [min(2**doubling, self.mixtures) for doubling in doublings]
+        return [1] * self.first_iterations + [n for n in sizes for _ in range(self.iterations)]
+
+
+class Transcribed(NamedTuple):
+    frames: Array  # (frames, dims)
+    units: tuple[int, ...]
+
+
+class Trained(NamedTuple):
+    models: list[UnitModel]
+    mixtures: Mixtures
+    log_likelihoods: list[float]  # for each frame, before each iteration's update
+
+
+class _Counts:
+    """What one pass over the samples found."""
+
+    def __init__(self, columns: int) -> None:
+        self.stays, self.moves, self.nulls = np.zeros((3, columns))
+        self.log_likelihood = 0.0
+        self._visits: list[tuple[Array, Array, Array]] = []
+
+    def add(self, columns: Array, rows: Array, found: Expectation, nulls: Array | int = 0) -> None:
+        """`rows` are the places of the sequences' frames among all frames."""
+        occupancy = np.concatenate(found.occupancy)
+        frame, state = np.nonzero(occupancy > MIN_OCCUPANCY)
+        self._visits.append(
+            (columns[state], rows[frame], occupancy[frame, state].astype(np.float32))
+        )
+        self.log_likelihood += found.log_likelihood
+        np.add.at(self.stays, columns, found.transitions.diagonal())
+        np.add.at(
+            self.moves, columns, np.append(found.transitions.diagonal(1), len(found.occupancy))
+        )
+        np.add.at(self.nulls, columns, nulls)
+
+    def visits(self) -> tuple[Array, Array, Array]:
+        """Columns, in order, with the rows of their frames and the weights of those."""
+        columns, rows, weights = map(np.concatenate, zip(*self._visits, strict=True))
+        order = np.argsort(columns, kind="stable")
+        return columns[order], rows[order], weights[order]
+
+
+class _Trainer:
+    def __init__(self, samples: Sequence[Transcribed], sizes: Sequence[int], plan: Plan) -> None:
+        self.plan, self.firsts = plan, np.cumsum([0, *sizes])
+        self.groups: dict[tuple[int, ...], list[Array]] = defaultdict(list)
+        stretched, used = [], 0
+        for frames, units in samples:
+            # hmmlearn gives a sample that is shorter than its chain a meaningless path.
+            length = max(len(frames), 1 if plan.warping else sum(sizes[unit] for unit in units))
+            stretched.append(frames[np.arange(length) * len(frames) // length])
+            self.groups[units].append(np.arange(used, used := used + length))
+        self.raw = np.concatenate(stretched, dtype=np.float32)
+        self.random = np.random.default_rng(0)
+
+    def columns(self, units: Sequence[int]) -> Array:
+        return np.concatenate([np.arange(self.firsts[u], self.firsts[u + 1]) for u in units])
+
+    def start_over(self, affine: Array, counts: _Counts) -> None:
+        """Single Gaussians on newly projected frames."""
+        self.affine, self.frames = affine, self.raw @ affine[:-1] + affine[-1]
+        shape = affine.shape[1], self.plan.floor, self.plan.prior
+        self.states = [StateMixture(*shape) for _ in range(self.firsts[-1])]
+        self.update(counts)
+
+    def equal_slices(self) -> _Counts:
+        counts = _Counts(self.firsts[-1])
+        for units, sequences in self.groups.items():
+            size = len(columns := self.columns(units))
+            slices = [_equal_slices(len(rows), size) for rows in sequences]
+            stays = np.diag(sum(each.sum(axis=0) - 1 for each in slices))
+            moves = np.eye(size, k=1) * len(slices)
+            counts.add(columns, np.concatenate(sequences), Expectation(0, slices, stays + moves))
+        return counts
+
+    def model(self, columns: Array) -> UnitModel:
+        stay, null = self.stay[columns], self.null[columns]
+        chain = UnitModel.chain(columns, stay)
+        if not self.plan.warping:
+            return chain
+        null = np.append(null[:-1], 0)
+        return chain._replace(transitions=chain.transitions - np.diag(null[:-1], 1), null=null)
+
+    def align(self) -> _Counts:
+        counts, mixtures = _Counts(self.firsts[-1]), self.mixtures()
+        for units, sequences in self.groups.items():
+            model, rows = self.model(self.columns(units)), np.concatenate(sequences)
+            stacked = mixtures.log_densities(self.frames[rows], model.columns)
+            scores = np.split(stacked, np.cumsum([len(each) for each in sequences])[:-1])
+            found = warp(model, scores) if self.plan.warping else (expect(model, scores), 0)
+            counts.add(model.columns, rows, *found)
+        return counts
+
+    def update(self, counts: _Counts, components: int = 1) -> None:
+        smoothing = 0.1
+        nulls = (counts.nulls + smoothing) * self.plan.warping
+        total = counts.stays + counts.moves + nulls + 2 * smoothing
+        self.stay, self.null = (counts.stays + smoothing) / total, nulls / total
+        columns, rows, weights = counts.visits()
+        bounds = np.searchsorted(columns, np.arange(len(self.states) + 1))
+        for state, first, last in zip(self.states, bounds, bounds[1:], strict=False):
+            affordable = 1 + weights[first:last].sum() // max(self.plan.component_frames, 1e-9)
+            state.grow(int(min(components, affordable)), self.random)
+            state.update(self.frames[rows[first:last]], weights[first:last])
+
+    def mixtures(self) -> Mixtures:
+        parameters = [state.parameters() for state in self.states]
+        shape = len(parameters), max(len(p[2]) for p in parameters), self.affine.shape[1]
+        means, variances, weights = np.zeros(shape), np.ones(shape), np.zeros(shape[:2])
+        for column, own in enumerate(parameters):
+            for array, values in zip((means, variances, weights), own, strict=True):
+                array[column, : len(values)] = values
+        return Mixtures(self.affine, means, variances, weights)
+
+
+def _equal_slices(frames: int, states: int) -> Array:
+    steps = np.arange(max(frames, states))
+    occupancy = np.zeros((frames, states))
+    occupancy[steps * frames // len(steps), steps * states // len(steps)] = 1
+    return occupancy
+
+
+def train_chains(
+    samples: Sequence[Transcribed],
+    sizes: Sequence[int],
+    plan: Plan,
+    *,
+    affine: Array | None = None,
+    report: Callable[[float, str], None] = lambda share, message: None,
+) -> Trained:
+    """`sizes` are the units' numbers of states. An `affine` projection, if given, is kept."""
+    trainer = _Trainer(samples, sizes, plan)
+    raw, learns_projection = trainer.raw, affine is None and plan.dims > 0
+    if affine is None:
+        affine = (
+            projection.principal(raw, plan.dims) if plan.dims else projection.standardising(raw)
+        )
+    trainer.start_over(affine, trainer.equal_slices())
+    schedule, history = plan.schedule(), []
+    for iteration, components in enumerate(schedule, 1):
+        counts = trainer.align()
+        history.append(counts.log_likelihood / len(raw))
+        if learns_projection and iteration == -(-plan.first_iterations // 2):
+            columns, rows, weights = counts.visits()
+            sure = weights > 0.5
+            trainer.start_over(
+                projection.discriminant(raw[rows[sure]], columns[sure], plan.dims), counts
+            )
+        else:
+            trainer.update(counts, components)
+        report(
+            iteration / len(schedule), f"{components} components, log likelihood {history[-1]:.2f}"
+        )
+    models = [trainer.model(trainer.columns([unit])) for unit in range(len(sizes))]
+    return Trained(models, trainer.mixtures(), history)

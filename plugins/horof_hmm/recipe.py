@@ -1,0 +1,130 @@
+"""Trains left-to-right HMMs with Gaussian mixtures for a closed set of glyphs or words."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from horof_hmm.glyph_data import card, glyphs
+from horof_hmm.lexicon import lexicon_arrays
+from ocr_core import Array, Model, States, Training, UsageError
+from ocr_core.hmm.embedded import Plan, Trained, Transcribed, train_chains
+from ocr_core.hmm.mixtures import Mixtures
+from ocr_core.model import in_part
+
+
+@dataclass(frozen=True)
+class Settings(Plan):
+    states: int = 10  # of each unit
+    state_frames: float = 0.0  # if set, a unit has one state for so many frames of its width
+    shared: bool = False  # labels are chains of the script's units, not each a unit of its own
+    variants: int = 1  # HMMs for each class, for its different ways of being written
+    copies: int = 0  # distorted ones of each sample
+    distortion: float = 1.0
+
+
+def train(training: Training) -> Model:
+    settings = training.settings(Settings)
+    found = glyphs(training, settings.copies, settings.distortion)
+    model = fitted(training, settings, [(glyph.frames, glyph.text) for glyph in found])
+    return replace(model, card=card(training, found, settings))
+
+
+def fitted(training: Training, settings: Settings, labelled: Sequence[tuple[Array, str]]) -> Model:
+    """With --from, the other classes of that model are kept as they are."""
+    if settings.shared and (settings.variants > 1 or training.base or settings.warping):
+        raise UsageError("shared units can't be combined with variants, warping or --from")
+    if settings.states < 1 or settings.variants < 1:
+        raise UsageError("states and variants must be at least 1")
+    base = _mixtures_of(training)
+    if settings.shared:
+        spelled = [
+            [(unit, 0) for unit in training.front.script.encode(text)] for _, text in labelled
+        ]
+    else:
+        variants = _variants(labelled, settings.variants)
+        spelled = [[(text, variant)] for (_, text), variant in zip(labelled, variants, strict=True)]
+    index = {unit: i for i, unit in enumerate(sorted({unit for s in spelled for unit in s}))}
+    samples = [
+        Transcribed(frames, tuple(index[unit] for unit in units))
+        for (frames, _), units in zip(labelled, spelled, strict=True)
+    ]
+    sizes = [settings.states] * len(index)
+    if settings.state_frames:
+        sizes = states_by_width(samples, len(index), settings.state_frames)
+    affine = base.projection if base else None
+    trained = train_chains(samples, sizes, settings, affine=affine, report=training.report)
+    units = [unit for unit, _ in index]
+    if base and training.base:
+        units, trained = _added(training.base.states, base, units, trained)
+    arrays = in_part("gmm", trained.mixtures.arrays())
+    if settings.shared:
+        arrays |= lexicon_arrays(sorted({sample.units for sample in samples}))
+    return Model(States.of(units, trained.models), arrays)
+
+
+def states_by_width(samples: Sequence[Transcribed], units: int, state_frames: float) -> list[int]:
+    """The units' widths are those that best add up to the samples' lengths."""
+    from scipy import sparse
+    from scipy.sparse.linalg import lsqr
+
+    rows, columns = zip(
+        *((i, unit) for i, s in enumerate(samples) for unit in s.units), strict=True
+    )
+    counts = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (len(samples), units))
+    lengths = np.array([len(sample.frames) for sample in samples], float)
+    typical = np.full(units, lengths.sum() / len(rows))
+    widths = lsqr(counts, lengths, damp=0.3, x0=typical)[0]
+    return (widths / state_frames).round().clip(1).astype(int).tolist()
+
+
+def _variants(labelled: Sequence[tuple[Array, str]], count: int) -> Array:
+    """Each sample's cluster within its class, by k-means on its frames at 16 moments."""
+    variants = np.zeros(len(labelled), int)
+    if count == 1:
+        return variants
+    from sklearn.cluster import KMeans
+
+    scale = np.concatenate([frames for frames, _ in labelled[::7]]).std(axis=0).clip(1e-3)
+    classes = defaultdict(list)
+    for i, (frames, text) in enumerate(labelled):
+        classes[text].append((i, frames[np.arange(16) * len(frames) // 16] / scale))
+    for members in classes.values():
+        indices, shapes = zip(*members, strict=True)
+        clusters = KMeans(max(1, min(count, len(members) // 12)), n_init=2, random_state=0)
+        variants[list(indices)] = clusters.fit_predict(np.reshape(shapes, (len(shapes), -1)))
+    return variants
+
+
+def _mixtures_of(training: Training) -> Mixtures | None:
+    base = training.base
+    if base is None:
+        return None
+    if not base.has("gmm") or base.has("lexicon") or base.has("language"):
+        raise UsageError(
+            f"classes can be added only to a model with one HMM for each; not to {base.name}"
+        )
+    training.pipeline(base)  # refuses other features
+    return Mixtures.stored(base.part("gmm"))
+
+
+def _added(
+    states: States, old: Mixtures, units: list[str], new: Trained
+) -> tuple[list[str], Trained]:
+    """The old models stay, so new samples of a known class give it another variant."""
+    models = [states.model_of(unit) for unit in range(len(states.units))]
+    models += [model._replace(columns=model.columns + len(old.means)) for model in new.models]
+    components = max(old.weights.shape[1], new.mixtures.weights.shape[1])
+
+    def stacked(name: str, padding: float) -> Array:
+        arrays = [getattr(mixtures, name) for mixtures in (old, new.mixtures)]
+        widths = ([(0, 0), (0, components - a.shape[1]), (0, 0)][: a.ndim] for a in arrays)
+        return np.concatenate(
+            [np.pad(a, w, constant_values=padding) for a, w in zip(arrays, widths, strict=True)]
+        )
+
+    both = Mixtures(
+        old.projection, stacked("means", 0), stacked("variances", 1), stacked("weights", 0)
+    )
+    return [*states.units, *units], Trained(models, both, new.log_likelihoods)

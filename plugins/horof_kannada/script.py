@@ -1,0 +1,11 @@
+"""The Kannada script."""
+
+from horof_scripts import Brahmic
+
+KANNADA = Brahmic(
+    name="kannada",
+    block=range(0x0C82, 0x0CF0),
+    unused="಄ಌ಼ೄೝೡೢೣ",
+    on_base="ಾಿೆೌುೂ",
+    reph="ರ",
+)

@@ -1,0 +1,115 @@
+"""Print recognizers with no network: one HMM for each word, or one for each unit of the script."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from random import Random
+
+import cv2
+import numpy as np
+
+from horof_hmm import recipe
+from horof_print.corpus import Corpus
+from horof_print.language import language_model
+from horof_print.synthesis.fonts import CannotDraw
+from horof_print.synthesis.press import Habits, Press
+from horof_print.synthesis.typeset import typeset
+from horof_print.synthesis.wear import lightly_worn
+from horof_print.training.recipe import rendering
+from ocr_core import Array, Model, Script, States, Training
+from ocr_core.hmm.embedded import Transcribed, train_chains
+from ocr_core.model import in_part
+
+CLASS_COPIES = 8  # of each sample of a word that is added
+
+
+@dataclass(frozen=True)
+class Settings(recipe.Settings, Habits):
+    language: str = ""  # the script of the text, if the recognizer's own is only a set of labels
+    words: int = 2000  # the most frequent ones
+    renderings: int = 24  # of each word
+    phrases: int = 20_000
+    order: int = 5  # of the language model
+
+
+def train_words(training: Training) -> Model:
+    """With DATA, its words are added to the model given with --from; or else words are rendered."""
+    settings = training.settings(Settings)
+    if training.data:
+        own = {k: v for k, v in vars(settings).items() if k in vars(recipe.Settings())}
+        own |= {"copies": CLASS_COPIES, "distortion": 0.3}
+        return recipe.train(
+            replace(training, recognizer=replace(training.recognizer, settings=own))
+        )
+    script = training.registry.get("scripts", settings.language or training.recognizer.script)
+    corpus, press = rendering(training, script, settings)
+    vocabulary = frequent_words(corpus, script, settings.words)
+    random, labelled = Random(0), []
+    for word in vocabulary:
+        labelled += [
+            (frames, word)
+            for frames in _rendered(training, press, word, settings.renderings, random)
+        ]
+        training.report(0, f"{len(labelled):,} words rendered")
+    model = recipe.fitted(training, settings, labelled)
+    return replace(model, card=_card(training, press, settings, len(labelled)))
+
+
+def frequent_words(corpus: Corpus, script: Script, count: int) -> list[str]:
+    """Each text has an equal say. The commonest stop is a word too, since it is often set apart."""
+    shares: dict[str, float] = {}
+    for text in corpus.own:
+        for word, seen in Counter(word.strip(".,;:!?।‘’“”\"'()-—") for word in text).items():
+            if word and not any(c.isascii() or c.isdigit() for c in word):
+                word = script.normalise(word)
+                shares[word] = shares.get(word, 0) + seen / len(text) ** 0.7
+    words = sorted(shares, key=lambda word: -shares[word])[:count]
+    return words + [stop for stop in "।" if corpus.uses(stop)]
+
+
+def _rendered(
+    training: Training, press: Press, text: str, count: int, random: Random
+) -> Iterator[Array]:
+    for _ in range(count):
+        try:
+            ink = typeset(text, press.style(random), random)
+        except CannotDraw:
+            continue
+        yield training.front.features.extract(lightly_worn(ink, random)).astype(np.float16)
+
+
+def train_units(training: Training) -> Model:
+    """Embedded training on rendered phrases, for an open vocabulary."""
+    settings, script = training.settings(Settings), training.front.script
+    cv2.setNumThreads(1)
+    corpus, press = rendering(training, script, settings)
+    random = Random(0)
+    drawn: list[tuple[Array, list[str]]] = []
+    while len(drawn) < settings.phrases:
+        # Short chains keep hmmlearn quick: its cost grows with the square of the states.
+        text = " ".join(press.phrase(random).split()[:2])
+        drawn += [
+            (frames, script.encode(text)) for frames in _rendered(training, press, text, 1, random)
+        ]
+        training.report(0, f"{len(drawn):,} phrases rendered")
+    units = sorted({unit for _, own in drawn for unit in own} | {" "})
+    index = {unit: i for i, unit in enumerate(units)}
+    samples = [Transcribed(frames, tuple(index[unit] for unit in own)) for frames, own in drawn]
+    sizes = recipe.states_by_width(samples, len(units), settings.state_frames or 2.0)
+    sizes[index[" "]] = min(sizes[index[" "]], 2)  # spaces can be very narrow
+    trained = train_chains(samples, sizes, settings, report=training.report)
+    arrays = in_part("gmm", trained.mixtures.arrays()) | language_model(
+        corpus, units, settings.order
+    )
+    return Model(
+        States.of(units, trained.models), arrays, _card(training, press, settings, len(samples))
+    )
+
+
+def _card(training: Training, press: Press, settings: Settings, samples: int) -> dict[str, object]:
+    data = {
+        "synthetic samples": samples,
+        "font families": sorted({font.family for font in press.fonts}),
+        "text": [path.name for path in training.texts],
+    }
+    return {"data": data, "recipe": {k: v for k, v in vars(settings).items() if k != "families"}}

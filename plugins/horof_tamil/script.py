@@ -1,0 +1,12 @@
+"""The Tamil script."""
+
+from horof_scripts import Brahmic
+
+TAMIL = Brahmic(
+    name="tamil",
+    block=range(0x0B83, 0x0BF0),
+    unused="ௐ",
+    before="ெேை",
+    conjuncts=False,
+    respellings={"ஶ்ரீ": "ஸ்ரீ"},  # fonts draw the two alike, and most text has the second
+)

@@ -1,0 +1,262 @@
+"""The shipped models on the project's samples, and each recipe on a little data."""
+
+import json
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pytest
+from scipy import fft, ndimage
+
+from benchmarks.compose import Sheet
+from horof_glyphs.chaincode import Chaincode
+from horof_glyphs.cleaning import RestrictedMean, TrimHeadline
+from horof_glyphs.perceptron_recipe import confusable_groups
+from horof_glyphs.skeleton import thinned
+from horof_hmm.distortion import distorted
+from horof_kannada.syllables import SYLLABLES
+from horof_pen.drawing import drawn
+from horof_print.dct import dct_basis
+from horof_print.synthesis.fonts import Font
+from ocr_core import Ink, Input, Model, Picture, Pipeline, Region, Registry, Source, Training, read
+from ocr_core.recognizer import Request
+from support import FONTS, GLYPH_SAMPLES, SAMPLES, cer, grey, horof, truth
+
+
+def sample(name):
+    return Input(Source.file(SAMPLES / name)).page(1)
+
+
+@pytest.mark.parametrize("recognizer", GLYPH_SAMPLES)
+def test_shipped_models_read_their_samples(recognizer):
+    name, model = GLYPH_SAMPLES[recognizer], Pipeline.load(recognizer).model
+    assert cer(truth(name), horof("read", SAMPLES / name, "-r", recognizer).out) < 0.1
+    assert "not stated" not in model.card["terms"]
+
+
+def test_bangla_gmm_reads_a_page():
+    assert cer(truth("contents.png"), read(SAMPLES / "contents.png", "bangla-gmm").text) < 0.2
+
+
+def test_n_best():
+    done = horof("read", SAMPLES / "bangla-letter.json", "-r", "bangla-chaincode", "-n", 3)
+    texts, scores = zip(*(line.split("\t") for line in done.out.splitlines()), strict=True)
+    assert (texts[0], len(set(texts))) == ("ক", 3)
+    assert sorted(scores, reverse=True) == list(scores)
+
+
+@pytest.mark.parametrize("scale", [0.3, 1, 6])
+@pytest.mark.parametrize("inverted", [False, True])
+def test_glyph_images_of_any_size_and_polarity(scale, inverted):
+    pixels = cv2.resize(
+        drawn(sample("bangla-letter.json")).pixels, None, None, scale, scale, cv2.INTER_AREA
+    )
+    assert read(~pixels if inverted else pixels // 2 + 100, "bangla-chaincode").text == "ক"
+
+
+@pytest.mark.parametrize("recognizer", ["tamil-hmm", "tamil-sdtw"])
+def test_tamil_ignores_stroke_order(recognizer):
+    [path] = sample("tamil-symbol.inkml").strokes
+    assert read(Ink((path[20:][::-1], path[:21][::-1])), recognizer).text == "ம"
+
+
+def test_tamil_symbols_written_apart_become_a_word():
+    [path] = sample("tamil-symbol.inkml").strokes
+    line = Ink((path, path + np.array([150, 0]), path + np.array([450, 0])))
+    pipeline = Pipeline.load("tamil-hmm", segment="pen-symbols")
+    assert read(line, pipeline).text == "மம ம"
+
+
+def test_kannada_gives_its_boundaries():
+    assert SYLLABLES.encode("ಕೋ") == ["ಕೆ", "ೂ", "ೕ"]
+    pixels = grey("kannada-character.png")
+    [word] = read(pixels, "kannada-hmm").pages[0].words
+    base, modifier = word.parts
+    left, _, width, _ = cv2.boundingRect(255 - pixels)
+    assert (base.unit, modifier.unit) == ("ಕಿ", "ೕ")
+    assert 0.45 < (base.box.right - left) / width == (modifier.box.left - left) / width < 0.8
+
+
+def word_image(text, size):
+    font = Font(FONTS / "NotoSansBengali-Regular.ttf")
+    sheet = Sheet(500, 130, font, font)
+    sheet.row([(text, 30, 0)], 85, size)
+    return sheet.pixels
+
+
+def test_a_word_is_misread_until_it_is_trained(tmp_path):
+    word = "জলফড়িং"
+    assert read(word_image(word, 47), "bangla-dct").text != word
+    for size in 38, 44, 56:
+        cv2.imwrite(str(tmp_path / f"{size}.png"), word_image(word, size))
+        (tmp_path / f"{size}.gt.txt").write_text(word, "utf-8")
+    horof("train", "bangla-dct", tmp_path, "--from", "bangla-dct", "-o", tmp_path / "more.horof")
+    before, after = (
+        Pipeline.load("bangla-dct"),
+        Pipeline.load("bangla-dct", model=tmp_path / "more.horof"),
+    )
+    assert read(word_image(word, 47), after).text == word
+    assert read(SAMPLES / "words.png", after).text == read(SAMPLES / "words.png", before).text
+    old = before.model.arrays["gmm/means"]
+    assert len(before.model.states.units) >= 2000
+    assert np.array_equal(after.model.arrays["gmm/means"][: len(old)], old)
+
+
+def test_a_word_that_is_like_no_other_is_rejected():
+    assert read(word_image("ঞ্ঝঔঢ়ঙঋঊ", 47), "bangla-dct").text == ""
+
+
+TURN = np.linspace(0, 6, 30)
+SHAPES = {
+    "ಕ": (np.column_stack([np.cos(TURN), np.sin(TURN)]) * 50,),
+    "ಕು": (
+        np.column_stack([np.cos(TURN), np.sin(TURN)]) * 50,
+        np.array([[70.0, -50], [90, 50], [110, -50]]),
+    ),
+    "ಗು": (
+        np.array([[-50.0, -50], [50, -50], [-50, 50], [50, 50]]),
+        np.array([[70.0, -50], [90, 50], [110, -50]]),
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def shapes(tmp_path_factory):
+    """HP's UNIPEN dialect, with class numbers in the names and a table of their texts."""
+    folder, rng = tmp_path_factory.mktemp("shapes"), np.random.default_rng(0)
+    for number, strokes in enumerate(SHAPES.values()):
+        for trial in range(8):
+            dense = [ndimage.zoom(s, (8, 1), order=1) for s in strokes]
+            parts = [
+                "\n".join(f"{x:.0f} {y:.0f} 0" for x, y in s + 200)
+                for s in distorted(Ink(tuple(dense)), rng).strokes
+            ]
+            body = "".join(f".PEN_DOWN\n{part}\n.PEN_UP\n" for part in parts)
+            (folder / f"{number:03}t{trial:02}.txt").write_text(
+                f".VERSION 1.0\n.COORD X Y T\n.SEGMENT CHARACTER\n{body}"
+            )
+    (folder / "classes.tsv").write_text(
+        "class\ttext\n" + "".join(f"{n}\t{t}\n" for n, t in enumerate(SHAPES)), "utf-8"
+    )
+    return folder
+
+
+def test_the_tamil_papers_own_pipeline_in_one_command(shapes, tmp_path):
+    stages = "--preprocess", "resample", "--features", "trajectory"
+    horof(
+        "train",
+        "tamil-hmm",
+        shapes,
+        "-o",
+        tmp_path / "m",
+        *stages,
+        "--set",
+        "states=16",
+        "--set",
+        "mixtures=14",
+    )
+    rates = json.loads(
+        horof("eval", shapes, "-r", "tamil-hmm", "--model", tmp_path / "m", "--json").out
+    )
+    assert (rates["accuracy"], rates["examples"]) == (1, 24)
+
+
+@pytest.mark.parametrize(
+    ("recognizer", "changes"),
+    [
+        ("bangla-strokes", {"settings": {"classes": 8, "copies": 2}}),
+        ("bangla-chaincode", {"settings": {"hidden": 32, "sweeps": 40}}),
+        ("kannada-hmm", {"settings": {"dims": 10, "copies": 1}}),
+        ("kannada-hmm", {"settings": {"dims": 10, "copies": 1, "shared": False}}),
+        ("kannada-hmm", {"features": "dct:step=4,down=10", "settings": {"dims": 10, "copies": 1}}),
+        (
+            "tamil-sdtw",
+            {"preprocess": "even-strokes", "features": "stroke-shape", "settings": {"states": 3}},
+        ),
+    ],
+    ids=[
+        "strokes",
+        "chaincode",
+        "implicit",
+        "whole",
+        "DCT under Kannada's",
+        "SDTW on Bangla strokes",
+    ],
+)
+def test_recipes_learn_and_stages_mix(shapes, tmp_path, recognizer, changes):
+    chosen = Request.of(recognizer, Registry.installed(), **changes).recognizer
+    Training(recognizer=chosen, data=shapes, output=tmp_path / "m").run()
+    pipeline = Pipeline.load(recognizer, model=tmp_path / "m")
+    for text, strokes in SHAPES.items():
+        assert (
+            read(Ink(tuple(ndimage.zoom(s, (8, 1), order=1) for s in strokes)), pipeline).text
+            == text
+        )
+
+
+def test_stroke_classes_come_from_labels_when_given(shapes, tmp_path):
+    names = ["ring", "ring vee", "zed vee"]
+    rows = [
+        f"{p}\t{list(SHAPES)[int(p.name[:3])]}\t{names[int(p.name[:3])]}\n"
+        for p in shapes.glob("*.txt")
+    ]
+    (tmp_path / "list.tsv").write_text("path\ttext\tstrokes\n" + "".join(rows), "utf-8")
+    chosen = replace(
+        Registry.installed().get("recognizers", "bangla-strokes"), features="stroke-shape"
+    )
+    Training(recognizer=chosen, data=tmp_path / "list.tsv", output=tmp_path / "m").run()
+    states = Model.load(tmp_path / "m").states
+    columns = {unit: states.model_of(i).columns.tolist() for i, unit in enumerate(states.units)}
+    assert columns == {"ಕ": [0], "ಕು": [0, 1], "ಗು": [1, 2]}
+
+
+def test_dct_against_scipy():
+    frame = np.random.default_rng(0).random((90, 8))
+    np.testing.assert_allclose(
+        dct_basis(90, 90) @ frame @ dct_basis(8, 8).T, fft.dctn(frame, norm="ortho"), atol=1e-4
+    )
+
+
+def test_restricted_mean_keeps_pieces_apart():
+    pixels = np.full((20, 21), 255, np.uint8)
+    pixels[4:16, 3:10] = pixels[4:16, 11:18] = 0
+    assert ndimage.label(cv2.blur(pixels, (3, 3)) < 128)[1] == 1
+    assert ndimage.label(RestrictedMean().apply(Picture(pixels)).pixels < 128)[1] == 2
+
+
+def test_a_long_headline_is_trimmed():
+    pixels = np.full((60, 120), 255, np.uint8)
+    pixels[5:9, 5:115] = 0
+    cv2.circle(pixels, (30, 32), 24, 0, 4)
+    assert TrimHeadline().apply(Picture(pixels)).size[0] < 70
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_thinning_keeps_pieces_and_holes(seed):
+    ink = np.pad(
+        ndimage.gaussian_filter(np.random.default_rng(seed).normal(size=(60, 60)), 3) > 0, 2
+    )
+    skeleton = thinned(ink.astype(np.uint8)) > 0
+    assert ndimage.label(skeleton, np.ones((3, 3)))[1] == ndimage.label(ink, np.ones((3, 3)))[1]
+    assert ndimage.label(~skeleton)[1] == ndimage.label(~ink)[1]
+    assert not ndimage.binary_erosion(skeleton, np.ones((2, 3))).any()
+
+
+def test_chain_codes_of_a_rectangle():
+    pixels = np.full((30, 40), 255, np.uint8)
+    pixels[5:15, 5:35] = 0
+    region = Region.whole(Picture(pixels))
+    assert Chaincode(blocks=1, downsample=False).extract(region)[0] * 40 == pytest.approx(
+        [58, 0, 18, 0]
+    )
+    sizes = [
+        Chaincode(blocks=b, downsample=d).extract(region).size
+        for b, d in ((5, False), (7, False), (7, True))
+    ]
+    assert sizes == [100, 196, 64]
+
+
+def test_confusable_groups():
+    confusion = 50 * np.eye(6)
+    confusion[0, 3], confusion[3, 4], confusion[2, 1], confusion[5, 0] = 9, 8, 7, 0.1
+    assert confusable_groups(confusion, 3) == [[0, 3, 4], [1, 2]]
