@@ -1,4 +1,4 @@
-"""Readers for image files."""
+"""Readers for image files and PDFs."""
 
 from ocr_core import Register, hookimpl
 
@@ -6,3 +6,4 @@ from ocr_core import Register, hookimpl
 @hookimpl
 def register_readers(register: Register) -> None:
     register("image", "horof_images.raster:RasterReader")
+    register("pdf", "horof_images.pdf:PdfReader")

@@ -47,9 +47,9 @@ class RasterReader:
 def open_image(source: Source) -> Image.Image:
     kind = format_of(source.head())
     if kind == "HEIF":
-        import pillow_heif
+        import pi_heif
 
-        pillow_heif.register_heif_opener(decode_threads=1)
+        pi_heif.register_heif_opener(decode_threads=1)
     Image.MAX_IMAGE_PIXELS, usual = None, Image.MAX_IMAGE_PIXELS  # Horof has its own limit
     try:
         return Image.open(source.path or source.open(), formats=[kind] if kind else None)

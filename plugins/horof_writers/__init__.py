@@ -7,3 +7,9 @@ from ocr_core import Register, hookimpl
 def register_writers(register: Register) -> None:
     register("txt", "horof_writers.plain:Text")
     register("json", "horof_writers.plain:Json")
+    register("hocr", "horof_writers.hocr:Hocr")
+    register("alto", "horof_writers.alto:Alto")
+    register("page", "horof_writers.page_xml:PageXml")
+    register("tsv", "horof_writers.tsv:Tsv")
+    register("pdf", "horof_writers.pdf:SearchablePdf")
+    register("overlay", "horof_writers.overlay:Overlay")

@@ -1,0 +1,40 @@
+"""What the XML formats share."""
+
+import re
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import PurePath
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from ocr_core import Document
+
+DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
+_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def element(tag: str, /, *parts: Element | str, **attributes: object) -> Element:
+    """Text is escaped when written; characters that XML can't hold at all become U+FFFD."""
+    values = {k.rstrip("_"): _NOT_XML.sub("\ufffd", str(v)) for k, v in attributes.items()}
+    made = Element(tag, values)
+    made.extend(part for part in parts if isinstance(part, Element))
+    made.text = _NOT_XML.sub("\ufffd", "".join(p for p in parts if isinstance(p, str))) or None
+    return made
+
+
+def serialised(root: Element, *, html: bool = False) -> bytes:
+    """Browsers take <div/> for an opening tag, so HTML gets both tags."""
+    ElementTree.indent(root, " ")
+    return ElementTree.tostring(root, "unicode", short_empty_elements=not html).encode() + b"\n"
+
+
+def points(polygon: Iterable[tuple[int, int]]) -> str:
+    return " ".join(f"{max(x, 0)},{max(y, 0)}" for x, y in polygon)
+
+
+def file_name(document: Document) -> str:
+    return PurePath(document.source).name
+
+
+def creator() -> str:
+    return f"Horof {version('horof')}"

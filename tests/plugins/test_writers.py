@@ -1,0 +1,186 @@
+import csv
+import io
+import json
+import subprocess
+
+import numpy as np
+import pikepdf
+import pypdfium2
+import pytest
+from lxml import etree, html
+from PIL import Image
+
+from ocr_core import Block, Document, Input, InputError, Line, Page, Registry, Source, Word, read
+from support import SAMPLES, SHARED, grey, horof, needs_program, needs_shared, truth
+
+FORMATS = ["txt", "json", "hocr", "alto", "page", "tsv", "pdf", "overlay"]
+HOSTILE = ["<b>&amp;", '"ক', "=SUM(A1)", "a\\(b", "]]>", "কৌতূহল"]
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("written")
+    horof("read", SAMPLES / "river.jpg", "-o", folder, *(f"--format={name}" for name in FORMATS))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def words(written):
+    return list(Document.load(written / "river.json").pages[0].words)
+
+
+def bytes_of(name, document, original=None):
+    original = original or Input(Source.file(SAMPLES / "words.png"))
+    Registry.installed().build("writers", name).write(document, stream := io.BytesIO(), original)
+    return stream.getvalue()
+
+
+@pytest.fixture
+def hostile():
+    boxes = [((x, 10), (x + 150, 10), (x + 150, 60), (x, 60)) for x in range(0, 1200, 200)]
+    line = Line(
+        tuple(map(Word, HOSTILE, boxes, [0.5] * 6)), (*boxes[0][:1], *boxes[-1][1:3], boxes[0][3])
+    )
+    return Document((Page((Block((line,)),), 1240, 240),), 'a"<;\x01\udcff.png')
+
+
+def test_json_loads_back(written):
+    assert Document.load(written / "river.json") == read(SAMPLES / "river.jpg")
+
+
+def test_a_newer_result_is_refused(written, tmp_path):
+    (tmp_path / "r.json").write_text(
+        json.dumps(json.loads((written / "river.json").read_bytes()) | {"version": 2})
+    )
+    with pytest.raises(InputError, match="format 2 is newer"):
+        Document.load(tmp_path / "r.json")
+
+
+def test_reflow():
+    paragraphs = horof("read", SAMPLES / "river.jpg", "--reflow").out.strip().split("\n\n")
+    assert [len(p.split()) for p in paragraphs] == [
+        len(p.split()) for p in truth("river.jpg").split("\n\n")
+    ]
+    assert not any("\n" in paragraph for paragraph in paragraphs)
+
+
+def test_every_format_has_the_same_words_and_boxes(written, words):
+    expected = [(word.text, *word.box) for word in words]
+    spans = html.parse(str(written / "river.hocr")).xpath("//*[@class='ocrx_word']")
+    assert [
+        (s.text, *map(int, s.get("title").split(";")[0].split()[1:])) for s in spans
+    ] == expected
+    sized = [(word.text, *word.box[:2], word.box.width, word.box.height) for word in words]
+    strings = etree.parse(written / "river.alto.xml").iterfind(".//{*}String")
+    assert [
+        (s.get("CONTENT"), *(int(s.get(k)) for k in ("HPOS", "VPOS", "WIDTH", "HEIGHT")))
+        for s in strings
+    ] == sized
+    rows = csv.DictReader((written / "river.tsv").read_text("utf-8").splitlines(), delimiter="\t")
+    assert [
+        (r["text"], *(int(r[k]) for k in ("left", "top", "width", "height")))
+        for r in rows
+        if r["level"] == "5"
+    ] == sized
+    found = etree.parse(written / "river.page.xml").iterfind(".//{*}Word")
+    assert [(w.findtext(".//{*}Unicode"), w[0].get("points")) for w in found] == [
+        (word.text, " ".join(f"{x},{y}" for x, y in word.polygon)) for word in words
+    ]
+    assert Image.open(written / "river.overlay.png").size == Image.open(SAMPLES / "river.jpg").size
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "schema"), [("alto", "alto-4-4.xsd"), ("page", "pagecontent-2019-07-15.xsd")]
+)
+def test_xml_validates(written, hostile, name, schema):
+    tree = etree.parse(SHARED / "data/schemas" / schema)
+    for imported in tree.iterfind("{*}import"):
+        imported.set("schemaLocation", str(SHARED / "data/schemas/xlink.xsd"))
+    others = hostile, Document((Page((), 5, 5),)), Document((Page((), 0, 0, error="damaged"),))
+    for content in (
+        (written / f"river.{name}.xml").read_bytes(),
+        *(bytes_of(name, d) for d in others),
+    ):
+        etree.XMLSchema(tree).assertValid(etree.fromstring(content))
+
+
+def pdfium_words(content, page=0):
+    return pypdfium2.PdfDocument(content)[page].get_textpage().get_text_range().split()
+
+
+def test_text_stays_text(hostile):
+    assert (
+        "".join(etree.fromstring(bytes_of("hocr", hostile)).find("{*}body").itertext()).split()
+        == HOSTILE
+    )
+    assert [
+        s.get("CONTENT")
+        for s in etree.fromstring(bytes_of("alto", hostile)).iterfind(".//{*}String")
+    ] == HOSTILE
+    assert (
+        etree.fromstring(bytes_of("page", hostile)).findall(".//{*}Unicode")[-1].text.split()
+        == HOSTILE
+    )
+    rows = list(csv.reader(bytes_of("tsv", hostile).decode().splitlines(), delimiter="\t"))
+    assert [row[-1] for row in rows[-6:]] == [text.replace("=", "'=") for text in HOSTILE]
+    assert pdfium_words(bytes_of("pdf", hostile)) == HOSTILE
+    assert json.loads(bytes_of("json", hostile))["source"] == hostile.source
+
+
+def poppler_words(content):
+    return (
+        subprocess.run(["pdftotext", "-", "-"], input=content, capture_output=True, check=True)
+        .stdout.decode()
+        .split()
+    )
+
+
+EXTRACTORS = [pdfium_words, pytest.param(poppler_words, marks=needs_program("pdftotext"))]
+
+
+@pytest.mark.parametrize("extract", EXTRACTORS)
+@pytest.mark.parametrize(
+    ("name", "quarters"), [("river.jpg", 0), ("river.jpg", 1), ("columns.jpg", 2)]
+)
+def test_pdf_words_come_back_in_order(extract, name, quarters):
+    Image.fromarray(np.rot90(grey(name), quarters)).save(stream := io.BytesIO(), "JPEG")
+    document, original = read(stream.getvalue()), Input(Source("p", content=stream.getvalue()))
+    assert extract(bytes_of("pdf", document, original)) == document.text.split()
+
+
+def test_pdf_keeps_the_jpeg(written):
+    with pikepdf.open(written / "river.pdf") as pdf:
+        assert (
+            pdf.pages[0].Resources.XObject.Scan.read_raw_bytes()
+            == (SAMPLES / "river.jpg").read_bytes()
+        )
+
+
+@pytest.mark.parametrize("extract", EXTRACTORS)
+@pytest.mark.parametrize("mode", [0, 3], ids=["visible", "invisible"])
+@pytest.mark.parametrize("rotation", [0, 90])
+def test_an_old_text_layer_is_replaced(heading, tmp_path, extract, mode, rotation):
+    heading[0].rotate(rotation, expand=True).save(tmp_path / "scan.pdf")
+    with pikepdf.open(tmp_path / "scan.pdf") as pdf:
+        font = pikepdf.Dictionary(
+            Type=pikepdf.Name.Font, Subtype=pikepdf.Name.Type1, BaseFont=pikepdf.Name.Helvetica
+        )
+        pdf.pages[0].add_resource(font, pikepdf.Name.Font, pikepdf.Name.Old)
+        pdf.pages[0].contents_add(
+            pdf.make_stream(b" BT %d Tr /Old 3 Tf 2 2 Td (Avwg) Tj ET" % mode)
+        )
+        pdf.pages[0].Rotate = rotation
+        pdf.save(tmp_path / "old.pdf")
+    before = Input(Source.file(tmp_path / "old.pdf"))
+    assert extract(before.source.path.read_bytes()) == ["Avwg"]
+    content = bytes_of("pdf", document := read(tmp_path / "old.pdf"), before)
+    assert extract(content) == heading[1].split()
+    after = Input(Source("new", content=content))
+    assert np.array_equal(after.page(1).pixels, before.page(1).pixels)
+    assert extract(bytes_of("pdf", document, after)) == heading[1].split()
+    text = pypdfium2.PdfDocument(content)[0].get_textpage()
+    left, bottom, _, _ = text.get_charbox(text.search(heading[1][:2]).get_next()[0])
+    assert (bottom if rotation else left) == pytest.approx(
+        next(document.pages[0].words).box.left, abs=3
+    )
