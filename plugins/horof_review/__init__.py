@@ -1,0 +1,1 @@
+"""`horof review`: a local page to see, correct and compare results."""

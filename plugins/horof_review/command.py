@@ -1,0 +1,74 @@
+"""horof review"""
+
+import logging
+from pathlib import Path
+
+import click
+
+from ocr_core import InputError, OutputError, PluginError, UsageError
+from ocr_core.cli.options import PATH
+from ocr_core.files import cause
+from ocr_core.recognizer import DEFAULT_RECOGNIZER
+
+log = logging.getLogger(__name__)
+
+LOOPBACK = "127.0.0.1"
+
+
+@click.command()
+@click.argument("inputs", nargs=-1, metavar="[INPUT...]")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8642,
+    show_default=True,
+    help="0 takes a free one.",
+)
+@click.option(
+    "--folder", type=PATH, default="horof-review", show_default=True, help="Where the work is kept."
+)
+@click.option(
+    "-r", "--recognizer", default=DEFAULT_RECOGNIZER, show_default=True, help="For new documents."
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def review(
+    inputs: tuple[str, ...], port: int, folder: Path, recognizer: str, no_browser: bool
+) -> None:
+    """Open a local page to see, correct and compare results."""
+    import sys
+    import webbrowser
+
+    try:
+        import waitress
+
+        from horof_review.app import MAX_UPLOAD_BYTES, create_app
+    except ModuleNotFoundError as error:
+        raise PluginError('review needs its extra, as in pip install ".[review]"') from error
+    from horof_review.desk import Desk
+    from ocr_core.books.plan import PageRanges, plan
+
+    try:
+        desk = Desk(folder, recognizer)
+    except OSError as error:
+        raise OutputError(f"{folder}: {cause(error)}") from error
+    for book in plan(inputs, PageRanges(), desk.registry, folder):
+        if book.error:
+            raise InputError(book.error)
+        with book.source.open() as stream:
+            desk.add(Path(book.source.name).name, stream)
+    try:
+        server = waitress.create_server(
+            create_app(desk),
+            host=LOOPBACK,
+            port=port,
+            threads=6,
+            max_request_body_size=MAX_UPLOAD_BYTES,
+        )
+    except OSError as error:
+        raise UsageError(f"port {port}: {cause(error)}; choose another with --port") from error
+    address = f"http://{LOOPBACK}:{server.effective_port}/"
+    log.info("open %s (the work is kept in %s; Ctrl-C stops)", address, folder)
+    if not no_browser and sys.stderr.isatty():
+        webbrowser.open(address)
+    desk.start_reading()
+    server.run()

@@ -1,0 +1,42 @@
+export const $ = (selector, within = document) => within.querySelector(selector);
+
+/** Strings among the children become text, never markup. */
+export function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+export async function request(path, method = "GET", body = undefined) {
+  const isJson = body !== undefined && !(body instanceof Blob);
+  const response = await fetch(`/api${path}`, {
+    method,
+    body: isJson ? JSON.stringify(body) : body,
+    headers: isJson ? { "Content-Type": "application/json" } : {},
+  }).catch(() => {
+    throw new Error("Horof isn't answering. Is `horof review` still running?");
+  });
+  if (!response.ok) {
+    const problem = await response.json().catch(() => ({ error: response.statusText }));
+    throw Object.assign(new Error(problem.error), { status: response.status });
+  }
+  return response;
+}
+
+export const ask = async (...parts) => (await request(...parts)).json();
+export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+
+let fading;
+export function say(message, { problem = false, seconds = 2 } = {}) {
+  Object.assign($("#status"), { textContent: message, className: problem ? "problem" : "" });
+  clearTimeout(fading);
+  fading = setTimeout(() => ($("#status").textContent = ""), 1000 * (problem ? 12 : seconds));
+}
+
+addEventListener("unhandledrejection", ({ reason }) => say(reason.message, { problem: true }));
+
+export function fill(select, options, fallback = options[0]?.[0]) {
+  const chosen = select.value;
+  select.replaceChildren(...options.map(([value, label]) => new Option(label, value)));
+  select.value = options.some(([value]) => value === chosen) && chosen ? chosen : fallback;
+}
