@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 
 from ocr_core.books.journal import Journal
-from ocr_core.books.plan import Book
+from ocr_core.books.plan import STANDARD_INPUT, Book
 from ocr_core.document import Document
 from ocr_core.errors import OutputError, UsageError
 from ocr_core.files import cause, replacing
@@ -22,7 +22,8 @@ log = logging.getLogger(__name__)
 
 def identity(source: Source) -> bytes:
     """What the journal knows an input by."""
-    return os.fsencode(source.path.resolve() if source.path else source.name)
+    path = None if source.name == STANDARD_INPUT else source.path
+    return os.fsencode(path.resolve() if path else source.name)
 
 
 def _one_page(writer: Writer) -> bool:

@@ -1,8 +1,11 @@
 """Which pages of which files a run reads."""
 
+import atexit
 import logging
 import re
+import shutil
 import sys
+import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +15,8 @@ from ocr_core.inputs import Input, Source, UnknownFormat, naming
 from ocr_core.registry import Registry
 
 log = logging.getLogger(__name__)
+
+STANDARD_INPUT = "<stdin>"
 
 # In a folder, a file of no known format is passed over unless its name promises a page.
 _PAGE_SUFFIXES = {
@@ -66,8 +71,7 @@ def plan(
     for name in names:
         path = Path(name)
         if name == "-":
-            source = Source("<stdin>", content=sys.stdin.buffer.read())
-            books.append(_book(source, Path("stdin"), ranges, registry)[0])
+            books.append(_book(_standard_input(), Path("stdin"), ranges, registry)[0])
         elif path.is_dir():
             empty = Book(Source(name), path, error=f"{name}: no pages in this folder")
             books += list(_in_folder(path, ranges, registry, output)) or [empty]
@@ -76,6 +80,14 @@ def plan(
                 source = Source.file(path)
             books.append(_book(source, Path(path.stem), ranges, registry)[0])
     return books
+
+
+def _standard_input() -> Source:
+    """As a file, so that a book needn't be in memory or be sent to each worker."""
+    with naming(STANDARD_INPUT), tempfile.NamedTemporaryFile(prefix="horof-", delete=False) as copy:
+        atexit.register(Path(copy.name).unlink)
+        shutil.copyfileobj(sys.stdin.buffer, copy)
+    return Source(STANDARD_INPUT, Path(copy.name))
 
 
 def _book(source: Source, stem: Path, ranges: PageRanges, registry: Registry) -> tuple[Book, bool]:

@@ -54,6 +54,7 @@ class Pruning:
     paths: float = 10.0  # nats by which a path may trail the best
     max_states: int = 6
     max_paths: int = 12
+    peaks_only: bool = False  # for the blank-separated topology
     entry: float = 0.0  # the typical log score of a unit, for judging states without a grammar
 
 
@@ -63,8 +64,12 @@ class BeamSearch:
         self._trellis = Trellis(states)
         self._unit_of: list[int] = states.unit_of.tolist()
         self._start: list[float] = states.start.tolist()
-        self._end: list[float] = states.end.tolist()
-        self._arcs: list[dict[int, float]] = [{} for _ in self._unit_of]
+        self._end: list[float] = [
+            *states.end.tolist(),
+            0.0,
+        ]  # the last is the state -1, where paths start
+        self._repeats = not states.has_blank
+        self._arcs: list[dict[int, float]] = [{} for _ in self._end]
         for (source, target), weight in zip(states.arcs.tolist(), states.weights, strict=True):
             self._arcs[source][target] = float(weight)
         self._untied = np.array_equal(states.column, np.arange(len(states)))
@@ -77,7 +82,8 @@ class BeamSearch:
         }
         for frame, candidates in self._candidates(emitted):
             # A frame that only ill-formed paths could cross is passed over.
-            tokens = self._pruned(self._extended(tokens, frame, candidates)) or tokens
+            extended = self._extended(tokens, frame, candidates)
+            tokens = (self._pruned(extended) if len(extended) > 1 else extended) or tokens
         ended: dict[tuple[int, Hashable], _Token] = {}
         for (state, context), (score, path, losses) in tokens.items():
             if state >= 0 and self._end[state] > -np.inf:
@@ -89,8 +95,12 @@ class BeamSearch:
         """Frames with their plausible states. Frames that repeat a certainty are left out."""
         pruning = self._pruning
         shortfalls = self._trellis.shortfalls(emitted, pruning.entry)
-        frames, states = np.nonzero(shortfalls < pruning.states)
-        order = np.lexsort((shortfalls[frames, states], frames))
+        frames, states = np.divmod(np.flatnonzero(shortfalls < pruning.states), len(self._unit_of))
+        shortfall = shortfalls[frames, states]
+        if pruning.peaks_only and self._states.has_blank:
+            kept = _at_peaks(frames, states, shortfall)
+            frames, states, shortfall = frames[kept], states[kept], shortfall[kept]
+        order = np.lexsort((shortfall, frames))
         frames, states = frames[order], states[order]
         pairs = list(zip(states.tolist(), emitted[frames, states].tolist(), strict=True))
         bounds = np.searchsorted(frames, np.arange(len(emitted) + 1)).tolist()
@@ -109,17 +119,17 @@ class BeamSearch:
     ) -> dict[tuple[int, Hashable], _Token]:
         extended: dict[tuple[int, Hashable], _Token] = {}
         advance, starts, never = self._grammar.advance, self._start, -np.inf
-        repeats = not self._states.has_blank
+        unit_of, repeats = self._unit_of, self._repeats
         for (state, context), (score, path, losses) in tokens.items():
-            arcs, leave = (self._arcs[state], self._end[state]) if state >= 0 else ({}, 0.0)
+            arcs, left = self._arcs[state], score + self._end[state]
             for target, emission in candidates:
+                unit, moved = unit_of[target], left + starts[target] + emission
                 if target in arcs:
-                    stayed = score + arcs[target] + emission
-                    _merge(extended, (target, context), (stayed, path, losses))
-                moved = score + leave + starts[target] + emission
+                    _merge(
+                        extended, (target, context), (score + arcs[target] + emission, path, losses)
+                    )
                 if moved == never or (target == state and not repeats):
                     continue
-                unit = self._unit_of[target]
                 if unit == BLANK:
                     _merge(extended, (target, context), (moved, path, losses))
                     continue
@@ -132,13 +142,29 @@ class BeamSearch:
     def _pruned(
         self, tokens: dict[tuple[int, Hashable], _Token]
     ) -> dict[tuple[int, Hashable], _Token]:
-        if len(tokens) < 2:
-            return tokens
         scores = [token[0] for token in tokens.values()]
         floor = max(scores) - self._pruning.paths
         if len(scores) > self._pruning.max_paths:
             floor = max(floor, nlargest(self._pruning.max_paths, scores)[-1])
         return {key: token for key, token in tokens.items() if token[0] >= floor}
+
+
+def _at_peaks(frames: Array, states: Array, shortfall: Array) -> Array:
+    """Which candidates could change the text, and not only when a unit begins or ends.
+
+    A network shows a unit as a spike with shoulders. A shoulder is dropped where something else is
+    likelier, and the blank is dropped beside a spike that has no rival.
+    """
+    order = np.lexsort((frames, states))
+    fresh = np.ones(len(order), bool)
+    fresh[1:] = (np.diff(states[order]) != 0) | (np.diff(frames[order]) != 1)
+    spike = np.empty(len(order), int)
+    spike[order] = fresh.cumsum() - 1
+    at_peak = shortfall == np.minimum.reduceat(shortfall[order], np.flatnonzero(fresh))[spike]
+    alone = np.bincount(frames)[frames] == 1
+    settled = (np.bincount(spike, alone) > 0)[spike] & (states > 0) & (shortfall == 0)
+    needs_blank = np.bincount(frames, settled)[frames] == 0
+    return np.where(states > 0, at_peak, needs_blank)
 
 
 def _merge(tokens: dict[tuple[int, Hashable], _Token], key: tuple[int, Any], new: _Token) -> None:

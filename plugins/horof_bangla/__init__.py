@@ -21,7 +21,7 @@ RECOGNIZERS = [
         summary="Printed Bangla pages with no network: DCT frames and Gaussian mixtures",
         features="dct:width=4,height=40,step=2,across=2,down=20,context=2",
         emissions="gmm:scale=0.15",
-        decode="beam:weight=1.0,bonus=1.5,doubt=8.0,width=40",
+        decode="beam:weight=1.0,bonus=1.5,doubt=8.0,margin=10.0,width=40",
         recipe="horof_print.training.mixture_recipes:train_units",
         settings={
             "families": BOOK_FAMILY_WEIGHTS,

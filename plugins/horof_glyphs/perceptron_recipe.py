@@ -131,7 +131,7 @@ def _perceptron(
     errors, best = [], deepcopy(network.state_dict())
     for sweep in range(settings.sweeps):
         network.train()
-        for batch in torch.randperm(len(x)).split(BATCH):
+        for batch in torch.split(torch.randperm(len(x)), BATCH):
             optimiser.zero_grad()
             torch.autograd.backward(
                 nn.functional.cross_entropy(network(x[batch]), y[batch], label_smoothing=0.05)

@@ -1,9 +1,10 @@
 """Open-vocabulary decoders: any sequence of units may be the answer."""
 
 import math
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, U
 from ocr_core.hmm import beam
 from ocr_core.hmm.ngram import NGram
 
+DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS = 4
 IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
 
@@ -20,17 +22,18 @@ IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confiden
 class Beam:
     """Beam search with the model's n-gram language model."""
 
-    weight: float = 0.45  # of the language model
-    bonus: float = 0.8  # nats for each unit, against the language model's taste for short text
+    weight: float = 0.5  # of the language model
+    bonus: float = 1.1  # nats for each unit, against the language model's taste for short text
     # Nats by which a reading may trail on the image alone. Past it the language model has no say,
     # so clear print is never "corrected".
     doubt: float = 7.0
+    margin: float = 6.0  # nats by which a path may trail the best
     width: int = 12  # paths kept
     words: Sequence[str] = ()  # names and terms to expect
 
     def search(self, model: Model, script: Script) -> Search:
-        if self.doubt <= 0 or self.width < 1 or self.weight < 0:
-            raise UsageError("'beam' needs doubt and width above 0, and a weight of at least 0")
+        if min(self.doubt, self.margin) <= 0 or self.width < 1 or self.weight < 0:
+            raise UsageError("'beam' needs doubt, margin and width above 0, and no negative weight")
         if isinstance(self.words, str):
             raise UsageError("the option words of 'beam' is a list; give a file with --words")
         if not model.has("language"):
@@ -41,7 +44,8 @@ class Beam:
         grammar = TextGrammar(units, script, ngram, self.weight, self.bonus, self.words)
         pruning = beam.Pruning(
             states=self.doubt,
-            paths=self.doubt * 1.3,
+            paths=self.margin,
+            peaks_only=True,
             max_states=max(2, self.width // 2),
             max_paths=self.width,
             entry=self.bonus - self.weight * math.log(len(units)) / 2,
@@ -55,7 +59,7 @@ class BestPath:
 
     def search(self, model: Model, script: Script) -> Search:
         grammar = TextGrammar(model.states.units, script)
-        return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6))
+        return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6, peaks_only=True))
 
 
 def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:
@@ -80,16 +84,22 @@ def _matches(path: beam.BestPath, states: States, scores: Array) -> list[Match]:
     ends = [*path.starts[1:], len(scores)]
     spans = list(map(Span, (states.units[unit] for unit in path.units), path.starts, ends))
     certainty = _certainty(path, states, scores)
-    matches, start = [], 0
-    for is_space, group in groupby(spans, lambda span: span.unit == " "):
-        word = tuple(group)
-        end = start + len(word)
-        if not is_space:
-            odds, rivals = _rivals(path, states.units, start, end)
-            confidence = min(certainty[start:end]) ** IMAGE_DOUBT / odds
-            matches.append(Match(word, confidence, rivals))
-        start = end
+    matches = []
+    for start, end in _words([span.unit for span in spans]):
+        odds, rivals = _rivals(path, states.units, start, end)
+        confidence = min(certainty[start:end]) ** IMAGE_DOUBT / odds
+        matches.append(Match(tuple(spans[start:end]), confidence, rivals))
     return matches
+
+
+def _words(units: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """Where each starts and ends. A danda ends a word even if no space was set after it."""
+    start = 0
+    for end, (before, unit) in enumerate(pairwise([" ", *units, " "])):
+        if unit == " " or (before in DANDAS and unicodedata.category(unit[0])[0] in "LM"):
+            if end > start:
+                yield start, end
+            start = end + (unit == " ")
 
 
 def _certainty(path: beam.BestPath, states: States, scores: Array) -> list[float]:

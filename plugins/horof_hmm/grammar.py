@@ -36,7 +36,7 @@ class TextGrammar:
         )
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
         self._listed = _continuations(words, units, script)
-        self.advance = lru_cache(maxsize=4096)(self._advance)
+        self.advance = lru_cache(maxsize=1 << 15)(self._advance)
 
     def _spelled(self, unit: int) -> str:
         return self._units[unit] if unit >= 0 else " "

@@ -29,17 +29,21 @@ class Components:
         _, self.labels, stats, _ = cv2.connectedComponentsWithStats(mask)
         stats[0] = 0
         self.left, self.top, self.width, self.height, self.area = stats.T
+        self._places = np.flatnonzero(mask != 0)  # few pixels are ink
+        self._owners = self.labels.ravel()[self._places]
 
     def mask(self, chosen: Array) -> Array:
         """uint8: 1 in the chosen pieces."""
-        return (chosen & (self.area > 0)).astype(np.uint8).take(self.labels)
+        mask = np.zeros(self.labels.shape, np.uint8)
+        mask.ravel()[self._places] = (chosen & (self.area > 0))[self._owners]
+        return mask
 
     @cached_property
     def stroke(self) -> Array:
         """About half the width of each piece's strokes."""
         mask = (self.labels > 0).view(np.uint8)
-        depth = cv2.distanceTransform(mask, cv2.DIST_L2, 3)[mask > 0]
-        return np.bincount(self.labels[mask > 0], depth, len(self.area)) / np.maximum(self.area, 1)
+        depth = cv2.distanceTransform(mask, cv2.DIST_L2, 3).ravel()[self._places]
+        return np.bincount(self._owners, depth, len(self.area)) / np.maximum(self.area, 1)
 
     def text_height(self, among: Array | bool = True) -> float:
         """The median height of the pieces that look like letters, by their width; 0 if none do."""
@@ -95,7 +99,7 @@ def layers(pixels: Array) -> Iterator[Layer]:
         factor //= 2
     if not height or height * MAX_LINES < min(mask.shape):
         return
-    if (rules := _rules(mask, parts, height)) is not None:
+    if (rules := _rules(parts, height)).any():
         parts = Components(mask & ~rules)
     left = ~_pictures(parts, height) & ~(
         (parts.height < SPECK * height) & (parts.width > 3 * height)
@@ -124,13 +128,23 @@ def _small_print(parts: Components, left: Array, height: float) -> Array:
     return left & (zone[y, x] > 0) & (parts.height < 1.1 * height)
 
 
-def _rules(mask: Array, parts: Components, height: float) -> Array | None:
+def _rules(parts: Components, height: float) -> Array:
     """Long thin straight lines, so that text which touches them comes free."""
     suspects = (parts.width > 12 * height) | (parts.height > 5 * height)
-    if not suspects.any():
-        return None
-    ink = parts.mask(suspects)
-    rules = np.zeros_like(mask)
+    # The headline of a long word in a heading is no rule: its piece of ink is dense.
+    dense = parts.area > 0.18 * parts.width * parts.height
+    suspects &= ~(dense & (parts.height > 1.3 * height) & (parts.width > 2 * height))
+    rules = np.zeros(parts.labels.shape, np.uint8)
+    if suspects.any():
+        ink = parts.mask(suspects)
+        left, top, width, rows = cv2.boundingRect(ink)
+        window = slice(top, top + rows), slice(left, left + width)
+        rules[window] = _straight_and_thin(ink[window], height)
+    return rules
+
+
+def _straight_and_thin(ink: Array, height: float) -> Array:
+    rules = np.zeros_like(ink)
     for length, slack, breadth in (
         (box(12 * height, 1), box(1, 3), box(1, 0.45 * height + 2)),
         (box(1, 4.5 * height), box(3, 1), box(0.45 * height + 2, 1)),
@@ -138,10 +152,8 @@ def _rules(mask: Array, parts: Components, height: float) -> Array | None:
         straight = cv2.morphologyEx(
             cv2.dilate(ink, slack), cv2.MORPH_OPEN, length, borderValue=(0,)
         )
-        rules |= straight & ~cv2.morphologyEx(straight, cv2.MORPH_OPEN, breadth)
-    # The headline of a long word in a heading is no rule: its piece of ink is dense.
-    dense = (parts.area > 0.18 * parts.width * parts.height) & (parts.height > 1.3 * height)
-    return rules & ~parts.mask(dense & (parts.width > 2 * height))
+        rules |= straight & ~cv2.morphologyEx(straight, cv2.MORPH_OPEN, breadth, borderValue=0)
+    return rules
 
 
 def _pictures(parts: Components, height: float) -> Array:

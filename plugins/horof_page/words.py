@@ -28,7 +28,7 @@ class Words:
         middles = parts.top + parts.height / 2
         ink = parts.mask((abs(middles - centre) < 2.7 * spread) & (parts.area > 0.05 * spread**2))
         body = ink[max(0, round(centre - 1.6 * spread)) : round(centre + 1.6 * spread)]
-        for start, end in joined(runs(body.any(axis=0)), self.gap * spread):
+        for start, end in joined(runs(body.sum(axis=0) > 0), self.gap * spread):
             rows = np.nonzero(ink[:, start:end])[0] + 0.5
             top, bottom = line.edges_at(np.array([start, end]) / pixels.shape[1])
             word = np.pad(

@@ -108,7 +108,7 @@ def _character(
     size = len(columns)
     # Equations 5 and 6 give each stroke a state; 7 and 8 count starts and transitions.
     assigned = [np.eye(size)[(each + np.log(priors)).argmax(axis=1)] for each in scores]
-    counted = Expectation(0.0, assigned, sum(each[:-1].T @ each[1:] for each in assigned))
+    counted = Expectation(0.0, assigned, np.sum([a[:-1].T @ a[1:] for a in assigned], axis=0))
     connected = UnitModel(columns, np.ones(size), np.ones((size, size)), np.ones(size))
     model = reestimated(connected, counted, settings.prior * priors)
     for _ in range(settings.iterations):

@@ -1,5 +1,6 @@
 """The six kinds of feature in section III-B of the Tamil paper, one frame for each point."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import ClassVar
@@ -26,7 +27,7 @@ class Trajectory:
         points = np.concatenate(region.ink.strokes)
         first = derivative(points)
         heading, turning = _unit(first), _unit(derivative(first))
-        features = {
+        features: dict[str, Callable[[], Array]] = {
             "xy": lambda: points,
             "angle": lambda: direction_angle(points),
             "d1": lambda: heading,

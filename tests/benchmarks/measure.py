@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,19 +14,22 @@ class Cost(NamedTuple):
     megabytes: float  # peak resident memory of the largest process
 
 
+# A child's peak memory starts from its parent's, so a small process in between does the measuring.
+_STOPWATCH = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
+
+
 def cost_of(*command):
     """Tesseract is held to one thread."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [str(part) for part in command],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
+    measured = subprocess.check_output(
+        [sys.executable, "-c", _STOPWATCH, *map(str, command)],
         env=os.environ | {"OMP_THREAD_LIMIT": "1"},
     )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"failed: {' '.join(map(str, command[:6]))}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Cost(*map(float, measured.split()))
 
 
 def table(header, rows):

@@ -2,10 +2,13 @@
 
 python -m benchmarks.pages SHARED accuracy [bangla|kannada|tamil] [RECOGNIZER]
 python -m benchmarks.pages SHARED speed
+python -m benchmarks.pages SHARED tuning [MODEL]
 """
 
+import json
 import runpy
 import statistics
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -63,6 +66,41 @@ def wrong_among_least_confident(truth, results, fold):
     return sum(flags[: len(flags) // 10]) / max(1, sum(flags))
 
 
+def tuning(shared, scratch, model="bangla-print"):
+    """Fine-tune a copy on one Linotype page, and read the other."""
+    names, pages = (
+        ["paawak-mahabharat-315", "paawak-mahabharat-grey-p23"],
+        shared / "data/pages/bangla",
+    )
+    for name in names:
+        (scratch / name).mkdir()
+        for path in pages.glob(f"{name}.*"):
+            (scratch / name / path.name).symlink_to(path.resolve())
+
+    def cer(name, *flags):
+        return (
+            100
+            * json.loads(
+                subprocess.check_output([HOROF, "eval", scratch / name, "--json", *flags])
+            )["cer"]
+        )
+
+    rows, before = [], ["--model", model] * (model != "bangla-print")
+    for seen, unseen in names, names[::-1]:
+        cost = cost_of(
+            HOROF, "train", "bangla-print", scratch / seen, "--from", model, "-o", scratch / "tuned"
+        )
+        rows.append(
+            [
+                seen,
+                cer(unseen, *before),
+                cer(unseen, "--model", scratch / "tuned"),
+                round(cost.seconds),
+            ]
+        )
+    table(["Trained on", "The other's CER % before", "After", "Seconds"], rows)
+
+
 def speed(shared, scratch):
     pages = sorted((shared / "data/pages/unlabelled").glob("*.png"))[:20]
     listing = scratch / "pages.txt"
@@ -88,5 +126,5 @@ if __name__ == "__main__":
     if len(sys.argv) < 3:
         raise SystemExit(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        measure = {"accuracy": accuracy, "speed": speed}[sys.argv[2]]
+        measure = {"accuracy": accuracy, "speed": speed, "tuning": tuning}[sys.argv[2]]
         measure(Path(sys.argv[1]), Path(folder), *sys.argv[3:])

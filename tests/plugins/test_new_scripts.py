@@ -254,3 +254,7 @@ def test_a_word_list_settles_doubt(bangla, tmp_path, heading, heading_file):
     (tmp_path / "words.txt").write_text("বাংনা\r\n\r\nಕನ್ನಡ\r\n", "utf-16")
     done = horof("read", heading_file, "--words", tmp_path / "words.txt")
     assert (done.out.strip(), "ಕನ್ನಡ can't be written" in done.err) == (heading[1], True)
+
+
+def test_a_danda_ends_a_word(bangla):
+    assert decoded(bangla, scores_for(bangla, *({unit: 1} for unit in "এল।”।েস"))) == "এল।”। সে"

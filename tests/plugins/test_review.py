@@ -1,14 +1,11 @@
 import io
 import json
 import re
-import shutil
-import subprocess
 import time
-from contextlib import contextmanager
 
 import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from horof_print.training.real_lines import transcribed_lines
 from horof_review.app import create_app
@@ -16,29 +13,10 @@ from horof_review.corrections import corrected_line
 from horof_review.desk import Desk
 from ocr_core import Document, Line, Word
 from ocr_core.datasets import load_examples
-from support import COMMAND, SAMPLES, grey, needs_program
+from review_browser import browser_page, serving
+from support import SAMPLES, grey, needs_program
 
 HOSTILE = "<img src=x onerror=document.title=1>"
-
-
-@contextmanager
-def serving(folder):
-    """The address of a server that is killed, not stopped, at the end."""
-    command = [*COMMAND, "review", "--port", "0", "--folder", folder]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stderr.readline())[0]
-        finally:
-            server.kill()
-
-
-@contextmanager
-def browser_page():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        expect.set_options(timeout=60_000)
-        yield browser.new_page(viewport={"width": 1400, "height": 820})
-        browser.close()
 
 
 @needs_program("chromium")

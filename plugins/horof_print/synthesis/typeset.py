@@ -59,7 +59,7 @@ def typeset(text: str, style: Style, random: Random) -> Array:
             pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
             if style.hand_set and (glyph.advance or glyph.top > -0.1 * EM):
                 pen += EM * min(random.expovariate(1 / 0.04), 0.6 * style.word_space)
-        after_stop = random.uniform(1, 2.5) if word.endswith(tuple("।.?!")) else 1
+        after_stop = random.uniform(0.2, 2.5) if word.endswith(tuple("।.?!")) else 1
         pen += EM * style.word_space * random.uniform(0.85, 1.2) * after_stop
     placed = [(coverage, round(x), round(y)) for coverage, x, y in placed if coverage.size]
     if not placed:

@@ -119,7 +119,9 @@ def _real_lines(
         del lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
     if training.base and settings.unlabelled:
         # Labels gain from a stronger language model than reading would want.
-        labeller = replace(training.recognizer, decode="beam:weight=0.7,bonus=1.5,doubt=10.0")
+        labeller = replace(
+            training.recognizer, decode="beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0"
+        )
         pipeline = Pipeline(labeller, training.base, training.registry)
         known = set(corpus.words) if corpus else set()
         lines += self_labelled_lines(Path(settings.unlabelled), pipeline, known)

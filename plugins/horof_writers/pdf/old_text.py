@@ -83,7 +83,7 @@ class OldText:
         """On copies, since pages that weren't read may share the fonts and keep their text."""
         self._owners.add(owner.objgen)
         owner.Resources = resources = Dictionary(dict(owner.get("/Resources", {}).items()))
-        fonts = resources.get("/Font", {})
+        fonts: Any = resources.get("/Font", {})
         resources.Font = Dictionary({name: self._muted_font(font) for name, font in fonts.items()})
 
     def _muted_font(self, font: Any) -> Any:
