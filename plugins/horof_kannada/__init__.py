@@ -6,10 +6,13 @@ from horof_print import print_recognizer
 from ocr_core import Recognizer, Register, hookimpl
 
 MODELS = Path(__file__).parent / "models"
+DEEP_LINES = "line-pixels:reach=3.4"  # for the subscripts
 PRINTING = {"hand_set": 0.3, "families": {"Noto Serif Kannada": 2.5, "Benne": 2, "Gubbi": 1.5}}
 
 RECOGNIZERS = [
-    print_recognizer("kannada", MODELS / "kannada-print.horof", settings=PRINTING),
+    print_recognizer(
+        "kannada", MODELS / "kannada-print.horof", features=DEEP_LINES, settings=PRINTING
+    ),
     Recognizer(
         name="kannada-hmm",
         summary="A handwritten Kannada character: shared base and modifier HMMs",

@@ -140,7 +140,8 @@ class Brahmic:
         if ZWJ in text or ZWNJ in text:
             # Only two joiners change what is drawn: one keeps a virama showing, one stops a reph.
             stops_reph = f"(?<={self.reph})[{ZWJ}{ZWNJ}]+(?={self.virama})" if self.reph else "(?!)"
-            shows = f"(?<={self.virama}){ZWNJ}(?=[^\\W\\d])" if self.conjuncts else "(?!)"
+            consonants = "".join(c for c, r in self._characters.items() if r is Role.CONSONANT)
+            shows = f"(?<={self.virama}){ZWNJ}(?=[{consonants}])" if self.conjuncts else "(?!)"
             text = re.sub(
                 f"({stops_reph})|({shows})|[{ZWJ}{ZWNJ}]",
                 lambda found: ZWJ if found[1] else found[2] or "",

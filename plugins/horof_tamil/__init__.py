@@ -26,7 +26,7 @@ HMM = Recognizer(
     decode="lexicon:evidence=5.0",
     model=MODELS / "tamil-hmm.horof",
     recipe="horof_hmm.recipe:train",
-    settings={"states": 32, "mixtures": 8, "iterations": 1, "first_iterations": 3, "floor": 0.04},
+    settings={"states": 32, "variants": 4, "mixtures": 2, "first_iterations": 3, "floor": 0.08},
 )
 
 RECOGNIZERS = [
@@ -42,7 +42,7 @@ RECOGNIZERS = [
             "warping": True,
             "variants": 5,
             "first_iterations": 3,
-            "floor": 0.04,
+            "floor": 0.08,
         },
     ),
 ]

@@ -86,8 +86,8 @@ TAMIL_ROWS = [
     ("sdtw", "xy+d1+d2+angle+curvature", 20, 1, 81.3),
 ]
 TUNED_FOR_STROKES = {
-    "hmm": "states=28 mixtures=4 copies=2 iterations=1",
-    "sdtw": "states=30 variants=4 copies=2 first_iterations=3",
+    "hmm": "states=24 variants=5 mixtures=1 copies=3 floor=0.12",
+    "sdtw": "states=30 variants=5 copies=3 floor=0.12",
 }
 
 
@@ -103,7 +103,9 @@ def tamil(shared, scratch):
     for method, settings in TUNED_FOR_STROKES.items():
         yield f"{method}, xy+d1+d2, tuned: {settings}", "", on_strokes(method, "xy+d1+d2", settings)
     for method, kinds, states, mixtures, figure in TAMIL_ROWS:
-        settings = f"states={states} mixtures={mixtures} variants=1 copies=0 floor=0.02"
+        settings = (
+            f"states={states} mixtures={mixtures} variants=1 copies=0 floor=0.02 iterations=1"
+        )
         yield (
             f"{method}, {kinds}, {states} states × {mixtures}",
             figure,

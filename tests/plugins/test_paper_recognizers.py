@@ -154,6 +154,8 @@ def test_the_tamil_papers_own_pipeline_in_one_command(shapes, tmp_path):
         "states=16",
         "--set",
         "mixtures=14",
+        "--set",
+        "variants=1",
     )
     rates = json.loads(
         horof("eval", shapes, "-r", "tamil-hmm", "--model", tmp_path / "m", "--json").out

@@ -29,6 +29,7 @@ class Phrases:
         self._endings = (
             _ENDINGS + self._stops + self._stops[:1] * 4 + [f" {v}" for v in visargas] * 2
         )
+        self._endings += [f"{gap}{stop}" for stop in "।॥" if stop in units for gap in ("", " ")]
         self._words_with: dict[tuple[str, str], list[str]] = defaultdict(list)
         for word in corpus.words:
             drawn = corpus.units_of(word)
