@@ -68,7 +68,10 @@ def text_among(readings: Sequence[Reading], min_confidence: float) -> list[Readi
     """Without pictures and dirt. A region in a row with text has the benefit of the doubt."""
     rows = {(r.region.block, r.region.line) for r in readings if _is_text(r, min_confidence)}
     in_rows = (r for r in readings if (r.region.block, r.region.line) in rows)
-    return [r for r in in_rows if _is_text(r, 0.6 * min_confidence) or Legibility.of([r])[0] > 0.8]
+    text = [r for r in in_rows if _is_text(r, 0.25 * min_confidence) or Legibility.of([r])[0] > 0.8]
+    # Among enough dirt, a few specks pass for letters.
+    by_chance = min_confidence and Legibility.of(text).units < (len(readings) - len(text)) / 10
+    return [] if by_chance else text
 
 
 def _is_text(reading: Reading, min_confidence: float) -> bool:

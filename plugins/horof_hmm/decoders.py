@@ -22,8 +22,8 @@ IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confiden
 class Beam:
     """Beam search with the model's n-gram language model."""
 
-    weight: float = 0.5  # of the language model
-    bonus: float = 1.1  # nats for each unit, against the language model's taste for short text
+    weight: float = 0.45  # of the language model
+    bonus: float = 1.3  # nats for each unit, against the language model's taste for short text
     # Nats by which a reading may trail on the image alone. Past it the language model has no say,
     # so clear print is never "corrected".
     doubt: float = 7.0

@@ -12,6 +12,7 @@ from ocr_core import Array, Kind, Picture
 WORKING_SIDE = 500  # px; the paper's brightness is estimated at about this size
 WIDEST_STROKE = 1 / 45  # of the longer side; anything broader and dark is background
 MIN_STROKE_PX = 21
+GRAIN = 8  # grey levels by which paper and noise vary
 DARKEST_PAPER = 0.2  # of the page's brightness; noise in darker places is not amplified
 
 
@@ -45,13 +46,18 @@ class Flatten:
 
 
 def _is_light_on_dark(small: Array, stroke: float) -> bool:
-    """Text is the minority that stands out from its surroundings."""
+    """Text is narrow, unlike the edge of a page, and a minority among its surroundings."""
     surroundings = cv2.medianBlur(small, min(int(4 * stroke) | 1, 255))
-    lighter, darker = (
-        cv2.norm(cv2.subtract(a, b), cv2.NORM_L2SQR)
-        for a, b in ((small, surroundings), (surroundings, small))
+    opened, closed = (
+        cv2.morphologyEx(small, operation, box(stroke, stroke))
+        for operation in (cv2.MORPH_OPEN, cv2.MORPH_CLOSE)
     )
-    return lighter > 1.3 * darker
+    lighter = cv2.subtract(small, np.maximum(surroundings, opened))
+    darker = cv2.subtract(np.minimum(surroundings, closed), small)
+    light, dark = (
+        cv2.norm(cv2.subtract(side, GRAIN), cv2.NORM_L2SQR) for side in (lighter, darker)
+    )
+    return bool(light > 1.3 * dark and light > 0.3 * small.size)
 
 
 def _dark_panels(small: Array, stroke: float) -> list[Array]:

@@ -56,7 +56,8 @@ def chains(items: Iterable[int], links: Iterable[Sequence[int]]) -> list[list[in
     return found
 
 
-def weighted_median(values: Array, weights: Array) -> float:
+def weighted_median(values: Array, weights: Array, share: float = 0.5) -> float:
+    """Or another quantile, with that `share` of the weight below it."""
     order = np.argsort(values)
     totals = weights[order].cumsum()
-    return float(values[order][np.searchsorted(totals, totals[-1] / 2)])
+    return float(values[order][np.searchsorted(totals, totals[-1] * share)])

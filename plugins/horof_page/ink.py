@@ -18,6 +18,7 @@ MIN_TEXT_PX = 5
 FAINTEST_INK = 224  # grey level on paper of 255; show-through and stains are lighter
 HEADING = 1.75  # from this height a piece of ink may belong to larger text
 SMALL_PRINT = 0.62
+SPARSE_PAGE = 120  # pieces of ink
 SPECK = 0.3
 MAX_LINES = 400  # on a page; "text" smaller than that allows is noise or halftone
 
@@ -45,7 +46,7 @@ class Components:
         depth = cv2.distanceTransform(mask, cv2.DIST_L2, 3).ravel()[self._places]
         return np.bincount(self._owners, depth, len(self.area)) / np.maximum(self.area, 1)
 
-    def text_height(self, among: Array | bool = True) -> float:
+    def text_height(self, among: Array | bool = True, share: float = 0.5) -> float:
         """The median height of the pieces that look like letters, by their width; 0 if none do."""
         fill = self.area / np.maximum(self.width * self.height, 1)
         blot = (fill > 0.68) | (fill < 0.08) | (self.height > 4 * self.width)
@@ -54,7 +55,8 @@ class Components:
             return 0.0
         heights = self.height[letters]
         weights = np.minimum(self.width[letters], 6 * heights) * np.sqrt(heights)
-        return weighted_median(heights, np.minimum(weights, 3 * np.percentile(weights, 95)))
+        weights = np.minimum(weights, 3 * np.percentile(weights, 95))
+        return weighted_median(heights, weights, share)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +101,9 @@ def layers(pixels: Array) -> Iterator[Layer]:
         factor //= 2
     if not height or height * MAX_LINES < min(mask.shape):
         return
+    # A title page has no body to speak of. Its small sizes stand in, and the rest are headings.
+    if (parts.height > SPECK * height).sum() < SPARSE_PAGE:
+        height = max(parts.text_height(share=0.25), height / 2)
     if (rules := _rules(parts, height)).any():
         parts = Components(mask & ~rules)
     left = ~_pictures(parts, height) & ~(
@@ -194,6 +199,10 @@ def _headings(parts: Components, left: Array, height: float) -> Iterator[tuple[f
         # The next column's tallest words are as high as a small heading's, but lighter.
         heavy = parts.stroke >= min(0.9 * parts.stroke[i], 1.12 * np.median(parts.stroke[left]))
         members = _grown(parts, level, tall & (heavy | (parts.height > 0.8 * size)), i)
+        # Around a row of smaller letters it is a frame or a picture, and they are not its marks.
+        inner = members & ~tall & (parts.height > 0.5 * height) & (abs(y - y[i]) < size / 2)
+        if parts.width[inner].sum() > max(0.45 * parts.width[members & tall].sum(), 3 * height):
+            members &= tall
         free &= ~members
         step = round(np.log2(parts.text_height(members & tall) / height or size / height) * 1.5)
         sizes[step] = sizes.get(step, False) | members

@@ -4,7 +4,7 @@ Lengths are in text heights.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from horof_page.imaging import chains, weighted_median
 from horof_page.ridges import Piece
 from ocr_core import Array
 
-MIN_GUTTER = 0.35
+GUTTERS = (0.35, 0.9)  # the least widths that are tried
 MIN_COLUMN_LINES = 3
 WORD_SPACE = 1.5  # at its widest
 RIVER_LINES = 6  # word spaces can line up by chance for fewer lines than this
@@ -78,20 +78,21 @@ class Layout:
         if len(numbers) < RIVER_LINES:
             return self._rows(among)
         rows = self._rows(among[~np.isin(among, numbers)])
-        offsets = self._signed_offsets(np.array([row[-1] for row in rows]), numbers)
-        for number, row in zip(numbers.tolist(), _paired(offsets.T), strict=True):
+        labels = self._rows(numbers)  # a number may be in pieces
+        ends, starts = (np.array([r[i] for r in part]) for part, i in ((rows, -1), (labels, 0)))
+        for label, row in zip(labels, _paired(self._signed_offsets(ends, starts).T), strict=True):
             if row is None:
-                rows.append([number])
+                rows.append(label)
             else:
-                rows[row] = sorted([*rows[row], number], key=lambda i: self.left[i])
+                rows[row] = sorted(rows[row] + label, key=lambda i: self.left[i])
         return self._top_down(rows)
 
     def _gutters(self, among: Array) -> list[tuple[Array, Array]]:
-        """The pieces on the two sides of each upright strip of white, the tallest strip first."""
+        """The pieces on the two sides of each upright strip of white, the clearest first."""
         left, right, y = self.left[among], self.right[among], self.y[among]
         found: dict[tuple[bytes, bytes], tuple[float, Array, Array]] = {}
-        margin = MIN_GUTTER * self.height
-        for x in np.unique(left // (margin / 2)) * (margin / 2):
+        step = min(GUTTERS) * self.height / 2
+        for x, margin in product(np.unique(left // step) * step, np.array(GUTTERS) * self.height):
             on_left, on_right = right <= x - margin, left >= x
             if min(on_left.sum(), on_right.sum()) < MIN_COLUMN_LINES:
                 continue
@@ -103,7 +104,8 @@ class Layout:
                 sides = among[between & on_left], among[between & on_right]
                 if min(map(len, sides)) >= MIN_COLUMN_LINES:
                     breadth = self.left[sides[1]].min() - self.right[sides[0]].max()
-                    merit = np.ptp(y[between]) + breadth / 100
+                    # A word space in a line across both columns may chance to lie in the gutter.
+                    merit = between.sum() * min(breadth / self.height, 1) + breadth / 1e4
                     found[sides[0].tobytes(), sides[1].tobytes()] = merit, *sides
         return [sides[1:] for sides in sorted(found.values(), key=lambda sides: -sides[0])[:40]]
 

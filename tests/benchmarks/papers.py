@@ -160,7 +160,9 @@ def kannada(shared, scratch):
     ]:
         flags = f"--preprocess glyph --features gradients:step=2,hog={hog}"
         yield name, figure, retrained("kannada-hmm", train, test, flags, f"{plain} {settings}")
-    yield "Shipped", "", accuracy("kannada-hmm", test)
+    whole = retrained("kannada-hmm", train, test, "", "shared=false")
+    yield "Whole characters with the shipped settings", "", whole
+    yield "Shipped: implicit segmentation", "", accuracy("kannada-hmm", test)
 
 
 def dct(shared, scratch, fonts, seed="test"):

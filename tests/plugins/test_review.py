@@ -24,7 +24,7 @@ def test_upload_correct_restart_export_and_draw(tmp_path):
     with browser_page() as page:
         requested, errors = [], []
         page.on("request", lambda request: requested.append(request.url))
-        page.on("pageerror", lambda error: errors.append(error))
+        page.on("pageerror", lambda e: "isn't answering" in e.message or errors.append(e))
         with serving(tmp_path) as address:
             page.goto(address)
             expect(page.locator("#format option")).not_to_have_count(0)

@@ -57,8 +57,7 @@ class LineNetwork(nn.Module):
         """Take stored weights. `rows` gives each state's row in them, or None for a new state."""
         weights = {name: torch.tensor(array) for name, array in arrays.items()}
         for name in ("states.weight", "states.bias") if rows else ():
-            stored, weights[name] = weights[name], self.state_dict()[name].clone()
-            for state, row in enumerate(rows):
-                if row is not None:
-                    weights[name][state] = stored[row]
+            stored = weights[name]
+            typical = stored[1:].mean(dim=0)  # a new state starts out as unlikely as any
+            weights[name] = torch.stack([typical if row is None else stored[row] for row in rows])
         self.load_state_dict(weights)
