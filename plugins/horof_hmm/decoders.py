@@ -120,7 +120,8 @@ def _rivals(
     """The summed odds of all readings of a word against the best, and the other spellings."""
     total, spellings = 1.0, []
     for detour in path.detours:
-        if detour.end < start or detour.start > end:
+        reach = detour.start == detour.end  # a word that was left out casts doubt across a space
+        if detour.end < start - reach or detour.start > end + reach:
             continue
         odds = math.exp(-detour.margin)
         total += odds

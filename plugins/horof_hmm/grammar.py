@@ -11,8 +11,8 @@ from ocr_core.hmm.ngram import History, NGram
 
 log = logging.getLogger(__name__)
 
-# A digit or a mark is no likelier for what the training text happened to put there.
-MAX_COST = 12.0  # nats
+MAX_COST = 12.0  # nats; even what the training text never had can be read
+MAX_DIGIT_COST = 4.0  # a number can stand anywhere, and no text can say which
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
 
 # The last unit, the n-gram history, and the word so far if it begins a listed word.
@@ -35,6 +35,7 @@ class TextGrammar:
             lambda before, unit: script.may_follow(self._spelled(before), self._spelled(unit))
         )
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
+        self._floor = [-MAX_DIGIT_COST if unit.isdecimal() else -MAX_COST for unit in units]
         self._listed = _continuations(words, units, script)
         self.advance = lru_cache(maxsize=1 << 15)(self._advance)
 
@@ -58,7 +59,7 @@ class TextGrammar:
         score = 0.0
         if self._ngram:
             score, history = self._ngram.advance(history, unit)
-            score = max(score, -MAX_COST)
+            score = max(score, self._floor[unit])
         if self._listed:
             following = self._listed.get(word, ()) if word is not None else ()
             if word and unit in following:

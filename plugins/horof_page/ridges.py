@@ -10,7 +10,8 @@ import cv2
 import numpy as np
 
 from horof_page.imaging import box, chains, joined, runs
-from horof_page.ink import SPECK, Components, Layer
+from horof_page.ink import SPECK, Components
+from horof_page.layers import Layer
 from ocr_core import Array
 
 BLUR_ACROSS, BLUR_DOWN = 0.9, 0.26

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, count
 from typing import ClassVar, NamedTuple
 
-from horof_page.ink import layers
+from horof_page.layers import layers
 from horof_page.order import Layout, Row, paragraphs
 from horof_page.ridges import Piece, find_pieces
 from horof_page.strips import merged, strip

@@ -97,9 +97,9 @@ def test_a_curled_contents_page_is_read_row_by_row():
 def test_a_title_page_on_a_table():
     page = np.full((1500, 1100), PAPER, np.uint8)
     page[200:400, 100:1000] = scaled(1.5, PAGE[30:180, 300:940])[:200, :900]
-    page[1200:1270, 300:800] = PAGE[760:830, 370:870]
-    cv2.rectangle(page, (290, 1195), (810, 1275), 30, 3)
-    cv2.circle(page, (550, 1120), 78, 30, -1)
+    page[1200:1298, 200:900] = scaled(1.4, PAGE[760:830, 370:870])
+    cv2.rectangle(page, (190, 1195), (910, 1300), 30, 3)
+    cv2.circle(page, (550, 1120), 78, 30, 6)
     lines = TEXT.splitlines()
     assert cer(f"{lines[0]} {lines[-1]}", read(photographed(page, curl=0)).text) < 0.05
 
