@@ -51,6 +51,25 @@ def find_pieces(layer: Layer) -> list[Piece]:
     return [piece for ridge in _linked(_ridges(layer), layer.height) for piece in finder.cut(ridge)]
 
 
+def without_strays(pieces: list[Piece]) -> list[Piece]:
+    """A subscript or a mark can make a ridge of its own, within a line that is read with it."""
+    lines = [piece for piece in pieces if piece.right - piece.left > 3 * piece.height]
+    if not lines:
+        return pieces
+    lefts, rights, middles = np.array([(p.left, p.right, p.course[:, 1].mean()) for p in lines]).T
+    heights = np.array([line.height for line in lines])
+
+    def is_stray(piece: Piece) -> bool:
+        x, y = piece.course.mean(axis=0)
+        near = (lefts < x) & (x < rights) & (abs(middles - y) < 3 * heights)
+        return any(
+            abs(np.interp(x, *lines[i].course.T) - y) < 0.95 * heights[i]
+            for i in np.flatnonzero(near & (piece.right - piece.left < 1.5 * heights))
+        )
+
+    return [piece for piece in pieces if not is_stray(piece)]
+
+
 def _ridges(layer: Layer) -> list[Array]:
     """Each (points, 3): x, y and the density there."""
     height = layer.height

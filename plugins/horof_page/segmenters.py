@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 
 from horof_page.layers import layers
 from horof_page.order import Layout, Row, paragraphs
-from horof_page.ridges import Piece, find_pieces
+from horof_page.ridges import Piece, find_pieces, without_strays
 from horof_page.strips import merged, strip
 from ocr_core import Kind, Picture, Region, Sample
 
@@ -23,6 +23,7 @@ class Ridges:
     def segment(self, sample: Picture) -> list[Region]:
         pieces = [piece for layer in layers(sample.pixels) for piece in find_pieces(layer)]
         pieces = sorted(pieces, key=lambda piece: -piece.ink)[:MAX_PIECES]
+        pieces = without_strays(pieces)
         return regions_of(sample, Layout(pieces).columns()) if pieces else []
 
     def revise(self, regions: Sequence[Region]) -> list[Region]:

@@ -152,7 +152,9 @@ def chaincode(shared, scratch):
 def kannada(shared, scratch):
     folder = unpacked(shared, scratch, "kannada-chars74k")
     train, test = folder / "train.tsv", folder / "test.tsv"
-    plain = "state_frames=0 mixtures=4 dims=0 copies=0 prior=5 iterations=1 first_iterations=3"
+    plain = (
+        "state_frames=0 mixtures=4 dims=0 copies=0 prior=5 first_iterations=3 component_frames=0"
+    )
     for name, figure, hog, settings in [
         ("Whole characters, 15 states × 4", 50.61, "false", "shared=false states=15"),
         ("Implicit segmentation, 10 states × 4", 61.0, "false", "states=10"),
