@@ -3,6 +3,7 @@
 import csv
 import io
 import logging
+import os
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
@@ -139,7 +140,8 @@ def _cells(line: str) -> list[str]:
 def _existing(folder: Path, name: str) -> Path:
     """The file, though the list was written on a system that spells its name otherwise."""
     spellings = name, name.replace("\\", "/"), _nfc(name), unicodedata.normalize("NFD", name)
-    return next((folder / s for s in spellings if (folder / s).exists()), folder / name)
+    paths = [folder / os.fsdecode(spelling.encode()) for spelling in spellings]  # in any locale
+    return next(filter(Path.exists, paths), paths[0])
 
 
 def _nfc(text: str) -> str:
