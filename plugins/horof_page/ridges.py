@@ -21,7 +21,7 @@ STIFFNESS = 2.5  # the length over which a line's course is smoothed
 LINK_GAP, LINK_OFFSET = 3.0, 0.42  # ridges closer than these are one line
 WIDE_GAP = 1.9  # a line is cut at a gap this wide, and at a narrower one only in a gutter
 GUTTER_WIDTH, GUTTER_HEIGHT = 0.6, 7.0
-BAND = 1.15  # a line's ink is looked for this far above and below its ridge
+BAND = 1.6  # a line's ink is looked for this far above and below its ridge
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +127,13 @@ def _smoothed(ridge: Array, at: Array, height: float) -> Array:
     return mean_y - slope * mean_x
 
 
+def _moments(weights: Array, offsets: Array) -> tuple[float, float]:
+    """The mean and the standard deviation."""
+    total, first = weights.sum(dtype=float), weights * offsets
+    mean = first.sum() / total
+    return mean, np.sqrt(max((first * offsets).sum() / total - mean**2, 0))
+
+
 class _Finder:
     """Gives each ridge its ink. Ink that a stronger ridge took is gone for the weaker ones."""
 
@@ -155,7 +162,8 @@ class _Finder:
         places = y.clip(0, rows - 1) * columns + x
         labels = self._parts.labels.take(places)
         ink = self._free.take(places) * ((y >= 0) & (y < rows))
-        ink *= self._own(labels, ink, abs(offsets) / height)
+        own, outer = self._own(labels, ink, abs(offsets) / height, course)
+        ink, outer = ink * own, ink * outer
         solid = ink * self._solid[labels]
         if not solid.any():
             return []
@@ -165,8 +173,11 @@ class _Finder:
         for start, end in self._stretches(ink.any(axis=0), solid.any(axis=0), in_gutter):
             weights, across = solid[:, start:end], offsets[:, start:end]
             total = weights.sum(dtype=float)
-            centre = (weights * across).sum() / total
-            spread = np.sqrt((weights * (across - centre) ** 2).sum() / total)
+            centre, spread = _moments(weights, across)
+            if outer[:, start:end].any():
+                whole = _moments(weights | outer[:, start:end], across)
+                # Much more than that is ink of the next line.
+                centre, spread = whole if whole[1] < 1.4 * spread else (centre, spread)
             at = np.linspace(start, end, 2 + int((end - start) / (2 * height))) + x[0]
             points = np.column_stack([at, np.interp(at, x + 0.5, course) + centre])
             scale = self._layer.scale
@@ -176,15 +187,25 @@ class _Finder:
                 )
         return pieces
 
-    def _own(self, labels: Array, ink: Array, distance: Array) -> Array:
-        """Ink that lies mostly near the ridge, and the near part of ink that spans lines."""
-        parts = self._parts
+    def _own(
+        self, labels: Array, ink: Array, distance: Array, course: Array
+    ) -> tuple[Array, Array]:
+        """The ridge's ink, and the outer parts of tall letters, which are probably its too.
+
+        Without a headline the text height is that of the smallest letters, and others reach far
+        beyond it. They are still centred on their line, as ink that spans two is not.
+        """
+        parts, height = self._parts, self._layer.height
         near = distance < 0.62
         inside = np.bincount(labels[near & (ink > 0)], minlength=len(parts.area))
-        spans = parts.height > 1.7 * self._layer.height
-        whole = (inside > 0.45 * parts.area) & ~spans
-        whole[0] = spans[0] = False
-        return whole[labels] | (near & spans[labels])
+        tall = parts.height > 1.7 * height
+        whole = (inside > 0.45 * parts.area) & ~tall
+        whole[0] = False
+        spanning = tall[labels]
+        letters = (inside > 0.3 * parts.area) & (parts.width < 1.6 * parts.height)
+        middles = np.where(letters, parts.top + parts.height / 2, np.inf)
+        centred = spanning.any() and abs(middles[labels] - course) < 0.55 * height
+        return whole[labels] | (near & spanning), spanning & centred
 
     def _stretches(self, inked: Array, solid: Array, in_gutter: Array) -> list[tuple[int, int]]:
         """The columns of each piece. Dots count only near letters, or when they lead to some."""

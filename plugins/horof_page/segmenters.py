@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 from horof_page.layers import layers
 from horof_page.order import Layout, Row, paragraphs
 from horof_page.ridges import Piece, find_pieces, without_strays
-from horof_page.strips import merged, strip
+from horof_page.strips import merged, strip, usual_spread
 from ocr_core import Kind, Picture, Region, Sample
 
 MAX_PIECES = 2500  # a broadsheet has about 1,500; noise has more, and only the inkiest are kept
@@ -44,8 +44,9 @@ def regions_of(
     already_cut = {region.origin: region for region in earlier}
     regions, lines = [], count()
     for block, rows in enumerate(chain.from_iterable(map(paragraphs, columns))):
+        usual = usual_spread(rows)
         for row, line in zip(rows, lines, strict=False):
-            for piece, parts in merged(row):
+            for piece, parts in merged(row, usual):
                 origin = _Origin(picture, parts)
                 region = already_cut.get(origin) or strip(picture, piece)
                 regions.append(replace(region, block=block, line=line, origin=origin))

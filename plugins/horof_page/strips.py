@@ -1,11 +1,12 @@
 """Cuts straightened grey strips along lines. Lengths are in spreads."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
-from horof_page.imaging import runs
+from horof_page.imaging import runs, weighted_median
 from horof_page.ridges import Piece
 from ocr_core import Array, Picture, Region
 
@@ -13,23 +14,37 @@ STRIP_REACH = 3.6  # above and below the course
 BOX_ABOVE, BOX_BELOW = 2.7, 2.9  # the edges that are reported
 MARGIN = 1.6  # before and after the ink
 STRIP_SPREAD_PX = 40 / 6  # strips are cut at the size that the line network reads
-WORD_GAP = 7.0  # pieces of a row that are closer are read as one
+WORD_GAP = 10.0  # pieces of a row that are closer are read as one
 MAX_STRIP_PX = 30_000
 
 
-def merged(row: Sequence[Piece]) -> Iterator[tuple[Piece, tuple[Piece, ...]]]:
-    """The row with neighbours joined, so that they are read in context; each with its parts."""
-    piece, parts = row[0], [row[0]]
-    for other in row[1:]:
+def usual_spread(rows: Sequence[Sequence[Piece]]) -> float:
+    spreads, ink = np.array([(piece.spread, piece.ink) for row in rows for piece in row]).T
+    return weighted_median(spreads, ink)
+
+
+def merged(row: Sequence[Piece], usual: float) -> Iterator[tuple[Piece, tuple[Piece, ...]]]:
+    """The row with neighbours joined, so that they are read in context; each with its parts.
+
+    Words with few tall letters have a small spread, and would be cut too closely for their marks.
+    They take that of their paragraph.
+    """
+
+    def sized(piece: Piece) -> Piece:
+        return replace(piece, spread=usual) if 0.62 * usual < piece.spread < usual else piece
+
+    piece, parts = sized(row[0]), [row[0]]
+    for part in row[1:]:
+        other = sized(part)
         main, minor = sorted((piece, other), key=lambda each: -each.ink)
         mark = minor.right - minor.left < 3 * main.spread and minor.spread < 1.5 * main.spread
         alike = mark or abs(np.log(piece.spread / other.spread)) < 0.35
         if alike and other.left - piece.right < WORD_GAP * main.spread:
             piece = _joined(piece, other, main, mark)
-            parts.append(other)
+            parts.append(part)
         else:
             yield piece, tuple(parts)
-            piece, parts = other, [other]
+            piece, parts = other, [part]
     yield piece, tuple(parts)
 
 

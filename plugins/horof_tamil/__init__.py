@@ -7,9 +7,10 @@ from horof_print import print_recognizer
 from ocr_core import Recognizer, Register, hookimpl
 
 MODELS = Path(__file__).parent / "models"
+TALL_LINES = "line-pixels:reach=3.5"  # for the dots above
 PRINTING = {
-    "slanted": 0.3,
-    "hand_set": 0.4,
+    "slanted": 0.4,
+    "hand_set": 0.6,
     "old_forms": "[ணறன][ாொோ]|[ணலளன]ை",  # ligatures until the reform of 1978
     "old_family": "Lohit Tamil Classical",
     "families": {"Noto Serif Tamil": 2, "Noto Serif Tamil Slanted": 2, "TSCu_Times": 2},
@@ -30,7 +31,7 @@ HMM = Recognizer(
 )
 
 RECOGNIZERS = [
-    print_recognizer("tamil", MODELS / "tamil-print.horof", settings=PRINTING),
+    print_recognizer("tamil", MODELS / "tamil-print.horof", features=TALL_LINES, settings=PRINTING),
     HMM,
     replace(
         HMM,

@@ -58,7 +58,7 @@ def typeset(text: str, style: Style, random: Random) -> Array:
             placed.append((glyph.coverage, pen + glyph.left + x, BASELINE + glyph.top + y))
             pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
             if style.hand_set and (glyph.advance or glyph.top > -0.1 * EM):
-                pen += EM * min(random.expovariate(1 / 0.04), 0.6 * style.word_space)
+                pen += EM * min(random.expovariate(1 / 0.06), 0.7 * style.word_space)
         after_stop = random.uniform(0.2, 2.5) if word.endswith(tuple("।.?!")) else 1
         pen += EM * style.word_space * random.uniform(0.85, 1.2) * after_stop
     placed = [(coverage, round(x), round(y)) for coverage, x, y in placed if coverage.size]
@@ -73,7 +73,7 @@ def typeset(text: str, style: Style, random: Random) -> Array:
         target = canvas[y : y + len(coverage), x - left : x - left + coverage.shape[1]]
         target[:] = cv2.add(target, coverage)
     if style.hand_set:
-        canvas = _without_some_dots(canvas, random)
+        canvas = _with_worn_dots(canvas, random)
     if style.slant:
         shear = np.array([[1, -style.slant, style.slant * CANVAS_HEIGHT], [0, 1, 0]])
         canvas = cv2.warpAffine(canvas, shear, (int(width + shear[0, 2]) + 1, CANVAS_HEIGHT))
@@ -82,13 +82,15 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     return canvas
 
 
-def _without_some_dots(canvas: Array, random: Random) -> Array:
-    """Small marks above the letters break off, or a scanner takes them for specks."""
+def _with_worn_dots(canvas: Array, random: Random) -> Array:
+    """Small marks above the letters sit high, break off, or are taken for specks."""
     _, labels, stats, centres = cv2.connectedComponentsWithStats(canvas)
     dots = (stats[:, 2:4].max(axis=1) < 0.24 * EM) & (centres[:, 1] < BASELINE - 0.5 * EM)
-    chance = random.uniform(0, 0.5) ** 2
+    chance = random.uniform(0, 0.7) ** 2
     lost = [dot and len(dots) > 4 and random.random() < chance for dot in dots]
-    return canvas * ~np.array(lost)[labels]
+    kept = canvas * ~np.array(lost)[labels]
+    raised = np.roll(kept * dots[labels], -round(random.uniform(0, 0.14) * EM), axis=0)
+    return np.maximum(kept * ~dots[labels], raised)
 
 
 def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
