@@ -1,5 +1,7 @@
 """The `horof` command."""
 
+import ctypes
+import gc
 import logging
 import os
 import pkgutil
@@ -11,6 +13,7 @@ import click
 from ocr_core.errors import HorofError
 
 INTERRUPTED, CLOSED_PIPE = 130, 141  # as shells report SIGINT and SIGPIPE
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
 
 _COMMANDS = {
     "read": "ocr_core.cli.read:read",
@@ -57,8 +60,19 @@ def main() -> None:
         # Pages are read side by side, each on one core.
         for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM":
             os.environ.setdefault(variable, "1")
+    _keep_freed_memory()
     logging.basicConfig(level=logging.INFO, handlers=[_Messages()])
-    sys.exit(_exit_code(sys.argv[1:]))
+    gc.set_threshold(200_000)  # a search makes many tuples, and no cycles
+    code = _exit_code(sys.argv[1:])
+    gc.freeze()  # nothing is gained by collecting on the way out
+    sys.exit(code)
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands each large array back to the kernel, which must then clear it for the next."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(M_TRIM_THRESHOLD, 256 << 20)
+        mallopt(M_MMAP_THRESHOLD, 16 << 20)
 
 
 def _exit_code(arguments: list[str]) -> int:

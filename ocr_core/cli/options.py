@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -76,7 +75,6 @@ def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeli
     from ocr_core.files import read_text
     from ocr_core.pipeline import Pipeline
 
-    gc.set_threshold(50_000)  # a search makes many tuples, and no cycles
     pipeline = Pipeline.load(recognizer, **changes)
     if words is None:
         return pipeline

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
-from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -68,7 +67,7 @@ class BeamSearch:
             *states.end.tolist(),
             0.0,
         ]  # the last is the state -1, where paths start
-        self._repeats = not states.has_blank
+        self._blank = 0 if states.has_blank else -1
         self._arcs: list[dict[int, float]] = [{} for _ in self._end]
         for (source, target), weight in zip(states.arcs.tolist(), states.weights, strict=True):
             self._arcs[source][target] = float(weight)
@@ -82,6 +81,11 @@ class BeamSearch:
         }
         for frame, candidates in self._candidates(emitted):
             # A frame that only ill-formed paths could cross is passed over.
+            if len(candidates) == 1 and candidates[0][0] == self._blank and len(tokens) == 1:
+                # Half of all frames are a sure blank after a sure unit.
+                [((_, context), (score, path, losses))] = tokens.items()
+                tokens = {(self._blank, context): (score + candidates[0][1], path, losses)}
+                continue
             extended = self._extended(tokens, frame, candidates)
             tokens = (self._pruned(extended) if len(extended) > 1 else extended) or tokens
         ended: dict[tuple[int, Hashable], _Token] = {}
@@ -103,13 +107,21 @@ class BeamSearch:
         order = np.lexsort((shortfall, frames))
         frames, states = frames[order], states[order]
         pairs = list(zip(states.tolist(), emitted[frames, states].tolist(), strict=True))
-        bounds = np.searchsorted(frames, np.arange(len(emitted) + 1)).tolist()
-        certain, skips = None, self._states.has_blank
-        for frame, (first, last) in enumerate(pairwise(bounds)):
-            only = pairs[first][0] if skips and last - first == 1 else None
-            if only is None or only != certain:
-                yield frame, pairs[first : min(last, first + pruning.max_states)]
-            certain = only
+        bounds = np.searchsorted(frames, np.arange(len(emitted) + 1))
+        counts = np.diff(bounds)
+        wanted = np.flatnonzero(counts)
+        if self._states.has_blank:
+            only = np.where(counts[wanted] == 1, states[bounds[wanted]], -1)
+            wanted = wanted[(only < 0) | (np.diff(only, prepend=-1) != 0)]
+        firsts, sizes = (
+            bounds[wanted].tolist(),
+            counts[wanted].clip(max=pruning.max_states).tolist(),
+        )
+        return zip(
+            wanted.tolist(),
+            [pairs[i : i + n] for i, n in zip(firsts, sizes, strict=True)],
+            strict=True,
+        )
 
     def _extended(
         self,
@@ -119,7 +131,7 @@ class BeamSearch:
     ) -> dict[tuple[int, Hashable], _Token]:
         extended: dict[tuple[int, Hashable], _Token] = {}
         advance, starts, never = self._grammar.advance, self._start, -np.inf
-        unit_of, repeats = self._unit_of, self._repeats
+        unit_of, repeats = self._unit_of, self._blank < 0
         for (state, context), (score, path, losses) in tokens.items():
             arcs, left = self._arcs[state], score + self._end[state]
             for target, emission in candidates:

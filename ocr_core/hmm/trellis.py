@@ -1,7 +1,5 @@
 """The forward and Viterbi recursions over all the states at once."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ocr_core.hmm.states import States
@@ -67,20 +65,16 @@ class Trellis:
         self.states = states
         banded = np.ptp(np.diff(states.arcs)) < MAX_DIAGONALS if len(states.arcs) else True
         self._stepped = _Diagonals(states) if banded else _Blocks(states)
-
-    @cached_property
-    def _has_nulls(self) -> bool:
-        return bool(np.isfinite(self.states.null).any())
+        self._null = states.null.astype(np.float32)
+        longest = int(np.diff(states.bounds).max()) - 1 if np.isfinite(states.null).any() else 0
+        self._null_runs = [2**power for power in range(longest.bit_length())]
 
     def _with_nulls(self, reached: Array, emitted: Array, combine: np.ufunc) -> Array:
         """Follow runs of null transitions, doubling the length covered in each round."""
-        gain = np.append(-np.inf, self.states.null[:-1] + emitted[1:]).astype(reached.dtype)
-        distance = 1
-        while np.isfinite(gain[distance:]).any():
+        gain = np.append(np.float32(-np.inf), self._null[:-1] + emitted[1:])
+        for distance in self._null_runs:
             reached[distance:] = combine(reached[distance:], reached[:-distance] + gain[distance:])
             gain[distance:] = gain[distance:] + gain[:-distance]
-            gain[:distance] = -np.inf
-            distance *= 2
         return reached
 
     def isolated(self, emitted: Array, *, forward: bool = False) -> Array:
@@ -92,7 +86,7 @@ class Trellis:
         reached = self.states.start.astype(emitted.dtype)
         for index, frame in enumerate(emitted):
             reached = (self._stepped(reached, combine) if index else reached) + frame
-            if self._has_nulls:
+            if self._null_runs:
                 reached = self._with_nulls(reached, frame, combine)
         return combine.reduceat(reached + self.states.end, self.states.bounds[:-1])
 

@@ -14,7 +14,7 @@ from ocr_core.hmm import beam
 from ocr_core.hmm.ngram import NGram
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
-MAX_RIVALS = 4
+MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
 IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
 
 
@@ -125,7 +125,7 @@ def _rivals(
             continue
         odds = math.exp(-detour.margin)
         total += odds
-        if start <= detour.start and detour.end <= end:
+        if odds > MIN_RIVAL_ODDS and start <= detour.start and detour.end <= end:
             units = [
                 *path.units[start : detour.start],
                 *detour.units,

@@ -47,7 +47,8 @@ class Flatten:
 
 def _is_light_on_dark(small: Array, stroke: float) -> bool:
     """Text is narrow, unlike the edge of a page, and a minority among its surroundings."""
-    surroundings = cv2.medianBlur(small, min(int(4 * stroke) | 1, 255))
+    coarse = cv2.medianBlur(np.ascontiguousarray(small[::3, ::3]), min(int(1.4 * stroke) | 1, 255))
+    surroundings = cv2.resize(coarse, small.shape[::-1])
     opened, closed = (
         cv2.morphologyEx(small, operation, box(stroke, stroke))
         for operation in (cv2.MORPH_OPEN, cv2.MORPH_CLOSE)

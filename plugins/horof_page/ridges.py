@@ -158,13 +158,13 @@ class _Finder:
         knots = np.linspace(ridge[0, 0], ridge[-1, 0], 2 + int(len(x) / (2 * height)))
         course = np.interp(x + 0.5, knots, _smoothed(ridge, knots, height))
         y = course.astype(int) + np.arange(-round(BAND * height), round(BAND * height) + 1)[:, None]
-        offsets = y + 0.5 - course
+        offsets = (y + (0.5 - course)).astype(np.float32)
         places = y.clip(0, rows - 1) * columns + x
         labels = self._parts.labels.take(places)
         ink = self._free.take(places) * ((y >= 0) & (y < rows))
         own, outer = self._own(labels, ink, abs(offsets) / height, course)
         ink, outer = ink * own, ink * outer
-        solid = ink * self._solid[labels]
+        solid = ink * self._solid.take(labels)
         if not solid.any():
             return []
         self._free.put(places[ink > 0], 0)
@@ -201,10 +201,12 @@ class _Finder:
         tall = parts.height > 1.7 * height
         whole = (inside > 0.45 * parts.area) & ~tall
         whole[0] = False
-        spanning = tall[labels]
+        spanning = tall.take(labels)
+        if not spanning.any():
+            return whole.take(labels), spanning
         letters = (inside > 0.3 * parts.area) & (parts.width < 1.6 * parts.height)
         middles = np.where(letters, parts.top + parts.height / 2, np.inf)
-        centred = spanning.any() and abs(middles[labels] - course) < 0.55 * height
+        centred = abs(middles[labels] - course) < 0.55 * height
         return whole[labels] | (near & spanning), spanning & centred
 
     def _stretches(self, inked: Array, solid: Array, in_gutter: Array) -> list[tuple[int, int]]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import torch
@@ -51,6 +51,7 @@ def train(training: Training) -> Model:
         models.append(_character(columns, counts / counts.sum(), scores, settings))
         training.report(len(models) / len(characters), f"the HMM of {text}")
     states = States.of(list(characters), models)
+    states = replace(states, weights=states.weights.astype(np.float16))  # there are very many arcs
     return Model(states, in_part("strokes", arrays), card(training, found, settings))
 
 

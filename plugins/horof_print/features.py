@@ -21,7 +21,7 @@ def ink_spread(ink: Array) -> tuple[float, float]:
 
 def darkness(pixels: Array) -> Array:
     """Pixels as float32, from 0 for the paper to 1 for the darkest ink."""
-    shares = cv2.calcHist([pixels], [0], None, [256], [0, 256]).cumsum()
+    shares = cv2.calcHist([pixels[:, ::2]], [0], None, [256], [0, 256]).cumsum()
     ink, paper = np.searchsorted(shares, np.array([0.02, 0.7]) * shares[-1])
     levels = np.clip((paper - np.arange(256)) / max(paper - ink, MIN_CONTRAST), 0, 1)
     return cv2.LUT(pixels, levels.astype(np.float32))
