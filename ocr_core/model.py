@@ -22,6 +22,7 @@ from ocr_core.samples import Array
 
 FORMAT_VERSION = 1
 _HEADER = "model.json"
+_READ_AT_START = ("language/", "network/")  # large; unpacking them would delay the first page
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -68,7 +69,10 @@ class Model:
                 np.save(content := io.BytesIO(), array, allow_pickle=False)
                 members[f"{name}.npy"] = content.getvalue()
             for name, member in members.items():  # undated, so that equal models are equal files
-                archive.writestr(zipfile.ZipInfo(name), member, zipfile.ZIP_DEFLATED)
+                method = (
+                    zipfile.ZIP_STORED if name.startswith(_READ_AT_START) else zipfile.ZIP_DEFLATED
+                )
+                archive.writestr(zipfile.ZipInfo(name), member, method)
 
     @classmethod
     def load(cls, path: Path | str, content: bytes | None = None) -> "Model":

@@ -17,6 +17,7 @@ from ocr_core.model import Model
 from ocr_core.pipeline import Pipeline
 from ocr_core.recognizer import Recognizer
 from ocr_core.registry import Registry
+from ocr_core.results import page_from_json, page_to_json
 from ocr_core.samples import Sample
 
 
@@ -82,13 +83,15 @@ def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> R
             connection: Any = wait(list(busy))[0]
             task = busy.pop(connection)
             try:
-                page = connection.recv()
+                answer = connection.recv_bytes()
             except (EOFError, OSError):
-                page = failed(task.number, f"{task.label}: {_death(processes.pop(connection))}")
+                death = _death(processes.pop(connection))
                 connection.close()
-                connection = None
-            hand_out(connection)
-            yield task, page
+                hand_out(None)
+                yield task, failed(task.number, f"{task.label}: {death}")
+            else:
+                hand_out(connection)  # first, so that the worker isn't kept waiting
+                yield task, page_from_json(answer)
     finally:
         for process in processes.values():
             process.kill()
@@ -126,4 +129,4 @@ def _serve(
         pipeline = Pipeline(pipeline, Model.load(pipeline.model or ""), Registry.installed())
     with suppress(EOFError, OSError):
         while True:
-            connection.send(_read(pipeline, connection.recv()))
+            connection.send_bytes(page_to_json(_read(pipeline, connection.recv())))

@@ -6,7 +6,7 @@ It walks the protobuf's fields itself, since reading must not need the onnx pack
 from collections.abc import Iterator
 
 _OPERATORS = {
-    *(b"Add", b"Conv", b"Relu", b"LogSoftmax", b"Transpose", b"Squeeze"),
+    *(b"Add", b"Conv", b"Relu", b"LogSoftmax", b"Transpose", b"Squeeze", b"SpaceToDepth"),
     *(b"QuantizeLinear", b"DequantizeLinear"),
 }
 MAX_NODES = 2000

@@ -43,10 +43,20 @@ class _Graph:
         parts: list[Any] = list(layer.children())
         return self.add("Relu", self.convolution(source, fuse_conv_bn_eval(parts[0], parts[1])))
 
+    def stem(self, source: str, layer: nn.Module) -> str:
+        """The same 6 × 6 filters of stride 2, as 3 × 3 on four channels, which runs faster."""
+        parts: list[Any] = list(layer.children())
+        fused: Any = fuse_conv_bn_eval(parts[0], parts[1])
+        weight = fused.weight.detach().numpy().reshape(-1, 3, 2, 3, 2).transpose(0, 2, 4, 1, 3)
+        blocks = self.add("SpaceToDepth", source, blocksize=2)
+        arrays = weight.reshape(-1, 4, 3, 3), fused.bias.detach().numpy()
+        return self.add("Relu", self.add("Conv", blocks, *arrays, pads=[1] * 4))
+
 
 def float_graph(network: LineNetwork, height: int) -> onnx.ModelProto:
-    graph, frames = _Graph(), "lines"
-    for layer in network.eval().shapes:
+    graph, (stem, *layers) = _Graph(), network.eval().shapes
+    frames = graph.stem("lines", stem)
+    for layer in layers:
         frames = graph.layer(frames, layer)
     for layer in network.context:
         frames = graph.add("Add", frames, graph.layer(frames, layer))
