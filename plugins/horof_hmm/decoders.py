@@ -26,9 +26,9 @@ class Beam:
     bonus: float = 1.3  # nats for each unit, against the language model's taste for short text
     # Nats by which a reading may trail on the image alone. Past it the language model has no say,
     # so clear print is never "corrected".
-    doubt: float = 7.0
-    margin: float = 6.0  # nats by which a path may trail the best
-    width: int = 12  # paths kept
+    doubt: float = 6.0
+    margin: float = 5.0  # nats by which a path may trail the best
+    width: int = 8  # paths kept
     words: Sequence[str] = ()  # names and terms to expect
 
     def search(self, model: Model, script: Script) -> Search:

@@ -155,4 +155,4 @@ def test_a_smudged_word_is_among_the_least_confident():
 @needs_shared
 def test_real_pages():
     rates = json.loads(horof("eval", SHARED / "data/pages/bangla", "--json").out)
-    assert rates["cer"] <= 0.025
+    assert rates["cer"] <= 0.01

@@ -120,7 +120,7 @@ def _real_lines(
     if training.base and settings.unlabelled:
         # Labels gain from a stronger language model than reading would want.
         labeller = replace(
-            training.recognizer, decode="beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0"
+            training.recognizer, decode="beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
         )
         pipeline = Pipeline(labeller, training.base, training.registry)
         known = set(corpus.words) if corpus else set()
