@@ -92,3 +92,15 @@ def test_a_network_may_only_do_arithmetic(bangla, spoil, said):
     )
     with pytest.raises(ModelError, match=said):
         Pipeline(bangla.recognizer, model, bangla.registry)
+
+
+@pytest.mark.parametrize("script", ["bangla", "kannada", "tamil"])
+def test_products_cannot_overflow_on_cpus_without_vnni(script):
+    """They add two products of an 8-bit activation and a weight in 16 bits."""
+    graph = onnx.load_from_string(
+        Pipeline.load(f"{script}-print").model.arrays["network/onnx"].tobytes()
+    ).graph
+    arrays = map(onnx.numpy_helper.to_array, graph.initializer)
+    kernels = [array.astype(int) for array in arrays if array.ndim == 4]
+    assert len(kernels) == 11
+    assert 2 * 255 * max(abs(kernel).max() for kernel in kernels) < 2**15
