@@ -26,7 +26,7 @@ def identity(source: Source) -> bytes:
     return os.fsencode(path.resolve() if path else source.name)
 
 
-def _one_page(writer: Writer) -> bool:
+def is_one_page(writer: Writer) -> bool:
     return bool(getattr(writer, "one_page", False))
 
 
@@ -34,7 +34,7 @@ class StandardOutput:
     def __init__(self, writers: Sequence[Writer], books: Sequence[Book]) -> None:
         self._writer, *others = writers
         self._separator: bytes | None = getattr(self._writer, "separator", None)
-        several_pages = _one_page(self._writer) and any(len(book.numbers) > 1 for book in books)
+        several_pages = is_one_page(self._writer) and any(len(book.numbers) > 1 for book in books)
         if others or several_pages or (len(books) > 1 and self._separator is None):
             raise UsageError("this makes several files; name a folder for them with -o")
         if self._writer.suffix.endswith((".pdf", ".png", ".jpg")) and sys.stdout.isatty():
@@ -94,7 +94,7 @@ class Folder:
         return {_key(path) for writer in self._writers for path in self._paths(stem, book, writer)}
 
     def _paths(self, stem: str, book: Book, writer: Writer) -> list[Path]:
-        if _one_page(writer) and book.length > 1:
+        if is_one_page(writer) and book.length > 1:
             return [self._folder / f"{stem}.{number:04}{writer.suffix}" for number in book.numbers]
         return [self._folder / f"{stem}{writer.suffix}"]
 
@@ -102,7 +102,7 @@ class Folder:
         for writer in self._writers if document.pages else ():
             for index, path in enumerate(self._paths(self._stems[book], book, writer)):
                 part = document
-                if _one_page(writer):
+                if is_one_page(writer):
                     part = replace(document, pages=(document.pages[index],))
                     if part.pages[0].error:
                         continue

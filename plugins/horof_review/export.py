@@ -12,6 +12,7 @@ from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.pictures import line_png
 from ocr_core import Document, Page, UsageError
+from ocr_core.books.outputs import is_one_page
 from ocr_core.files import replacing
 from ocr_core.lazy import LazyPages
 
@@ -30,7 +31,7 @@ def exported(desk: Desk, folder: Folder, format_name: str) -> tuple[Any, str]:
     document = Document(LazyPages(folder.length, page), folder.name, recognizer)
     original, suffix = desk.original(folder), writer.suffix
     result = tempfile.TemporaryFile(dir=desk.path)  # noqa: SIM115 - the response closes it
-    if getattr(writer, "one_page", False) and folder.length > 1:
+    if is_one_page(writer) and folder.length > 1:
         with zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as archive:
             for each in filter(lambda each: not each.error, document.pages):
                 writer.write(replace(document, pages=(each,)), stream := io.BytesIO(), original)

@@ -17,6 +17,12 @@ from horof_print.training.network import LineNetwork
 from ocr_core import Array
 
 
+def _fused(layer: nn.Module) -> Any:
+    """A layer's convolution, with its batch normalisation folded in."""
+    parts: list[Any] = list(layer.children())
+    return fuse_conv_bn_eval(parts[0], parts[1])
+
+
 class _Graph:
     def __init__(self) -> None:
         self.nodes: list[onnx.NodeProto] = []
@@ -40,13 +46,11 @@ class _Graph:
         return self.add("Conv", source, weight, bias, **shape)
 
     def layer(self, source: str, layer: nn.Module) -> str:
-        parts: list[Any] = list(layer.children())
-        return self.add("Relu", self.convolution(source, fuse_conv_bn_eval(parts[0], parts[1])))
+        return self.add("Relu", self.convolution(source, _fused(layer)))
 
     def stem(self, source: str, layer: nn.Module) -> str:
         """The same 6 × 6 filters of stride 2, as 3 × 3 on four channels, which runs faster."""
-        parts: list[Any] = list(layer.children())
-        fused: Any = fuse_conv_bn_eval(parts[0], parts[1])
+        fused = _fused(layer)
         weight = fused.weight.detach().numpy().reshape(-1, 3, 2, 3, 2).transpose(0, 2, 4, 1, 3)
         blocks = self.add("SpaceToDepth", source, blocksize=2)
         arrays = weight.reshape(-1, 4, 3, 3), fused.bias.detach().numpy()

@@ -7,6 +7,7 @@ from typing import BinaryIO
 
 import pikepdf
 
+from horof_images.pdf import PdfReader
 from horof_writers.pdf.from_images import write_pictures
 from horof_writers.pdf.old_text import OldText
 from horof_writers.pdf.text_layer import TextLayer
@@ -20,7 +21,7 @@ class SearchablePdf:
         """A PDF keeps all its pages, whichever were read; images keep those that were."""
         source = original.source
         with tempfile.TemporaryDirectory() as folder:
-            is_pdf = b"%PDF-" in source.head()[:1024]
+            is_pdf = PdfReader().accepts(source.head())
             if not is_pdf:
                 with (pictures := Path(folder, "pictures.pdf")).open("wb") as scratch:
                     write_pictures(document, original, scratch)
