@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ocr_core.api import read
-    from ocr_core.document import Block, Box, Document, Line, Page, Word
+    from ocr_core.document import Block, Box, Cell, Document, Line, Page, Role, Table, Word
     from ocr_core.errors import (
         HorofError,
         InputError,
@@ -27,15 +27,15 @@ if TYPE_CHECKING:
     from ocr_core.recognizer import Recognizer
     from ocr_core.registry import Registry
     from ocr_core.samples import Array, Ink, Kind, Picture, Region, Sample
-    from ocr_core.stages import Match, Rival, Scorer, Script, Search, Span
+    from ocr_core.stages import Arrangement, Match, Rival, Scorer, Script, Search, Span
     from ocr_core.training import Training
 
 __all__ = [
-    "Array", "Block", "Box", "Document", "HorofError", "Ink", "Input", "InputError", "Kind", "Line",
-    "Match", "Model", "ModelError", "OutputError", "Page", "Picture", "Pipeline", "PluginError",
-    "Recognizer", "Region", "Register", "Registry", "Rival", "Sample", "Scorer", "Script", "Search",
-    "Source", "Span", "States", "Training", "UnitModel", "UnwritableText", "UsageError", "Word",
-    "hookimpl", "read",
+    "Arrangement", "Array", "Block", "Box", "Cell", "Document", "HorofError", "Ink", "Input",
+    "InputError", "Kind", "Line", "Match", "Model", "ModelError", "OutputError", "Page", "Picture",
+    "Pipeline", "PluginError", "Recognizer", "Region", "Register", "Registry", "Rival", "Role",
+    "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table", "Training",
+    "UnitModel", "UnwritableText", "UsageError", "Word", "hookimpl", "read",
 ]  # fmt: skip
 
 _HOMES = (

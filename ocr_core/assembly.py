@@ -1,116 +1,129 @@
 """Turns what decoders matched into a page: words with their text and their place in the input."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ocr_core.document import Alternative, Block, Box, Line, Page, Part, Polygon, Word
+from ocr_core.legibility import DOUBTFUL_PAGE, Legibility, Reading
 from ocr_core.samples import Array, Picture, Region, Sample
 from ocr_core.stages import Match, Script
 
-DOUBTFUL_PAGE = 0.6  # mean confidence, below which the page gets a warning
-DOUBTFUL_PAGE_UNITS = 40  # on at least this much text
-SYLLABLE_UNITS = 4
+DOUBTFUL_PAGE_UNITS = 40  # the least text on which a page is called doubtful
 LETTER_FRAMES = 6  # a unit is matched within about this many frames of its ink
-SHORT_REGION_UNITS = 4  # dirt passes for a letter or two more easily than for a line
+INK_CONTRAST = 60  # grey levels from one px to the next but one, that paper and light don't have
+INK_SHARE = 1e-4  # of a page's pixels; less is dust
 
 
-class Reading(NamedTuple):
-    region: Region
-    matches: Sequence[Match]
-    frames: int
+class Outcome(NamedTuple):
+    """All that reading a page gave."""
+
+    readings: list[Reading]  # of the regions that hold text, in reading order
+    legibility: Legibility  # of all regions
+    blocks: Sequence[Block] = ()  # without their lines; none if the segmenter tells no structure
+    unread: Sequence[Polygon] = ()
+    cut_off: Sequence[Polygon] = ()
 
 
-def slenderness(region: Region) -> float:
-    """Length over height."""
-    length = np.hypot(*(region.top[-1] - region.top[0]))
-    return float(length / max(np.hypot(*(region.bottom[0] - region.top[0])), 1))
-
-
-class Legibility(NamedTuple):
-    """How well some regions read, and how many units that rests on."""
-
-    confidence: float
-    units: int
-
-    @classmethod
-    def of(cls, readings: Sequence[Reading]) -> "Legibility":
-        """One doubtful unit makes a whole word doubtful, so words are judged by the syllable."""
-        words = [(len(m.spans), m.confidence) for reading in readings for m in reading.matches]
-        units = sum(length for length, _ in words)
-        total = sum(length * value ** min(1, SYLLABLE_UNITS / length) for length, value in words)
-        return cls(total / max(units, 1), units)
-
-
-def page(
-    sample: Sample, number: int, readings: Sequence[Reading], script: Script, legibility: Legibility
-) -> Page:
+def page(sample: Sample, number: int, outcome: Outcome, script: Script) -> Page:
     size = sample.input_size
-    blocks = []
-    for _, block in groupby(readings, lambda reading: reading.region.block):
+    blocks = [replace(block, outline=_within(block.outline, size)) for block in outcome.blocks]
+    for index, block in groupby(outcome.readings, lambda reading: reading.region.block):
         rows = groupby(block, lambda reading: reading.region.line)
-        lines = [_line(_row_words(list(row), script, size)) for _, row in rows]
-        if found := tuple(filter(None, lines)):
-            blocks.append(Block(found))
-    warnings = []
-    if legibility.confidence < DOUBTFUL_PAGE and legibility.units >= DOUBTFUL_PAGE_UNITS:
-        warnings.append(
+        lines = tuple(filter(None, (_line(list(row), script, size) for _, row in rows)))
+        if outcome.blocks:
+            blocks[index] = replace(blocks[index], lines=lines)
+        else:
+            blocks.append(Block(lines))
+    dpi = sample.dpi if isinstance(sample, Picture) else None
+    unread = tuple(_within(polygon, size) for polygon in (*outcome.unread, *outcome.cut_off))
+    warnings = tuple(_warnings(sample, outcome, script))
+    return Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
+
+
+def _warnings(sample: Sample, outcome: Outcome, script: Script) -> Iterator[str]:
+    confidence, units = outcome.legibility
+    if confidence < DOUBTFUL_PAGE and units >= DOUBTFUL_PAGE_UNITS:
+        yield (
             f"little of it reads as {script.name}: it may be in another script, "
             "handwritten or too poor a copy"
         )
-    dpi = sample.dpi if isinstance(sample, Picture) else None
-    return Page(tuple(blocks), *size, number, dpi, tuple(warnings))
+    if outcome.unread:
+        yield f"{_lines(len(outcome.unread))} of text could not be read; -f overlay shows where"
+    if outcome.cut_off:
+        yield f"left out {_lines(len(outcome.cut_off))} of a facing page that is cut off"
+    if not outcome.readings and (outcome.blocks or _has_ink(sample)):
+        yield "it has ink, but no text was read"
 
 
-def text_among(readings: Sequence[Reading], min_confidence: float) -> list[Reading]:
-    """Without pictures and dirt. A region in a row with text has the benefit of the doubt."""
-    rows = {(r.region.block, r.region.line) for r in readings if _is_text(r, min_confidence)}
-    in_rows = (r for r in readings if (r.region.block, r.region.line) in rows)
-    text = [r for r in in_rows if _is_text(r, 0.25 * min_confidence) or Legibility.of([r])[0] > 0.8]
-    # Among enough dirt, a few specks pass for letters.
-    by_chance = min_confidence and Legibility.of(text).units < (len(readings) - len(text)) / 10
-    return [] if by_chance else text
+def _lines(count: int) -> str:
+    return f"{count} line{'s' * (count != 1)}"
 
 
-def _is_text(reading: Reading, min_confidence: float) -> bool:
-    confidence, units = Legibility.of([reading])
-    if not min_confidence:
-        return units > 0
-    if units < SHORT_REGION_UNITS:
-        min_confidence *= 1.5
-    letters = (span.unit for match in reading.matches for span in match.spans)
-    return confidence >= min_confidence and any(unit[0].isalnum() for unit in letters)
+def _has_ink(sample: Sample) -> bool:
+    if not isinstance(sample, Picture):
+        return False
+    coarse = sample.pixels[::3, ::3].astype(np.int16)
+    edges = sum(np.count_nonzero(abs(np.diff(coarse, axis=axis)) > INK_CONTRAST) for axis in (0, 1))
+    return bool(edges > INK_SHARE * coarse.size)
 
 
-def _line(words: list[Word]) -> Line | None:
-    if not words:
+def _within(polygon: Polygon, size: tuple[int, int]) -> Polygon:
+    return tuple((min(max(x, 0), size[0]), min(max(y, 0), size[1])) for x, y in polygon)
+
+
+def outline_of(regions: Sequence[Region]) -> Polygon:
+    """Of regions that follow one another on a line."""
+    edges = [r.top for r in regions] + [r.bottom[::-1] for r in reversed(regions)]
+    points = np.concatenate(edges).round().astype(int)
+    return tuple((x, y) for x, y in points.tolist())
+
+
+def _line(readings: list[Reading], script: Script, size: tuple[int, int]) -> Line | None:
+    """A word that was written as separate glyphs is put together from all their units."""
+    found: list[tuple[Word, list[str]]] = []
+    baseline: list[tuple[int, int]] = []
+    for reading in readings:
+        extents = word_extents(reading)
+        for index, (word, units) in enumerate(_words(reading, extents, script, size)):
+            if found and reading.region.continues and not index:
+                start, units = found[-1][0], found.pop()[1] + units
+                polygon = _joined(start.polygon, word.polygon)
+                word = Word(script.decode(units), polygon, start.confidence * word.confidence)
+                baseline.clear()  # a drop cap stands lower than its line
+            found.append((word, units))
+        baseline += _baseline(reading.region, extents, size)
+    if not (words := tuple(word for word, _ in found if word.text)):
         return None
     tops = [corner for word in words for corner in word.polygon[:2]]
     bottoms = [corner for word in words[::-1] for corner in word.polygon[2:]]
-    return Line(tuple(words), (*tops, *bottoms))
+    return Line(words, (*tops, *bottoms), tuple(baseline))
 
 
-def _row_words(readings: list[Reading], script: Script, size: tuple[int, int]) -> list[Word]:
-    """A word that was written as separate glyphs is put together from all their units."""
-    found: list[tuple[Word, list[str]]] = []
-    for reading in readings:
-        for index, (word, units) in enumerate(_words(reading, script, size)):
-            if found and reading.region.continues and not index:
-                start, units = found[-1][0], found.pop()[1] + units
-                left, top, right, bottom = Box.around(start.polygon + word.polygon)
-                polygon = (left, top), (right, top), (right, bottom), (left, bottom)
-                word = Word(script.decode(units), polygon, start.confidence * word.confidence)
-            found.append((word, units))
-    return [word for word, _ in found if word.text]
+def _joined(first: Polygon, second: Polygon) -> Polygon:
+    """The box round both, starting at the same corner as they do."""
+    corners = Box.around(first + second).corners
+    start = int(np.linalg.norm(np.subtract(Box.around(first).corners, first[0]), axis=1).argmin())
+    return corners[start:] + corners[:start]
+
+
+def _baseline(region: Region, extents: Array, size: tuple[int, int]) -> Polygon:
+    knots = max(2, min(len(extents), len(region.top) // 2) + 1)
+    top, bottom = region.edges_at(np.linspace(extents[0, 0], extents[-1, 1], knots))
+    points = (top + region.baseline * (bottom - top)).round().astype(int).tolist()
+    return (
+        _within(points, size) if isinstance(region.sample, Picture) else tuple(map(tuple, points))
+    )
 
 
 def _words(
-    reading: Reading, script: Script, size: tuple[int, int]
+    reading: Reading, extents: Array, script: Script, size: tuple[int, int]
 ) -> Iterator[tuple[Word, list[str]]]:
     region, matches, frames = reading
-    for match, polygon in zip(matches, _polygons(region, word_extents(reading), size), strict=True):
+    for match, polygon in zip(matches, _polygons(region, extents, size), strict=True):
         text = script.decode(units := [span.unit for span in match.spans])
         others: dict[str, float] = {}
         for rival in match.rivals:

@@ -1,7 +1,9 @@
 """The result of reading. Every place is in the pixels of the input, as its file stores them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -27,6 +29,11 @@ class Box(NamedTuple):
     @property
     def height(self) -> int:
         return self.bottom - self.top
+
+    @property
+    def corners(self) -> Polygon:
+        left, top, right, bottom = self
+        return (left, top), (right, top), (right, bottom), (left, bottom)
 
 
 class Alternative(NamedTuple):
@@ -66,6 +73,7 @@ def mean_confidence(words: Iterable[Word]) -> float:
 class Line:
     words: tuple[Word, ...]
     polygon: Polygon
+    baseline: Polygon = ()  # from the line's start to its end
 
     @property
     def text(self) -> str:
@@ -80,11 +88,38 @@ class Line:
         return mean_confidence(self.words)
 
 
+class Role(StrEnum):
+    PARAGRAPH = "paragraph"
+    HEADING = "heading"
+    LIST_ITEM = "list-item"
+    CELL = "cell"
+    CAPTION = "caption"
+    FOOTNOTE = "footnote"
+    RUNNING_HEAD = "running-head"
+    RUNNING_FOOT = "running-foot"
+    PAGE_NUMBER = "page-number"
+    PICTURE = "picture"
+
+
+class Cell(NamedTuple):
+    """A block's place in a table. Tables count from 1 on each page, and rows and columns from 0."""
+
+    table: int
+    row: int
+    column: int
+    rows: int = 1
+    columns: int = 1
+
+
 @dataclass(frozen=True)
 class Block:
-    """A paragraph, a heading or a run of table rows."""
+    """A paragraph, a heading, a table's cell, a picture: see `Role`."""
 
     lines: tuple[Line, ...]
+    role: Role = Role.PARAGRAPH
+    level: int = 0  # of a heading; 1 is the largest on its page
+    cell: Cell | None = None
+    outline: Polygon = ()  # of a cell or a picture
 
     @property
     def text(self) -> str:
@@ -92,7 +127,7 @@ class Block:
 
     @property
     def box(self) -> Box:
-        return Box.around(point for line in self.lines for point in line.polygon)
+        return Box.around([*self.outline, *(p for line in self.lines for p in line.polygon)])
 
     @property
     def confidence(self) -> float:
@@ -100,14 +135,81 @@ class Block:
 
 
 @dataclass(frozen=True)
+class Table:
+    cells: tuple[Block, ...]  # row by row, the empty ones too
+
+    @property
+    def rows(self) -> list[list[tuple[Cell, Block]]]:
+        """For each row, the cells that begin in it."""
+        placed = [(block.cell, block) for block in self.cells if block.cell]
+        rows: list[list[tuple[Cell, Block]]] = [[] for _ in range(self.shape[0])]
+        for cell, block in placed:
+            rows[cell.row].append((cell, block))
+        return rows
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """How many rows and columns it has."""
+        cells = [block.cell for block in self.cells if block.cell]
+        return max(c.row + c.rows for c in cells), max(c.column + c.columns for c in cells)
+
+    @property
+    def text(self) -> str:
+        """A line for each row that has text, with a tab before each further column."""
+        lines = []
+        for row in self.rows:
+            texts = {
+                cell.column: block.text.replace("\n", " ") for cell, block in row if block.lines
+            }
+            if texts:
+                lines.append("\t".join(texts.get(column, "") for column in range(max(texts) + 1)))
+        return "\n".join(lines)
+
+    @property
+    def box(self) -> Box:
+        return Box.around(corner for block in self.cells for corner in block.box.corners)
+
+
+@dataclass(frozen=True)
 class Page:
-    blocks: tuple[Block, ...]
+    blocks: tuple[Block, ...]  # those with text, in reading order
     width: int
     height: int
     number: int = 1  # in its input
     dpi: float | None = None
     warnings: tuple[str, ...] = ()
     error: str | None = None  # why the page couldn't be read; it then has no blocks
+    # Pictures and empty cells, each with the number of `blocks` that come before it
+    insets: tuple[tuple[int, Block], ...] = ()
+    unread: tuple[Polygon, ...] = ()  # text that was found and is not in the result
+
+    @property
+    def all_blocks(self) -> list[Block]:
+        """With pictures and empty cells, in reading order."""
+        placed = sorted([*self.insets, *enumerate(self.blocks)], key=lambda pair: pair[0])
+        return [block for _, block in placed]
+
+    def with_blocks(self, all_blocks: Iterable[Block]) -> "Page":
+        """Blocks without text are dropped, unless they are pictures or cells."""
+        blocks: list[Block] = []
+        insets = []
+        for block in all_blocks:
+            if block.lines:
+                blocks.append(block)
+            elif block.outline:
+                insets.append((len(blocks), block))
+        return replace(self, blocks=tuple(blocks), insets=tuple(insets))
+
+    @property
+    def contents(self) -> Iterator[Block | Table]:
+        """All blocks in reading order, with each table's cells as one."""
+        for table, blocks in groupby(self.all_blocks, lambda b: b.cell and b.cell.table):
+            run = tuple(blocks)
+            yield from run if table is None else [Table(run)]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [part for part in self.contents if isinstance(part, Table)]
 
     @property
     def lines(self) -> Iterator[Line]:
@@ -119,7 +221,7 @@ class Page:
 
     @property
     def text(self) -> str:
-        return "\n\n".join(block.text for block in self.blocks)
+        return "\n\n".join(filter(None, (part.text for part in self.contents)))
 
     @property
     def box(self) -> Box:

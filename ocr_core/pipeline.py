@@ -1,25 +1,24 @@
 """The orchestrator: the only code that calls the stages in order."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ocr_core import assembly
-from ocr_core.assembly import Legibility, Reading
+from ocr_core.assembly import Outcome
 from ocr_core.choices import Choice
 from ocr_core.document import Page
 from ocr_core.errors import InputError, ModelError, UsageError
+from ocr_core.language import Language
+from ocr_core.legibility import Reading
 from ocr_core.model import Model
+from ocr_core.page_reader import PageReader
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, STAGE_KINDS, Recognizer, Request
 from ocr_core.registry import Registry
 from ocr_core.samples import Array, Region, Sample
-from ocr_core.stages import FeatureExtractor, Guesser, Preprocessor, Reviser, Script, Segmenter
+from ocr_core.stages import FeatureExtractor, Guesser, Preprocessor, Script, Segmenter, Surveyor
 
-PROBED_REGIONS = 4  # the longest ones, to judge a guess by
-SURE_CONFIDENCE = 0.8  # a guess that reads this well ends the search
-SURE_UNITS = 12  # on this much text; a few digits read well either way up
-LATER_GUESS_HANDICAP = 0.08  # of confidence
 _KIND_NAMES = {"image": "images", "ink": "pen ink"}
 
 
@@ -32,7 +31,7 @@ class FrontEnd:
         self.preprocessors: list[Preprocessor] = self._built("preprocess")
         self.segmenter: Segmenter = self._built("segment")[0]
         self.features: FeatureExtractor = self._built("features")[0]
-        self._cuts_first = getattr(self.segmenter, "cuts_first", False)
+        self.cuts_first = getattr(self.segmenter, "cuts_first", False)
         refusals = {kind: self._refusal(kind) for kind in ("image", "ink")}
         self.takes = tuple(kind for kind, refusal in refusals.items() if not refusal)
         if not self.takes:
@@ -47,7 +46,7 @@ class FrontEnd:
         choices = [c for stage in list(STAGE_KINDS)[:3] for c in self.recognizer.choices(stage)]
         stages: list[Any] = [*self.preprocessors, self.segmenter, self.features]
         chain = list(zip(choices, stages, strict=True))
-        if self._cuts_first:
+        if self.cuts_first:
             chain.insert(0, chain.pop(-2))
         for choice, stage in chain:
             takes = (stage.takes,) if isinstance(stage.takes, str) else stage.takes
@@ -56,19 +55,27 @@ class FrontEnd:
             kind = getattr(stage, "gives", kind)
         return ""
 
-    def layouts(self, sample: Sample) -> Iterator[Sequence[Region]]:
-        """The regions under each guess of the preprocessors, likeliest first."""
+    def _check_kind(self, sample: Sample) -> None:
         if sample.kind not in self.takes:
             raise InputError(
                 f"{self.recognizer.name} reads {_KIND_NAMES[self.takes[0]]} only, "
                 f"not {_KIND_NAMES[sample.kind]}"
             )
-        if self._cuts_first:
+
+    def guesses(self, sample: Sample) -> Iterator[Sample]:
+        """What the preprocessors may make of the sample, likeliest first."""
+        self._check_kind(sample)
+        return _guesses(sample, self.preprocessors)
+
+    def layouts(self, sample: Sample) -> Iterator[Sequence[Region]]:
+        """The regions under each guess."""
+        if self.cuts_first:
+            self._check_kind(sample)
             cut = self.segmenter.segment(sample)
             return iter(
                 [[replace(r, sample=next(_guesses(r.sample, self.preprocessors))) for r in cut]]
             )
-        return map(self.segmenter.segment, _guesses(sample, self.preprocessors))
+        return map(self.segmenter.segment, self.guesses(sample))
 
     def frames(self, sample: Sample) -> list[Array]:
         """The frames of each region, under the likeliest guess."""
@@ -104,6 +111,7 @@ class Pipeline:
         emissions = registry.build("emissions", recognizer.emissions)
         decoder = registry.build("decoders", recognizer.decode)
         self._check_model()
+        self._language = Language(model, self.front.script)
         try:
             self.score = emissions.scorer(model)
             self.search = decoder.search(model, self.front.script)
@@ -149,42 +157,21 @@ class Pipeline:
 
     def read(self, sample: Sample, number: int = 1) -> Page:
         """Read one page."""
-        readings, legibility = self._survey(sample)
-        return assembly.page(sample, number, readings, self.front.script, legibility)
+        return assembly.page(sample, number, self._outcome(sample), self.front.script)
 
     def readings(self, sample: Sample) -> list[Reading]:
         """The regions that hold text, each with its words."""
-        return self._survey(sample)[0]
+        return self._outcome(sample).readings
 
-    def _survey(self, sample: Sample) -> tuple[list[Reading], Legibility]:
-        known: dict[Sample, Reading] = {}
-
-        def read(region: Region) -> Reading:
-            if region.sample not in known:
-                known[region.sample] = self.read_region(region)
-            return known[region.sample]._replace(region=region)
-
-        floor, segmenter = self.recognizer.min_confidence, self.front.segmenter
-        everything = [read(region) for region in self._best_layout(sample, read)]
-        text = assembly.text_among(everything, floor)
-        if 0 < len(text) < len(everything) and isinstance(segmenter, Reviser):
-            revised = segmenter.revise([reading.region for reading in text])
-            text = assembly.text_among([read(region) for region in revised], floor)
-        return text, Legibility.of(everything)
-
-    def _best_layout(self, sample: Sample, read: Callable[[Region], Reading]) -> Sequence[Region]:
-        """The regions under the guess of the preprocessors that reads best."""
-        best: Sequence[Region] = []
-        best_merit = 0.0
-        for index, regions in enumerate(self.front.layouts(sample)):
-            probes = sorted(regions, key=assembly.slenderness)[-PROBED_REGIONS:]
-            confidence, units = Legibility.of([read(region) for region in probes])
-            merit = confidence * min(1, units / SURE_UNITS) ** 0.25
-            if not index or merit > max(best_merit + LATER_GUESS_HANDICAP, assembly.DOUBTFUL_PAGE):
-                best, best_merit = regions, merit
-            if confidence >= SURE_CONFIDENCE and units >= SURE_UNITS:
-                break
-        return best
+    def _outcome(self, sample: Sample) -> Outcome:
+        reader = PageReader(self.read_region, self.recognizer.min_confidence)
+        segmenter = self.front.segmenter
+        if isinstance(segmenter, Surveyor) and not self.front.cuts_first:
+            surveys = map(segmenter.survey, self.front.guesses(sample))
+            best = reader.best_guess((survey.regions, survey) for survey in surveys)
+            return reader.surveyed(best, self.front.script, self._language.continuity)
+        regions = reader.best_guess((regions, regions) for regions in self.front.layouts(sample))
+        return reader.in_given_order(regions, segmenter)
 
     def read_region(self, region: Region) -> Reading:
         scores = self.score(self.front.features.extract(region))

@@ -47,6 +47,8 @@ class Recognizer:
     summary: str = ""
     # A region read with less confidence than this is taken for a picture or dirt.
     min_confidence: float = 0.0
+    # In place of `preprocess`, for a user who changes only the segmenter.
+    other_preprocess: Sequence[Stage] | None = None
 
     def choices(self, stage: str) -> list[Choice]:
         """What is chosen for a stage: any number of preprocessors, and one of the others."""
@@ -76,12 +78,18 @@ class Request:
     def recognizer(self) -> Recognizer:
         changes = dict(self.changes)
         changes["settings"] = {**self.base.settings, **changes.get("settings", {})}
+        swapped = Choice.parse(changes.get("segment", self.base.segment)).name
+        if self.base.other_preprocess and swapped != Choice.parse(self.base.segment).name:
+            changes.setdefault("preprocess", self.base.other_preprocess)
         return replace(self.base, **changes)
 
     def for_model(self, model: Model) -> Recognizer:
         """Stages that the user left alone are those that the model was trained with."""
         trained = {} if self.recognizer.model == self.base.model else _parsed(model.stages)
-        return Request(replace(self.base, **trained), self.changes).recognizer
+        base = replace(self.base, **trained)
+        if base.choices("preprocess") != self.base.choices("preprocess"):
+            base = replace(base, other_preprocess=None)
+        return Request(base, self.changes).recognizer
 
 
 _PLAIN_TYPES: dict[str, Any] = {

@@ -5,7 +5,19 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ocr_core.document import Alternative, Block, Box, Document, Line, Page, Part, Polygon, Word
+from ocr_core.document import (
+    Alternative,
+    Block,
+    Box,
+    Cell,
+    Document,
+    Line,
+    Page,
+    Part,
+    Polygon,
+    Role,
+    Word,
+)
 from ocr_core.errors import InputError
 from ocr_core.files import read_text
 
@@ -44,8 +56,9 @@ def load_json(path: Path | str) -> Document:
 
 
 def page_to_json(page: Page) -> bytes:
-    blocks = [{"box": b.box, "lines": [_line_table(line) for line in b.lines]} for b in page.blocks]
-    return _encoded(vars(page) | {"blocks": blocks})
+    blocks = [_block_table(block) for block in page.blocks]
+    insets = [{"after": after, **_block_table(block)} for after, block in page.insets]
+    return _encoded(vars(page) | {"blocks": blocks, "insets": insets})
 
 
 def page_from_json(content: bytes) -> Page:
@@ -58,6 +71,12 @@ def _encoded(table: object) -> bytes:
     return text.encode("utf-8", "backslashreplace")
 
 
+def _block_table(block: Block) -> dict[str, Any]:
+    lines = [_line_table(line) for line in block.lines]
+    cell = block.cell and block.cell._asdict()
+    return {"box": block.box} | vars(block) | {"cell": cell, "lines": lines}
+
+
 def _line_table(line: Line) -> dict[str, Any]:
     words = [
         vars(word)
@@ -68,23 +87,37 @@ def _line_table(line: Line) -> dict[str, Any]:
         }
         for word in line.words
     ]
-    return {"text": line.text, "box": line.box, "polygon": line.polygon, "words": words}
+    return {"text": line.text, "box": line.box} | vars(line) | {"words": words}
 
 
 def _page(table: Mapping[str, Any]) -> Page:
     return Page(
-        tuple(Block(tuple(map(_line, block["lines"]))) for block in table["blocks"]),
+        tuple(map(_block, table["blocks"])),
         width=table["width"],
         height=table["height"],
         number=table["number"],
         dpi=table["dpi"],
         warnings=tuple(table["warnings"]),
         error=table["error"],
+        insets=tuple((inset["after"], _block(inset)) for inset in table.get("insets", ())),
+        unread=tuple(map(_polygon, table.get("unread", ()))),
+    )
+
+
+def _block(table: Mapping[str, Any]) -> Block:
+    """Results from before blocks had roles lack all but the lines."""
+    return Block(
+        tuple(map(_line, table["lines"])),
+        Role(table.get("role", Role.PARAGRAPH)),
+        table.get("level", 0),
+        Cell(**table["cell"]) if table.get("cell") else None,
+        _polygon(table.get("outline", [])),
     )
 
 
 def _line(table: Mapping[str, Any]) -> Line:
-    return Line(tuple(map(_word, table["words"])), _polygon(table["polygon"]))
+    words = tuple(map(_word, table["words"]))
+    return Line(words, _polygon(table["polygon"]), _polygon(table.get("baseline", [])))
 
 
 def _word(table: Mapping[str, Any]) -> Word:

@@ -98,6 +98,8 @@ class Region:
     gaps: Array | None = None
     continues: bool = False  # whether it goes on with the word of the region before
     origin: object = None  # whatever the segmenter wants to know when it revises
+    baseline: float = 0.8  # where the letters stand, as a share of the way from `top` to `bottom`
+    certainty: float = 0.0  # that it is text; 0 if unknown. A sure one is reported if unread
 
     @classmethod
     def whole(cls, sample: Sample, spread: tuple[float, float] | None = None) -> Region:

@@ -7,12 +7,12 @@ sample that it can't use. Stages run in worker processes and keep nothing from p
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 if TYPE_CHECKING:
-    from ocr_core.document import Document
+    from ocr_core.document import Block, Document, Polygon
     from ocr_core.inputs import Input, Source
     from ocr_core.model import Model
     from ocr_core.samples import Array, Kind, Region, Sample
@@ -77,6 +77,39 @@ class Reviser(Protocol):
 
     def revise(self, regions: Sequence[Region]) -> Sequence[Region]:
         """Those that hold text, in reading order. One that keeps its sample isn't read again."""
+
+
+# Nats by which the first text makes the second likelier as what follows it.
+Continuity: TypeAlias = Callable[[str, str], float]
+
+
+class Arrangement(NamedTuple):
+    """A page's structure."""
+
+    regions: Sequence[Region]  # in reading order; each one's `block` is a place in `blocks`
+    blocks: Sequence[Block]  # in reading order, and still without their lines
+    unread: Sequence[Polygon] = ()  # text for which there is no region
+    cut_off: Sequence[Polygon] = ()  # lines that are left out, as part of a facing page
+
+
+class Survey(Protocol):
+    """The regions of one page, before their order is known."""
+
+    @property
+    def regions(self) -> Sequence[Region]: ...
+
+    def second_looks(self, index: int) -> Iterable[Region]:
+        """Other cuts of a region that reads badly."""
+
+    def arrange(self, texts: Mapping[int, str], continuity: Continuity | None) -> Arrangement:
+        """Of the regions that aren't dirt, given by their index. One that is unread has no text."""
+
+
+@runtime_checkable
+class Surveyor(Protocol):
+    """A segmenter that works out a page's structure once its regions have been read."""
+
+    def survey(self, sample: Sample) -> Survey: ...
 
 
 @runtime_checkable

@@ -2,7 +2,8 @@
 
 import os
 import pkgutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -21,6 +22,28 @@ from ocr_core.registry import Registry
 Settings = TypeVar("Settings")
 
 _TRAIN_EXTRA = {"torch", "pomegranate", "onnx", "uharfbuzz", "freetype"}
+
+
+@contextmanager
+def needing_train_extra() -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        if (error.name or "").partition(".")[0] not in _TRAIN_EXTRA:
+            raise
+        raise PluginError(
+            f"training needs {error.name}: install Horof with its train extra, "
+            'as in pip install ".[train]"'
+        ) from error
+
+
+def check_output(output: Path, data: Sequence[Path | None]) -> None:
+    """Before the work, not after it."""
+    folder = next(parent for parent in output.absolute().parents if parent.exists())
+    if output.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise OutputError(f"{output}: can't write a file there")
+    if output.resolve() in [path.resolve() for path in data if path]:
+        raise UsageError(f"{output}: the model would overwrite its own training data")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,19 +91,11 @@ class Training:
         if recipe is None:
             raise UsageError(f"{self.recognizer.name} has no training recipe; give it a base")
         stages = self.front.stages()
-        self._check_output()
+        check_output(self.output, [self.data, self.test, *self.texts])
         tests = load_examples(self.test, self.registry) if self.test else []
-        try:
-            model: Model = (pkgutil.resolve_name(recipe) if isinstance(recipe, str) else recipe)(
-                self
-            )
-        except ModuleNotFoundError as error:
-            if (error.name or "").partition(".")[0] not in _TRAIN_EXTRA:
-                raise
-            raise PluginError(
-                f"training needs {error.name}: install Horof with its train extra, "
-                'as in pip install ".[train]"'
-            ) from error
+        with needing_train_extra():
+            train = pkgutil.resolve_name(recipe) if isinstance(recipe, str) else recipe
+            model: Model = train(self)
         model = replace(model, script=self.recognizer.script, stages=stages, card=self._card(model))
         model.save(self.output)
         self.checkpoint.unlink(missing_ok=True)
@@ -103,14 +118,6 @@ class Training:
             self.report(len(errors) / len(examples), "measuring")
         rates = {name: round(rate, 4) for name, rate in Errors.total(errors).rates().items()}
         return rates | {"examples": len(examples)}
-
-    def _check_output(self) -> None:
-        """Before the work, not after it."""
-        folder = next(parent for parent in self.output.absolute().parents if parent.exists())
-        if self.output.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
-            raise OutputError(f"{self.output}: can't write a file there")
-        if self.output.resolve() in [p.resolve() for p in (self.data, self.test, *self.texts) if p]:
-            raise UsageError(f"{self.output}: the model would overwrite its own training data")
 
     def _card(self, model: Model) -> dict[str, Any]:
         card: dict[str, Any] = {

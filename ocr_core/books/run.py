@@ -6,6 +6,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from functools import partial
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from ocr_core.books.journal import Journal
@@ -87,8 +88,11 @@ def _setup(pipeline: Pipeline) -> bytes:
         recognizer.min_confidence,
         pipeline.front.stages(),
     ]
-    model = recognizer.model.read_bytes() if recognizer.model else b""
-    return hashlib.sha256(json.dumps(facts, default=repr).encode() + model).digest()
+    # A segmenter may have a model of its own.
+    paths = recognizer.model, recognizer.choices("segment")[0].options.get("model")
+    files = (Path(str(path)).expanduser() for path in paths if path)
+    models = b"".join(file.read_bytes() for file in files if file.is_file())
+    return hashlib.sha256(json.dumps(facts, default=repr).encode() + models).digest()
 
 
 def _fingerprint(book: Book, setup: bytes) -> str:

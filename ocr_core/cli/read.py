@@ -27,7 +27,8 @@ NAMED_FAILURES = 20
     "formats",
     multiple=True,
     metavar="FORMAT",
-    help="txt, json, hocr, alto, page, tsv, pdf or overlay; repeat for several.  [default: txt]",
+    help="txt, html, json, hocr, alto, page, tsv, pdf or overlay; repeat for several.  "
+    "[default: txt]",
 )
 @click.option("--pages", default="1-", metavar="RANGES", help="Such as 1-5,8,20-.")
 @click.option("--reflow", is_flag=True, help="In text, put each paragraph on one line.")

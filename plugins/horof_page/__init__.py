@@ -13,6 +13,7 @@ def register_preprocessors(register: Register) -> None:
 
 @hookimpl
 def register_segmenters(register: Register) -> None:
+    register("layout", "horof_page.segmenters:Layout")
     register("ridges", "horof_page.segmenters:Ridges")
     register("projection", "horof_page.projection:Projection")
     register("words", "horof_page.words:Words")

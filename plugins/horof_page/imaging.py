@@ -45,10 +45,13 @@ def chains(items: Iterable[int], links: Iterable[Sequence[int]]) -> list[list[in
     """Items strung together by (before, after) links. Earlier links win, and none may loop."""
     after: dict[int, int] = {}
     followers = set()
+    other_end: dict[int, int] = {}  # of each chain, from its first item and from its last
     for first, second in links:
-        if first not in after and second not in followers:
+        start, end = other_end.get(first, first), other_end.get(second, second)
+        if first not in after and second not in followers and start != second:
             after[first] = second
             followers.add(second)
+            other_end[start], other_end[end] = end, start
     found = [[item] for item in items if item not in followers]
     for chain in found:
         while chain[-1] in after:
@@ -61,3 +64,8 @@ def weighted_median(values: Array, weights: Array, share: float = 0.5) -> float:
     order = np.argsort(values)
     totals = weights[order].cumsum()
     return float(values[order][np.searchsorted(totals, totals[-1] * share)])
+
+
+def centred(pixels: Array) -> Array:
+    """As the line network takes them: float32, from 0 for white to 2 for black."""
+    return cv2.LUT(pixels, np.linspace(2, 0, 256, dtype=np.float32))

@@ -13,6 +13,7 @@ from ocr_core.pixels import turned
 
 SPECTRUM_SIDE = 384  # px
 MIN_SKEW = 1.5  # degrees; the line finder follows less by itself, without blurring the page
+FEW_SHAPES = 3  # the strokes of a lone glyph or two say nothing of the line's direction
 MIN_PROMINENCE = 3.0  # of the strongest direction over the typical one
 
 
@@ -41,6 +42,9 @@ def line_direction(pixels: Array) -> float:
     if min(pixels.shape) < max(pixels.shape) / 6:  # a single line
         return 0.0 if pixels.shape[0] < pixels.shape[1] else 90.0
     small = shrunk(pixels, 2 ** max(0, int(np.log2(max(pixels.shape) / SPECTRUM_SIDE))))
+    ink = cv2.threshold(small, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
+    if max(cv2.connectedComponents(each)[0] for each in (ink, 1 - ink)) <= FEW_SHAPES:
+        return 0.0
     scale = SPECTRUM_SIDE / max(small.shape)
     ink = 255 - cv2.resize(small, None, None, scale, scale, cv2.INTER_AREA).astype(np.float32)
     ink -= cv2.blur(ink, (25, 25))

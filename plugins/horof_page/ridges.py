@@ -3,13 +3,14 @@
 Lengths are in text heights.
 """
 
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import pairwise
 
 import cv2
 import numpy as np
 
-from horof_page.imaging import box, chains, joined, runs
+from horof_page.findings import Piece
+from horof_page.imaging import box, chains, joined, runs, weighted_median
 from horof_page.ink import SPECK, Components
 from horof_page.layers import Layer
 from ocr_core import Array
@@ -21,34 +22,21 @@ STIFFNESS = 2.5  # the length over which a line's course is smoothed
 LINK_GAP, LINK_OFFSET = 3.0, 0.42  # ridges closer than these are one line
 WIDE_GAP = 1.9  # a line is cut at a gap this wide, and at a narrower one only in a gutter
 GUTTER_WIDTH, GUTTER_HEIGHT = 0.6, 7.0
+LOW_WORDS = 0.62  # of the usual spread; anything smaller is in smaller type
 BAND = 1.6  # a line's ink is looked for this far above and below its ridge
-
-
-@dataclass(frozen=True, eq=False)
-class Piece:
-    """A stretch of one line, in page px."""
-
-    course: Array  # (points, 2) along the centre of its ink, left to right
-    spread: float  # the standard deviation of its ink about the course
-    ink: float  # px²
-
-    @property
-    def left(self) -> float:
-        return float(self.course[0, 0])
-
-    @property
-    def right(self) -> float:
-        return float(self.course[-1, 0])
-
-    @property
-    def height(self) -> float:
-        """A text height, as the spread implies it."""
-        return 3.6 * self.spread
 
 
 def find_pieces(layer: Layer) -> list[Piece]:
     finder = _Finder(layer)
     return [piece for ridge in _linked(_ridges(layer), layer.height) for piece in finder.cut(ridge)]
+
+
+def in_usual_sizes(pieces: list[Piece]) -> list[Piece]:
+    """Words with few tall letters have a small spread, and would be cut too closely."""
+    if not pieces:
+        return pieces
+    usual = weighted_median(*np.array([(piece.spread, piece.ink) for piece in pieces]).T)
+    return [replace(p, spread=usual) if LOW_WORDS * usual < p.spread < usual else p for p in pieces]
 
 
 def without_strays(pieces: list[Piece]) -> list[Piece]:

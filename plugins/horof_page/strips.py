@@ -1,60 +1,22 @@
 """Cuts straightened grey strips along lines. Lengths are in spreads."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-
 import cv2
 import numpy as np
 
-from horof_page.imaging import runs, weighted_median
-from horof_page.ridges import Piece
+from horof_page.findings import Piece
+from horof_page.imaging import box, runs
 from ocr_core import Array, Picture, Region
 
 STRIP_REACH = 3.6  # above and below the course
 BOX_ABOVE, BOX_BELOW = 2.7, 2.9  # the edges that are reported
-MARGIN = 1.6  # before and after the ink
+MARGIN = 1.8  # before and after the ink
 STRIP_SPREAD_PX = 40 / 6  # strips are cut at the size that the line network reads
-WORD_GAP = 10.0  # pieces of a row that are closer are read as one
 MAX_STRIP_PX = 30_000
-
-
-def usual_spread(rows: Sequence[Sequence[Piece]]) -> float:
-    spreads, ink = np.array([(piece.spread, piece.ink) for row in rows for piece in row]).T
-    return weighted_median(spreads, ink)
-
-
-def merged(row: Sequence[Piece], usual: float) -> Iterator[tuple[Piece, tuple[Piece, ...]]]:
-    """The row with neighbours joined, so that they are read in context; each with its parts.
-
-    Words with few tall letters have a small spread, and would be cut too closely for their marks.
-    They take that of their paragraph.
-    """
-
-    def sized(piece: Piece) -> Piece:
-        return replace(piece, spread=usual) if 0.62 * usual < piece.spread < usual else piece
-
-    piece, parts = sized(row[0]), [row[0]]
-    for part in row[1:]:
-        other = sized(part)
-        main, minor = sorted((piece, other), key=lambda each: -each.ink)
-        mark = minor.right - minor.left < 3 * main.spread and minor.spread < 1.5 * main.spread
-        alike = mark or abs(np.log(piece.spread / other.spread)) < 0.35
-        if alike and other.left - piece.right < WORD_GAP * main.spread:
-            piece = _joined(piece, other, main, mark)
-            parts.append(part)
-        else:
-            yield piece, tuple(parts)
-            piece, parts = other, [part]
-    yield piece, tuple(parts)
-
-
-def _joined(first: Piece, second: Piece, main: Piece, mark: bool) -> Piece:
-    course = np.concatenate([first.course, second.course])
-    course = course[np.argsort(course[:, 0], kind="stable")]
-    if mark:  # a quote or a comma says little about where the line runs
-        course[:, 1] = np.interp(course[:, 0], *main.course.T)
-    ink = first.ink + second.ink
-    return Piece(course, (first.spread * first.ink + second.spread * second.ink) / ink, ink)
+WIDEST_STROKE = 2.8  # anything broader and dark is the ground
+DARKEST_PAPER = 0.35  # of the strip's paper; noise in darker places is not amplified
+RULE_INSIDE = 1.0  # by which a line's end may include a rule
+RULE_HEIGHT = 0.8  # of the strip's
+RULE_INK = 0.5  # of the text's darkness, that a rule has all the way down a strip
 
 
 def strip(picture: Picture, piece: Piece) -> Region:
@@ -62,20 +24,61 @@ def strip(picture: Picture, piece: Piece) -> Region:
     left, right = piece.left - MARGIN * spread, piece.right + MARGIN * spread
     # Sampling more coarsely than every other pixel would lose thin strokes.
     step = max(min(spread / STRIP_SPREAD_PX, 1.6), (right - left) / MAX_STRIP_PX)
-    width, half = max(4, 4 * round((right - left) / step / 4)), round(STRIP_REACH * spread / step)
+    width = max(4, 4 * round((right - left) / step / 4))
+    half = max(2, round(STRIP_REACH * spread / step))
     x = left + (np.arange(width) + 0.5) * step
     down = (np.arange(-half, half) + 0.5) * step
     y = np.interp(x, *piece.course.T).astype(np.float32) + down.astype(np.float32)[:, None]
     across = np.tile(x.astype(np.float32) - 0.5, (len(y), 1))
-    pixels = cv2.remap(picture.pixels, across, y - 0.5, cv2.INTER_LINEAR, borderValue=(255,))
+    pixels = cv2.remap(
+        picture.pixels, across, y - 0.5, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE
+    )
+    pixels = _on_white(~pixels if piece.light else pixels, spread / step, piece.light)
+    _erase_rules(pixels, spread / step)
     knots = np.linspace(left, left + width * step, len(piece.course) + 1)
     centre = np.interp(knots, *piece.course.T)
     top, bottom = (
         picture.locate(np.column_stack([knots, centre + reach * spread]))
         for reach in (-BOX_ABOVE, BOX_BELOW)
     )
-    gaps = _gaps(pixels[half // 3 : 2 * half - half // 3])
-    return Region(Picture(pixels), top, bottom, spread=(half, spread / step), gaps=gaps)
+    return Region(
+        Picture(pixels),
+        top,
+        bottom,
+        spread=(half, spread / step),
+        gaps=_gaps(pixels[half // 3 : 2 * half - half // 3]),
+        baseline=min(1.0, (BOX_ABOVE + piece.baseline) / (BOX_ABOVE + BOX_BELOW)),
+        certainty=piece.certainty,
+    )
+
+
+def _on_white(pixels: Array, spread: float, on_panel: bool) -> Array:
+    """Divided by the paper's brightness, which takes out shadows, tint and the edges of panels."""
+    factor = max(1, round(spread / 3.3))
+    size = [max(1, side // factor) for side in pixels.shape[::-1]]
+    small = cv2.resize(pixels, size, interpolation=cv2.INTER_AREA)
+    stroke = box(WIDEST_STROKE * spread / factor, WIDEST_STROKE * spread / factor)
+    # What lies beyond a panel is dark here, and goes on past the strip's edge.
+    rim = len(stroke) * on_panel
+    padded = cv2.copyMakeBorder(small, rim, rim, rim, rim, cv2.BORDER_CONSTANT, value=0)
+    paper = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, stroke)[rim:, rim:][: size[1], : size[0]]
+    if paper.min() >= 250:
+        return pixels
+    if on_panel:
+        paper = cv2.erode(paper, box(3, 3))
+    floor = max(1, int(DARKEST_PAPER * paper.max()))
+    paper = cv2.resize(paper, pixels.shape[::-1])
+    return ~cv2.divide(cv2.subtract(paper, pixels), np.maximum(paper, floor), scale=255)
+
+
+def _erase_rules(pixels: Array, spread: float) -> None:
+    """A table's rule beside the text would be read as a danda. No letter is as tall."""
+    level = 255 - RULE_INK * (255 - int(pixels[:, ::2].min()))
+    reach = round((MARGIN + RULE_INSIDE) * spread)
+    for end in pixels[:, :reach], pixels[:, -reach:]:
+        ruled = (cv2.erode(end, box(3, 1)) < level).mean(axis=0) > RULE_HEIGHT
+        if ruled.any():
+            end[:, ruled] = 255
 
 
 def _gaps(core: Array) -> Array:

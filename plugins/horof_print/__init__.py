@@ -8,6 +8,8 @@ from ocr_core import Recognizer, Register, hookimpl
 
 __all__ = ["print_recognizer"]
 
+EVENED = ("draw", "flatten", "orient")  # other segmenters expect dark text on even paper
+
 
 def print_recognizer(script: str, model: Path, **changes: Any) -> Recognizer:
     """The recognizer SCRIPT-print, which reads whole pages. `changes` replace any of its fields."""
@@ -15,14 +17,15 @@ def print_recognizer(script: str, model: Path, **changes: Any) -> Recognizer:
         name=f"{script}-print",
         script=script,
         summary=f"Printed {script.title()} pages: network emissions and beam search",
-        preprocess=("draw", "flatten", "orient"),
-        segment="ridges",
+        preprocess=("draw", "orient") if changes.get("segment", "layout") == "layout" else EVENED,
+        segment="layout",
         features="line-pixels",
         emissions="network",
         decode="beam",
         model=model,
         recipe="horof_print.training.recipe:train",
         min_confidence=0.35,
+        other_preprocess=None if "preprocess" in changes else EVENED,
     )
     return replace(usual, **changes)
 

@@ -26,7 +26,7 @@ class Corpus:
         self._unwritable: Counter[str] = Counter()
         self.own: list[list[str]] = []
         self.latin: list[list[str]] = []
-        for path in _files(places):
+        for path in text_files(places):
             words = self._writable_words(path)
             if words:
                 english = sum(map(str.isascii, words)) > len(words) / 2
@@ -71,7 +71,7 @@ def shuffled_lines(path: Path) -> list[str]:
     return lines
 
 
-def _files(places: Sequence[Path]) -> Iterator[Path]:
+def text_files(places: Sequence[Path]) -> Iterator[Path]:
     for place in places:
         if place.is_dir():
             yield from sorted(p for p in place.rglob("*") if p.name.endswith((".txt", ".txt.xz")))

@@ -8,17 +8,16 @@ from itertools import accumulate, count, pairwise
 
 import numpy as np
 
-from ocr_core import Block, Line, Page, Word
+from ocr_core import Line, Page, Word
 
 
 def corrected(page: Page, corrections: Mapping[int, str]) -> Page:
     """Lines count from 0. One that was emptied is gone."""
     numbers, blocks = count(), []
-    for block in page.blocks:
+    for block in page.all_blocks:
         lines = [corrected_line(line, corrections.get(next(numbers))) for line in block.lines]
-        if kept := tuple(line for line in lines if line.words):
-            blocks.append(Block(kept))
-    return replace(page, blocks=tuple(blocks))
+        blocks.append(replace(block, lines=tuple(line for line in lines if line.words)))
+    return page.with_blocks(blocks)
 
 
 def corrected_line(line: Line, text: str | None) -> Line:
@@ -42,7 +41,7 @@ def corrected_line(line: Line, text: str | None) -> Line:
         else:
             first = old[0].polygon
             words += _spread(texts, first, (first[0], first[0], first[3], first[3]))
-    return Line(tuple(words), line.polygon)
+    return replace(line, words=tuple(words))
 
 
 def _spread(

@@ -7,6 +7,7 @@ from ocr_core import Register, hookimpl
 def register_writers(register: Register) -> None:
     register("txt", "horof_writers.plain:Text")
     register("json", "horof_writers.plain:Json")
+    register("html", "horof_writers.html:Html")
     register("hocr", "horof_writers.hocr:Hocr")
     register("alto", "horof_writers.alto:Alto")
     register("page", "horof_writers.page_xml:PageXml")

@@ -1,16 +1,19 @@
 """ALTO 4."""
 
+from collections.abc import Iterator
+from itertools import count
 from typing import BinaryIO
 from xml.etree.ElementTree import Element
 
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
-from ocr_core import Box, Document, Input, Line, Page
+from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
 
 _ROOT = (
     b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" '
     b'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="'
     b'http://www.loc.gov/standards/alto/ns-v4# http://www.loc.gov/standards/alto/v4/alto-4-4.xsd">\n'
 )
+HEADING_LEVELS = range(1, 7)
 
 
 class Alto:
@@ -24,10 +27,16 @@ class Alto:
             element("sourceImageInformation", element("fileName", file_name(document))),
             element("Processing", software, ID="recognition"),
         )
-        stream.write(DECLARATION + _ROOT + serialised(description) + b"<Layout>\n")
+        stream.write(DECLARATION + _ROOT + serialised(description) + serialised(_tags()))
+        stream.write(b"<Layout>\n")
         for page in document.pages:
             stream.write(serialised(_page(page)))
         stream.write(b"</Layout>\n</alto>\n")
+
+
+def _tags() -> Element:
+    labels = [*Role, *(f"{Role.HEADING}-{level}" for level in HEADING_LEVELS)]
+    return element("Tags", *(element("LayoutTag", ID=label, LABEL=label) for label in labels))
 
 
 def _place(box: Box) -> dict[str, int]:
@@ -35,11 +44,10 @@ def _place(box: Box) -> dict[str, int]:
 
 
 def _page(page: Page) -> Element:
-    blocks = []
-    for b, block in enumerate(page.blocks, 1):
-        key = f"p{page.number}_b{b}"
-        lines = (_line(line, f"{key}_l{n}") for n, line in enumerate(block.lines, 1))
-        blocks.append(element("TextBlock", *lines, ID=key, **_place(block.box)))
+    keys = (f"p{page.number}_b{number}" for number in count(1))
+    blocks = [
+        _table(p, keys) if isinstance(p, Table) else _block(p, next(keys)) for p in page.contents
+    ]
     return element(
         "Page",
         element("PrintSpace", *blocks, **_place(page.box)),
@@ -51,10 +59,31 @@ def _page(page: Page) -> Element:
     )
 
 
+def _table(table: Table, keys: Iterator[str]) -> Element:
+    """ALTO has no cells, so each is a block of its own whose TYPE gives its place and spans."""
+    cells = []
+    for row in table.rows:
+        for cell, block in row:
+            key, kind = next(keys), "cell {} {} {} {}".format(*cell[1:])
+            text = [_block(block, key)] * bool(block.lines)
+            cells.append(
+                element("ComposedBlock", *text, ID=f"{key}_cell", TYPE=kind, **_place(block.box))
+            )
+    return element("ComposedBlock", *cells, ID=next(keys), TYPE="table", **_place(table.box))
+
+
+def _block(block: Block, key: str) -> Element:
+    lines = (_line(line, f"{key}_l{n}") for n, line in enumerate(block.lines, 1))
+    tag = f"{block.role}-{block.level}" if block.level in HEADING_LEVELS else block.role
+    kind = "Illustration" if block.role == Role.PICTURE else "TextBlock"
+    return element(kind, *lines, ID=key, TAGREFS=tag, **_place(block.box))
+
+
 def _line(line: Line, key: str) -> Element:
     parts = [element("Shape", element("Polygon", POINTS=points(line.polygon)))]
     for n, word in enumerate(line.words, 1):
         parts += [element("SP")] * (n > 1)
         about = {"ID": f"{key}_w{n}", "CONTENT": word.text, "WC": f"{word.confidence:.4f}"}
         parts.append(element("String", **about, **_place(word.box)))
-    return element("TextLine", *parts, ID=key, **_place(line.box))
+    baseline = {"BASELINE": points(line.baseline)} if line.baseline else {}
+    return element("TextLine", *parts, ID=key, **_place(line.box), **baseline)

@@ -1,12 +1,27 @@
 """hOCR 1.2."""
 
+from collections.abc import Iterator
+from itertools import count
 from typing import BinaryIO
 from xml.etree.ElementTree import Element
 
 from horof_writers.markup import DECLARATION, creator, element, file_name, serialised
-from ocr_core import Box, Document, Input, Line, Page
+from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
 
-CAPABILITIES = "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_wconf ocrp_poly"
+# A block is always an ocr_carea, which readers look for. A float has one of these round it.
+_FLOATS = {
+    Role.CAPTION: "ocr_caption",
+    Role.RUNNING_HEAD: "ocr_header",
+    Role.RUNNING_FOOT: "ocr_footer",
+    Role.PAGE_NUMBER: "ocr_pageno",
+}
+CAPABILITIES = " ".join(
+    [
+        "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_table ocr_photo",
+        *_FLOATS.values(),
+        "ocrp_wconf ocrp_poly",
+    ]
+)
 
 
 class Hocr:
@@ -26,7 +41,7 @@ class Hocr:
         )
         stream.write(serialised(head).replace(b"<title />", b"<title></title>") + b"<body>\n")
         for page in document.pages:
-            stream.write(serialised(_page(page, file_name(document)), html=True))
+            stream.write(serialised(_page(page, file_name(document)), method="xhtml"))
         stream.write(b"</body>\n</html>\n")
 
 
@@ -35,17 +50,46 @@ def _bbox(box: Box) -> str:
 
 
 def _page(page: Page, image: str) -> Element:
-    areas = []
-    for b, block in enumerate(page.blocks, 1):
-        key, place = f"{page.number}_{b}", _bbox(block.box)
-        lines = (_line(line, f"{key}_{n}") for n, line in enumerate(block.lines, 1))
-        paragraph = element("p", *lines, class_="ocr_par", id=f"par_{key}", title=place)
-        areas.append(element("div", paragraph, class_="ocr_carea", id=f"block_{key}", title=place))
+    keys = (f"{page.number}_{number}" for number in count(1))
+    areas = [
+        _table(p, keys) if isinstance(p, Table) else _block(p, next(keys)) for p in page.contents
+    ]
     # Consumers split the title at semicolons and quotes without any unescaping.
     name = image.replace('"', "%22").replace(";", "%3B")
     title = f'image "{name}"; {_bbox(page.box)}; ppageno {page.number - 1}'
     title += f"; scan_res {page.dpi:.0f} {page.dpi:.0f}" if page.dpi else ""
     return element("div", *areas, class_="ocr_page", id=f"page_{page.number}", title=title)
+
+
+def _table(table: Table, keys: Iterator[str]) -> Element:
+    cells = (_block(block, next(keys)) for block in table.cells)
+    return element("div", *cells, class_="ocr_table", title=_bbox(table.box))
+
+
+def _block(block: Block, key: str) -> Element:
+    place = _bbox(block.box)
+    title = f"{place}; x_role {block.role}" + f"; x_level {block.level}" * bool(block.level)
+    title += "; x_cell {} {} {} {}".format(*block.cell[1:]) if block.cell else ""
+    lines = [_line(line, f"{key}_{n}") for n, line in enumerate(block.lines, 1)]
+    paragraph = element("p", *lines, class_="ocr_par", id=f"par_{key}", title=place)
+    kind = "ocr_photo" if block.role == Role.PICTURE else "ocr_carea"
+    area = element("div", *[paragraph] * bool(lines), class_=kind, id=f"block_{key}", title=title)
+    return (
+        element("div", area, class_=_FLOATS[block.role], title=place)
+        if block.role in _FLOATS
+        else area
+    )
+
+
+def _baseline(line: Line) -> str:
+    """Its slope, and its height over the box's bottom left corner. A turned line has none."""
+    if len(line.baseline) < 2:
+        return ""
+    (x, y), (end_x, end_y) = line.baseline[0], line.baseline[-1]
+    if end_x - x <= abs(end_y - y):
+        return ""
+    slope = (end_y - y) / (end_x - x)
+    return f"; baseline {slope:.4f} {round(y + slope * (line.box.left - x) - line.box.bottom)}"
 
 
 def _line(line: Line, key: str) -> Element:
@@ -60,5 +104,5 @@ def _line(line: Line, key: str) -> Element:
         for n, word in enumerate(line.words, 1)
     )
     poly = " ".join(f"{x} {y}" for x, y in line.polygon)
-    title = f"{_bbox(line.box)}; poly {poly}"
+    title = f"{_bbox(line.box)}{_baseline(line)}; poly {poly}"
     return element("span", *words, class_="ocr_line", id=f"line_{key}", title=title)

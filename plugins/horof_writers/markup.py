@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import PurePath
+from typing import Literal
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -22,10 +23,12 @@ def element(tag: str, /, *parts: Element | str, **attributes: object) -> Element
     return made
 
 
-def serialised(root: Element, *, html: bool = False) -> bytes:
-    """Browsers take <div/> for an opening tag, so HTML gets both tags."""
+def serialised(root: Element, *, method: Literal["xml", "xhtml", "html"] = "xml") -> bytes:
+    """Browsers take <div/> for an opening tag, so XHTML gets both tags."""
     ElementTree.indent(root, " ")
-    return ElementTree.tostring(root, "unicode", short_empty_elements=not html).encode() + b"\n"
+    if method == "xhtml":
+        return ElementTree.tostring(root, "unicode", short_empty_elements=False).encode() + b"\n"
+    return ElementTree.tostring(root, "unicode", method).encode() + b"\n"
 
 
 def points(polygon: Iterable[tuple[int, int]]) -> str:

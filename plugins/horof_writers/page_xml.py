@@ -5,9 +5,18 @@ from typing import BinaryIO
 from xml.etree.ElementTree import Element
 
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
-from ocr_core import Block, Document, Input, Line, Word
+from ocr_core import Block, Document, Input, Line, Role, Table, Word
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
+_TYPES = {
+    Role.HEADING: "heading",
+    Role.LIST_ITEM: "other",
+    Role.CAPTION: "caption",
+    Role.FOOTNOTE: "footnote",
+    Role.RUNNING_HEAD: "header",
+    Role.RUNNING_FOOT: "footer",
+    Role.PAGE_NUMBER: "page-number",
+}
 
 
 class PageXml:
@@ -16,10 +25,15 @@ class PageXml:
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         page = document.pages[0]
-        regions = [_region(block, f"r{n}") for n, block in enumerate(page.blocks, 1)]
+        regions = [
+            _table(part, f"r{n}") if isinstance(part, Table) else _region(part, f"r{n}")
+            for n, part in enumerate(page.contents, 1)
+        ]
+        # A table's cells are in the order, since readers look there for regions with text.
+        ordered = [each for region in regions for each in region.findall("TextRegion") or [region]]
         references = [
             element("RegionRefIndexed", index=index, regionRef=region.get("id"))
-            for index, region in enumerate(regions)
+            for index, region in enumerate(ordered)
         ]
         order = element("ReadingOrder", element("OrderedGroup", *references, id="order"))
         # The input's own time keeps the output the same from run to run.
@@ -47,13 +61,29 @@ def _text(part: Block | Line | Word) -> Element:
     return element("TextEquiv", element("Unicode", part.text), conf=f"{part.confidence:.4f}")
 
 
+def _table(table: Table, key: str) -> Element:
+    cells = (_region(block, f"{key}_c{n}") for n, block in enumerate(table.cells, 1))
+    outline, (rows, columns) = element("Coords", points=points(table.box.corners)), table.shape
+    return element("TableRegion", outline, *cells, id=key, rows=rows, columns=columns)
+
+
 def _region(block: Block, key: str) -> Element:
-    left, top, right, bottom = block.box
-    corners = (left, top), (right, top), (right, bottom), (left, bottom)
-    lines = (_line(line, f"{key}_l{n}") for n, line in enumerate(block.lines, 1))
-    return element(
-        "TextRegion", element("Coords", points=points(corners)), *lines, _text(block), id=key
-    )
+    parts = [element("Coords", points=points(block.box.corners))]
+    if block.role == Role.PICTURE:
+        return element("ImageRegion", *parts, id=key)
+    if cell := block.cell:
+        place = element(
+            "TableCellRole",
+            rowIndex=cell.row,
+            columnIndex=cell.column,
+            rowSpan=cell.rows,
+            colSpan=cell.columns,
+        )
+        parts.append(element("Roles", place))
+    parts += (_line(line, f"{key}_l{n}") for n, line in enumerate(block.lines, 1))
+    custom = f"structure {{type:{block.role};{f' level:{block.level};' * bool(block.level)}}}"
+    kind = _TYPES.get(block.role, "paragraph")
+    return element("TextRegion", *parts, _text(block), id=key, type=kind, custom=custom)
 
 
 def _line(line: Line, key: str) -> Element:
@@ -63,6 +93,6 @@ def _line(line: Line, key: str) -> Element:
         )
         for n, word in enumerate(line.words, 1)
     )
-    return element(
-        "TextLine", element("Coords", points=points(line.polygon)), *words, _text(line), id=key
-    )
+    outline = element("Coords", points=points(line.polygon))
+    baseline = [element("Baseline", points=points(line.baseline))] * bool(line.baseline)
+    return element("TextLine", outline, *baseline, *words, _text(line), id=key)

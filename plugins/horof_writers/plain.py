@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import BinaryIO, ClassVar
 
-from ocr_core import Block, Document, Input, Page, Word
+from ocr_core import Block, Document, Input, Page, Table, Word
 from ocr_core.results import write_json
 
 
@@ -27,15 +27,19 @@ class Text:
     def _text(self, page: Page) -> str:
         if self.n_best:
             return "\n\n".join(map(self._answers, page.words))
-        return "\n\n".join(map(_reflowed, page.blocks)) if self.reflow else page.text
+        return (
+            "\n\n".join(filter(None, map(_reflowed, page.contents))) if self.reflow else page.text
+        )
 
     def _answers(self, word: Word) -> str:
         answers = [(word.text, word.confidence), *word.alternatives][: self.n_best]
         return "\n".join(f"{text}\t{confidence:.4f}" for text, confidence in answers)
 
 
-def _reflowed(block: Block) -> str:
+def _reflowed(block: Block | Table) -> str:
     """A hyphen at a line's end stays: only a dictionary could tell whether it belongs."""
+    if isinstance(block, Table):
+        return block.text
     return re.sub(r"(?<=\S-)\n", "", block.text).replace("\n", " ")
 
 

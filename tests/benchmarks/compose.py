@@ -63,21 +63,21 @@ class Sheet:
         self.row([(text, self.width / 2 if x is None else x, 0.5)], baseline, size)
         self.lines.append("")
 
-    def prose(self, paragraphs, box, size, leading=1.5):
+    def prose(self, paragraphs, box, size, leading=1.5, indent=1.5):
         """Justify as many paragraphs as fit in (left, top, right, bottom); give the next top."""
         left, top, right, bottom = box
         baseline = top + size
         for paragraph in paragraphs:
-            words, indent = paragraph.split(), 1.5 * size
+            words, inset = paragraph.split(), indent * size
             inks = [self._ink(word, size) for word in words]
             while words and baseline + 0.4 * size < bottom:
                 ends = np.cumsum([ink.shape[1] + 0.26 * size for ink in inks]) - 0.26 * size
-                count = max(1, int((ends <= right - left - indent).sum()))
-                slack = (right - left - indent - ends[count - 1]) / max(1, count - 1)
+                count = max(1, int((ends <= right - left - inset).sum()))
+                slack = (right - left - inset - ends[count - 1]) / max(1, count - 1)
                 space = 0.26 * size + (min(slack, 0.8 * size) if count < len(words) else 0)
-                self._place(words[:count], inks[:count], left + indent, baseline, size, space)
+                self._place(words[:count], inks[:count], left + inset, baseline, size, space)
                 self.lines.append(" ".join(words[:count]))
-                words, inks, indent = words[count:], inks[count:], 0
+                words, inks, inset = words[count:], inks[count:], 0
                 baseline += leading * size
             self.lines.append("")
             if baseline + 0.4 * size >= bottom:
@@ -85,7 +85,7 @@ class Sheet:
         return baseline - size
 
 
-def _noise(shape, grain, seed):
+def noise(shape, grain, seed):
     small = np.random.default_rng(seed).standard_normal([int(s / grain) + 2 for s in shape])
     return cv2.resize(small.astype(np.float32), shape[::-1], interpolation=cv2.INTER_CUBIC)
 
@@ -94,14 +94,14 @@ def scanned(pixels, seed=0):
     """Tinted paper with a little blur, noise and show-through."""
     page = cv2.GaussianBlur(pixels.astype(np.float32), (0, 0), 0.8)
     behind = cv2.GaussianBlur(np.roll(page[:, ::-1], 17, axis=0), (0, 0), 2.5)
-    page = 35 + page * 0.78 * (0.88 + 0.12 * behind / 255) + 3 * _noise(page.shape, 1.5, seed)
+    page = 35 + page * 0.78 * (0.88 + 0.12 * behind / 255) + 3 * noise(page.shape, 1.5, seed)
     return page.clip(0, 255).astype(np.uint8)
 
 
 def broken(pixels, seed=0):
     """Worn type in one bit."""
     page = cv2.GaussianBlur(pixels.astype(np.float32), (0, 0), 1.0)
-    page += 24 * _noise(page.shape, 1.8, seed) + 14 * _noise(page.shape, 40, seed + 1)
+    page += 24 * noise(page.shape, 1.8, seed) + 14 * noise(page.shape, 40, seed + 1)
     return np.where(page < 130, 0, 255).astype(np.uint8)
 
 
@@ -116,4 +116,4 @@ def photographed(pixels, seed=0, curl=0.025, degrees=3.0):
     page = cv2.remap(scanned(pixels, seed), across, down, cv2.INTER_LINEAR, borderValue=60)
     shadow = 1 / (1 + np.exp((0.9 * height - y - 0.5 * x) / (0.02 * height)))
     light = (1 - 0.25 * x / width) * (1 - 0.4 * shadow)
-    return (page * light + 2 * _noise(page.shape, 1, seed)).clip(0, 255).astype(np.uint8)
+    return (page * light + 2 * noise(page.shape, 1, seed)).clip(0, 255).astype(np.uint8)

@@ -1,8 +1,9 @@
-"""Running a command with a stopwatch."""
+"""What the benchmarks share: a stopwatch, the scorers and tables."""
 
 import os
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,6 +31,12 @@ def cost_of(*command):
         env=os.environ | {"OMP_THREAD_LIMIT": "1"},
     )
     return Cost(*map(float, measured.split()))
+
+
+def scorers(shared):
+    """The modules that score text and tables."""
+    sys.path.insert(0, str(shared / "tools"))
+    return import_module("score"), import_module("score_tables")
 
 
 def table(header, rows):

@@ -1,52 +1,90 @@
 """Accuracy, speed and memory on real pages, beside Tesseract in the same run.
 
-python -m benchmarks.pages SHARED accuracy [bangla|kannada|tamil] [RECOGNIZER]
+python -m benchmarks.pages SHARED accuracy [KIND [RECOGNIZER]]
 python -m benchmarks.pages SHARED speed
 python -m benchmarks.pages SHARED tuning [MODEL]
 """
 
 import json
-import runpy
+import os
 import statistics
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
-from benchmarks.measure import HOROF, cost_of, table
-from ocr_core import Document
+from benchmarks.measure import HOROF, cost_of, scorers, table
+from ocr_core import Document, Input, Source
 
-TESSERACT_MODELS = {"bangla": ("Bengali", "ben"), "kannada": ("kan",), "tamil": ("tam",)}
+# Each kind of page: its folder, Horof's recognizer and Tesseract's model
+KINDS = {
+    **{
+        kind: (f"varied/{kind}", "bangla-print", "Bengali")
+        for kind in ("books", "office", "tables", "news", "old-news")
+    },
+    "bangla": ("bangla", "bangla-print", "Bengali"),
+    "kannada": ("kannada", "kannada-print", "kan"),
+    "tamil": ("tamil", "tamil-print", "tam"),
+    "handwritten": ("handwritten", "bangla-print", "Bengali"),
+}
 ROUNDS = 3
 
 
-def accuracy(shared, scratch, script="bangla", recognizer=None):
-    scorer = runpy.run_path(str(shared / "tools/score.py"))
-    truth = shared / "data/pages" / script
-    images = sorted(path for path in truth.iterdir() if path.suffix != ".txt")
-    ours = scratch / "horof"
-    cost_of(HOROF, "read", *images, "-o", ours, "-f", "json", "-r", recognizer or f"{script}-print")
-    for model in TESSERACT_MODELS[script]:
-        (scratch / model).mkdir()
-        for image in images:
-            cost_of("tesseract", image, scratch / model / image.stem, "-l", model)
-    engines = ["horof", *TESSERACT_MODELS[script]]
-    scores = [scorer["score_folder"](truth, scratch / engine) for engine in engines]
-    groups = {name: [name] for name in scores[0]} | {"**All**": list(scores[0])}
-    # The shipped Bangla model trained on other pages of this book.
-    if seen := [name for name in scores[0] if name.startswith("paawak")]:
-        groups["The Mahabharat (paawak) pages"] = seen
-        groups["All the others"] = [name for name in scores[0] if name not in seen]
-    rows = []
-    for title, names in groups.items():
-        rates = [scorer["rates"]([pages[name] for name in names]) for pages in scores]
-        rows.append([title, *rates[0], *(cer for cer, _ in rates[1:])])
-    table(["Page", "CER %", "WER %", *(f"Tesseract `{e}` CER %" for e in engines[1:])], rows)
-    share = wrong_among_least_confident(truth, ours, scorer["fold"])
-    print(f"The least confident 10% of words hold {share:.1%} of the wrong ones.")
+def accuracy(shared, scratch, kind=None, recognizer=None):
+    """Every kind of page; or one kind, page by page."""
+    text, tables = scorers(shared)
+    rows, notes = [], []
+    for name in [kind] if kind else KINDS:
+        folder, own, model = KINDS[name]
+        truth, ours, theirs = (
+            shared / "data/pages" / folder,
+            scratch / name,
+            scratch / f"{name}-peer",
+        )
+        images = sorted(path for path in truth.iterdir() if path.suffix not in (".txt", ".html"))
+        cost_of(
+            HOROF, "read", *images, "-o", ours, "-f", "json", "-f", "html", "-r", recognizer or own
+        )
+        _tesseract(images, theirs, model)
+        scores = [text.score_folder(truth, each) for each in (ours, theirs)]
+        groups = {page: [page] for page in scores[0] if kind} | {name: list(scores[0])}
+        # The shipped Bangla model trained on other pages of this book.
+        if seen := [page for page in scores[0] if page.startswith("paawak")]:
+            groups["of them, the Mahabharat"] = seen
+            groups["the others"] = [page for page in scores[0] if page not in seen]
+        for title, pages in groups.items():
+            (cer, wer), (peer, _) = (text.rates([each[p] for p in pages]) for each in scores)
+            worst = max(text.rates([scores[0][page]])[0] for page in pages)
+            rows.append([title, len(pages), cer, wer, worst, peer])
+        if name == "tables":
+            notes.append(
+                f"Cell F1: {tables.f1(list(tables.score_tables(truth, ours).values())):.3f}"
+            )
+        if name in ("bangla", "books"):
+            share = wrong_among_least_confident(truth, ours, text.fold)
+            notes.append(
+                f"{name}: the least confident 10% of words hold {share:.1%} of the wrong ones."
+            )
+    table(["Kind", "Pages", "CER %", "WER %", "Worst page's CER %", "Tesseract CER %"], rows)
+    print(*notes, sep="\n")
+
+
+def _tesseract(images, out, model):
+    """It can't open a PDF, so it gets the pixels that Horof reads."""
+    out.mkdir()
+
+    def read(image):
+        cost_of("tesseract", image, out / image.stem, "-l", model)
+
+    for pdf in (image for image in images if image.suffix == ".pdf"):
+        page = Input(Source.file(pdf)).page(1)
+        Image.fromarray(page.pixels).save(out / f"{pdf.stem}.png", dpi=(page.dpi, page.dpi))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(read, (out / f"{i.stem}.png" if i.suffix == ".pdf" else i for i in images)))
 
 
 def wrong_among_least_confident(truth, results, fold):

@@ -16,6 +16,28 @@ def test_a_result():
     ]
 
 
+def test_a_result_from_before_roles_has_paragraphs():
+    [page] = Document.load(STORED / "review/bangla-print/1.json").pages
+    assert [(b.role, b.cell, b.lines[0].baseline) for b in page.all_blocks] == [
+        ("paragraph", None, ())
+    ]
+
+
+def test_a_result_with_structure():
+    [page] = Document.load(STORED / "structure.json").pages
+    assert [(block.role, block.level) for block in page.all_blocks[:2]] == [
+        ("picture", 0),
+        ("heading", 1),
+    ]
+    assert [block.cell for block in page.tables[0].cells] == [
+        (1, 0, 0, 1, 2),
+        (1, 1, 0, 1, 1),
+        (1, 1, 1, 1, 1),
+    ]
+    assert page.text == "নদী\n\nঘাট\n\t১২"
+    assert (page.blocks[0].lines[0].baseline, len(page.unread)) == (((10, 55), (90, 55)), 1)
+
+
 def test_corrections():
     folder = Folder.open(STORED / "review")
     assert (folder.name, folder.corrections("bangla-print", 1)) == ("পাতা.png", {0: "বারো মাসের"})

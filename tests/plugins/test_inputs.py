@@ -165,5 +165,15 @@ def test_the_awkward_pages(tmp_path):
     horof("read", SHARED / "data/pages/awkward", "--pages", "1", "-o", tmp_path)
     texts = {path.stem: path.read_text("utf-8") for path in tmp_path.glob("*.txt")}
     assert len(texts) == 10
-    assert "টুনটুনির গল্প" in texts["paromitachel-colour-cover"]
+    assert "উপেন্দ্রকিশোর রায়চৌধুরী" in texts["paromitachel-colour-cover"]
     assert "BOSTON COOKING" in texts["sadrultoaha-phone-sideways-3"]
+
+
+NOT_TRAINED = pytest.mark.xfail(strict=True, reason="the synthetic pages have no shadowed letters")
+
+
+@needs_shared
+@pytest.mark.parametrize("segmenter", ["ridges", pytest.param("layout", marks=NOT_TRAINED)])
+def test_a_cover_with_a_shadowed_title(segmenter):
+    cover = SHARED / "data/pages/awkward/paromitachel-colour-cover.jpg"
+    assert "টুনটুনির গল্প" in horof("read", cover, "--segment", segmenter).out

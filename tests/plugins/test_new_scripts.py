@@ -183,7 +183,7 @@ def test_training_from_nothing_learns_and_resumes(tmp_path):
         report=stop_after_a_checkpoint,
     )
     with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr("horof_print.training.fit.CHECKPOINT_SECONDS", 6)
+        patch.setattr("horof_print.training.descent.CHECKPOINT_SECONDS", 6)
         training.run()
     losses = [float(message.split()[-1]) for message in reports]
     assert losses[-1] < losses[0]

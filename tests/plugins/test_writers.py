@@ -10,10 +10,25 @@ import pytest
 from lxml import etree, html
 from PIL import Image
 
-from ocr_core import Block, Document, Input, InputError, Line, Page, Registry, Source, Word, read
+from horof_review.corrections import corrected
+from ocr_core import (
+    Block,
+    Box,
+    Cell,
+    Document,
+    Input,
+    InputError,
+    Line,
+    Page,
+    Registry,
+    Role,
+    Source,
+    Word,
+    read,
+)
 from support import SAMPLES, SHARED, grey, horof, needs_program, needs_shared, truth
 
-FORMATS = ["txt", "json", "hocr", "alto", "page", "tsv", "pdf", "overlay"]
+FORMATS = ["txt", "html", "json", "hocr", "alto", "page", "tsv", "pdf", "overlay"]
 HOSTILE = ["<b>&amp;", '"ক', "=SUM(A1)", "a\\(b", "]]>", "কৌতূহল"]
 
 
@@ -42,6 +57,88 @@ def hostile():
         tuple(map(Word, HOSTILE, boxes, [0.5] * 6)), (*boxes[0][:1], *boxes[-1][1:3], boxes[0][3])
     )
     return Document((Page((Block((line,)),), 1240, 240),), 'a"<;\x01\udcff.png')
+
+
+@pytest.fixture
+def structured():
+    """A block of each role; the table has a span each way and an empty cell."""
+
+    def block(text, top, role, **facts):
+        box = Box(10, top, 200, top + 20)
+        line = Line((Word(text, box.corners, 0.5),), box.corners, ((10, top + 15), (200, top + 17)))
+        return Block((line,) * bool(text), role, **facts)
+
+    def cell(text, *place):
+        top = 300 + 25 * place[0]
+        return block(
+            text, top, Role.CELL, cell=Cell(1, *place), outline=Box(5, top, 205, top + 25).corners
+        )
+
+    blocks = [
+        block("", 0, Role.PICTURE, outline=Box(0, 0, 90, 9).corners),
+        *(
+            block(role, 20 * i, role, level=2 * (role == "heading"))
+            for i, role in enumerate(Role, 1)
+            if role not in ("cell", "picture")
+        ),
+        *(cell("ক", 0, 0, 2, 1), cell("<খ>", 0, 1, 1, 2), cell("", 1, 1), cell("গ", 1, 2)),
+    ]
+    page = Page((), 400, 400, unread=(Box(1, 2, 3, 4).corners,)).with_blocks(blocks)
+    return Document((page,))
+
+
+def test_structure_in_text_and_json(structured, tmp_path):
+    assert structured.text.endswith("page-number\n\nক\t<খ>\n\t\tগ")
+    assert all(block.lines for block in structured.pages[0].blocks)
+    (tmp_path / "r.json").write_bytes(bytes_of("json", structured))
+    assert Document.load(tmp_path / "r.json") == structured
+
+
+def test_structure_in_html(structured):
+    section = html.fromstring(bytes_of("html", structured)).find(".//section")
+    assert (
+        " ".join(part.tag for part in section)
+        == "figure p h2 ul p aside header footer footer table"
+    )
+    assert [
+        [(td.text, td.get("rowspan"), td.get("colspan")) for td in row] for row in section[-1]
+    ] == [
+        [("ক", "2", None), ("<খ>", None, "2")],
+        [(None, None, None), ("গ", None, None)],
+    ]
+
+
+def test_structure_in_the_archive_formats(structured):
+    blocks = structured.pages[0].all_blocks
+    cells = [" ".join(map(str, block.cell[1:])) for block in blocks if block.cell]
+    hocr, alto, page = (
+        etree.fromstring(bytes_of(name, structured)) for name in ("hocr", "alto", "page")
+    )
+
+    titles = hocr.xpath("//@title")
+    assert [t.split("x_role ")[1].split(";")[0] for t in titles if "x_role" in t] == [
+        b.role for b in blocks
+    ]
+    assert [t.split("x_cell ")[1] for t in hocr.xpath("//*[@class='ocr_table']/*/@title")] == cells
+    assert "baseline 0.0105 -5" in hocr.xpath("//*[@class='ocr_line']/@title")[0]
+
+    assert alto.xpath("//@TAGREFS")[:4] == ["picture", "paragraph", "heading-2", "list-item"]
+    assert alto.xpath("//*[@TYPE='table']/*/@TYPE") == [f"cell {cell}" for cell in cells]
+    assert alto.xpath("//@BASELINE")[0] == "10,35 200,37"
+
+    assert [
+        " ".join(role.attrib.values()) for role in page.iterfind(".//{*}TableCellRole")
+    ] == cells
+    assert page.xpath("//@type")[1:5] == ["heading", "other", "caption", "footnote"]
+    assert page.find(".//{*}Baseline").get("points") == "10,35 200,37"
+    assert len(page.xpath("//@regionRef")) == len(blocks)
+
+
+def test_corrections_keep_the_structure(structured):
+    page = corrected(structured.pages[0], {0: "", 8: "", 10: "ঘ"})
+    assert [block.role for block in page.all_blocks[:2]] == ["picture", "heading"]
+    assert (page.tables[0].shape, page.tables[0].text) == ((2, 3), "\t<খ>\n\t\tঘ")
+    assert all(line.baseline for line in page.lines)
 
 
 def test_json_loads_back(written):
@@ -93,11 +190,16 @@ def test_every_format_has_the_same_words_and_boxes(written, words):
 @pytest.mark.parametrize(
     ("name", "schema"), [("alto", "alto-4-4.xsd"), ("page", "pagecontent-2019-07-15.xsd")]
 )
-def test_xml_validates(written, hostile, name, schema):
+def test_xml_validates(written, hostile, structured, name, schema):
     tree = etree.parse(SHARED / "data/schemas" / schema)
     for imported in tree.iterfind("{*}import"):
         imported.set("schemaLocation", str(SHARED / "data/schemas/xlink.xsd"))
-    others = hostile, Document((Page((), 5, 5),)), Document((Page((), 0, 0, error="damaged"),))
+    others = (
+        hostile,
+        structured,
+        Document((Page((), 5, 5),)),
+        Document((Page((), 0, 0, error="damaged"),)),
+    )
     for content in (
         (written / f"river.{name}.xml").read_bytes(),
         *(bytes_of(name, d) for d in others),
@@ -110,6 +212,7 @@ def pdfium_words(content, page=0):
 
 
 def test_text_stays_text(hostile):
+    assert html.fromstring(bytes_of("html", hostile)).body.text_content().split() == HOSTILE
     assert (
         "".join(etree.fromstring(bytes_of("hocr", hostile)).find("{*}body").itertext()).split()
         == HOSTILE

@@ -2,7 +2,7 @@
 
 import logging
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ def _fused(layer: nn.Module) -> Any:
     return fuse_conv_bn_eval(parts[0], parts[1])
 
 
-class _Graph:
+class Graph:
     def __init__(self) -> None:
         self.nodes: list[onnx.NodeProto] = []
         self.weights: list[TensorProto] = []
@@ -56,9 +56,18 @@ class _Graph:
         arrays = weight.reshape(-1, 4, 3, 3), fused.bias.detach().numpy()
         return self.add("Relu", self.add("Conv", blocks, *arrays, pads=[1] * 4))
 
+    def model(self, shapes: dict[str, list[Any]]) -> onnx.ModelProto:
+        """`shapes` are those of the input and of the output, by their names."""
+        ends = [[helper.make_tensor_value_info(n, TensorProto.FLOAT, s)] for n, s in shapes.items()]
+        return helper.make_model(
+            helper.make_graph(self.nodes, next(iter(shapes)), ends[0], ends[1], self.weights),
+            opset_imports=[helper.make_opsetid("", 17)],
+            ir_version=8,
+        )
+
 
 def float_graph(network: LineNetwork, height: int) -> onnx.ModelProto:
-    graph, (stem, *layers) = _Graph(), network.eval().shapes
+    graph, (stem, *layers) = Graph(), network.eval().shapes
     frames = graph.stem("lines", stem)
     for layer in layers:
         frames = graph.layer(frames, layer)
@@ -66,39 +75,38 @@ def float_graph(network: LineNetwork, height: int) -> onnx.ModelProto:
         frames = graph.add("Add", frames, graph.layer(frames, layer))
     logits = graph.add("Transpose", graph.convolution(frames, network.states), perm=[0, 2, 3, 1])
     scores = graph.add("LogSoftmax", graph.add("Squeeze", logits, np.array([1])), axis=2)
-    shapes: dict[str, list[Any]] = {
-        "lines": [1, 1, height, "width"],
-        scores: [1, "frames", network.states.out_channels],
-    }
-    ends = [[helper.make_tensor_value_info(n, TensorProto.FLOAT, s)] for n, s in shapes.items()]
-    return helper.make_model(
-        helper.make_graph(graph.nodes, "lines", ends[0], ends[1], graph.weights),
-        opset_imports=[helper.make_opsetid("", 17)],
-        ir_version=8,
+    return graph.model(
+        {"lines": [1, 1, height, "width"], scores: [1, "frames", network.states.out_channels]}
     )
 
 
 class _Calibration:
-    def __init__(self, lines: Sequence[Array]) -> None:
-        self._lines: Iterator[Array] = iter(lines)
+    def __init__(self, name: str, images: Iterable[Array]) -> None:
+        self._name, self._images = name, iter(images)
 
     def get_next(self) -> dict[str, Array] | None:
-        frames = next(self._lines, None)
-        return None if frames is None else {"lines": np.ascontiguousarray(frames.T)[None, None]}
+        image = next(self._images, None)
+        return None if image is None else {self._name: np.ascontiguousarray(image)[None, None]}
 
 
 def quantised(network: LineNetwork, lines: Sequence[Array]) -> Array:
     """The graph's bytes. Its activations' ranges come from the lines: each (width, height)."""
+    return eight_bit(float_graph(network, lines[0].shape[1]), (line.T for line in lines))
+
+
+def eight_bit(graph: onnx.ModelProto, images: Iterable[Array], exact: Sequence[str] = ()) -> Array:
+    """The bytes of a graph, calibrated on the images. The nodes named in `exact` stay floats."""
     with tempfile.TemporaryDirectory() as folder:
         plain, small = Path(folder, "float.onnx"), Path(folder, "int8.onnx")
-        onnx.save(float_graph(network, lines[0].shape[1]), plain)
+        onnx.save(graph, plain)
         logging.disable(logging.WARNING)  # it advises a step that this graph doesn't need
         try:
             quantization.quantize_static(
                 plain,
                 small,
-                _Calibration(lines),
-                op_types_to_quantize=["Conv", "Relu", "Add"],
+                _Calibration(graph.graph.input[0].name, images),
+                nodes_to_exclude=list(exact),
+                op_types_to_quantize=["Conv", "Relu", "Add", "Resize"],
                 per_channel=True,
                 # Without VNNI, x86 sums pairs of products in 16 bits; 7-bit weights can't overflow.
                 reduce_range=True,

@@ -1,7 +1,5 @@
 """Fit a line network by forward-backward in the blank-separated topology, within a time budget."""
 
-import time
-import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -10,17 +8,14 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
+from horof_print.training.descent import descend, has_bfloat16
 from horof_print.training.network import PIXELS_PER_FRAME, LineNetwork
-from ocr_core import Array, InputError
-from ocr_core.files import replacing
+from ocr_core import Array
 
 Example = tuple[Array, list[int]]  # frames: (width, height), and the states that they show
 
 BATCH_PIXELS = 10_240  # of line width
 WIDTH_STEP = 32  # px; few distinct shapes keep the convolution kernels cached
-WARM_UP_STEPS = 60
-DECAY_SHARE = 0.6  # of the budget, over which the rate falls to nothing
-CHECKPOINT_SECONDS = 120
 
 
 def batches(examples: Iterable[Example], pixels: int = BATCH_PIXELS) -> Iterator[list[Example]]:
@@ -44,7 +39,7 @@ def loss_of(network: LineNetwork, batch: list[Example]) -> Tensor:
     lines = np.zeros((len(batch), 1, height, width), np.float32)
     for line, (frames, _) in zip(lines, batch, strict=True):
         line[0, :, : len(frames)] = frames.T
-    with torch.autocast("cpu", torch.bfloat16, enabled=_has_bfloat16()):
+    with torch.autocast("cpu", torch.bfloat16, enabled=has_bfloat16()):
         logits = network(torch.from_numpy(lines).to(memory_format=torch.channels_last))
     targets = torch.tensor([state for _, states in batch for state in states], dtype=torch.long)
     total = nn.functional.ctc_loss(
@@ -56,45 +51,6 @@ def loss_of(network: LineNetwork, batch: list[Example]) -> Tensor:
         zero_infinity=True,
     )
     return total / max(len(targets), len(batch))
-
-
-def _has_bfloat16() -> bool:
-    return bool(torch.cpu._is_avx512_bf16_supported())
-
-
-class _Optimiser:
-    """Muon for the hidden kernels, which learn from fewer lines that way, and AdamW elsewhere."""
-
-    def __init__(self, network: LineNetwork) -> None:
-        self._network = network
-        self._kernels = [
-            weight
-            for name, weight in network.named_parameters()
-            if weight.ndim == 4 and weight.shape[1] > 1 and not name.startswith("states")
-        ]
-        self._matrices = [_as_matrix(kernel.detach()) for kernel in self._kernels]
-        others = [p for p in network.parameters() if all(p is not k for k in self._kernels)]
-        self._parts = [
-            torch.optim.Muon(
-                self._matrices, weight_decay=0.05, ns_steps=4, adjust_lr_fn="match_rms_adamw"
-            ),
-            torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0),
-        ]
-
-    def step(self, rate: float) -> None:
-        nn.utils.clip_grad_norm_(self._network.parameters(), 2.0)
-        for matrix, kernel in zip(self._matrices, self._kernels, strict=True):
-            assert kernel.grad is not None
-            matrix.grad = _as_matrix(kernel.grad.contiguous(memory_format=torch.channels_last))
-        for part in self._parts:
-            part.param_groups[0]["lr"] = rate
-            part.step()
-        self._network.zero_grad()
-
-
-def _as_matrix(kernel: Tensor) -> Tensor:
-    """A view, so that updating the matrix updates the channels-last kernel."""
-    return kernel.permute(0, 2, 3, 1).view(len(kernel), -1)
 
 
 def fit(
@@ -112,40 +68,22 @@ def fit(
     `examples` makes an endless stream from a seed, which is new after each resumption.
     Training `gently` suits a few lines of one book: it keeps the network's running statistics.
     """
-    used, lines = _resume(network, checkpoint)
     network.to(memory_format=torch.channels_last).train()  # type: ignore[call-overload]
     for module in network.modules():
         if gently and isinstance(module, nn.BatchNorm2d):
             module.eval()
-    optimiser = _Optimiser(network)
-    start, saved, mean_loss = time.monotonic() - used, used, 0.0
-    for step, batch in enumerate(batches(examples(lines), BATCH_PIXELS // (2 if gently else 1)), 1):
-        if step > 1 and used >= seconds:
-            break
-        loss = loss_of(network, batch)
-        loss.backward()  # type: ignore[no-untyped-call]
-        left = max(0.0, 1 - used / seconds)
-        optimiser.step(rate * min(step / WARM_UP_STEPS, 1, left / DECAY_SHARE + 0.01))
-        used, lines = time.monotonic() - start, lines + len(batch)
-        mean_loss += (loss.item() - mean_loss) / min(step, 200)
-        report(min(used / seconds, 1), f"{lines:,} lines, loss {mean_loss:.3f}")
-        if used - saved > CHECKPOINT_SECONDS or used >= seconds:
-            saved = used
-            with replacing(checkpoint) as stream:
-                progress = {"progress": np.array([used, lines])}
-                np.savez(stream, allow_pickle=False, **progress, **network.arrays())
-    network.eval()
-    return lines
 
+    def losses(seed: int) -> Iterator[tuple[Tensor, int]]:
+        for batch in batches(examples(seed), BATCH_PIXELS // (2 if gently else 1)):
+            yield loss_of(network, batch), len(batch)
 
-def _resume(network: LineNetwork, checkpoint: Path) -> tuple[float, int]:
-    if not checkpoint.exists():
-        return 0.0, 0
-    try:
-        with np.load(checkpoint, allow_pickle=False) as stored:
-            arrays = dict(stored)
-        used, lines = arrays.pop("progress")
-        network.restore(arrays)
-    except (OSError, ValueError, KeyError, RuntimeError, zipfile.BadZipFile) as error:
-        raise InputError(f"{checkpoint}: not a checkpoint of this training; remove it") from error
-    return float(used), int(lines)
+    return descend(
+        network,
+        losses,
+        seconds=seconds,
+        rate=rate,
+        checkpoint=checkpoint,
+        report=report,
+        unit="lines",
+        last=network.states.parameters(),
+    )

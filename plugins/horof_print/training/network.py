@@ -12,15 +12,15 @@ CHANNELS = 256
 DILATIONS = (1, 2, 4, 1, 2)
 
 
-def _layer(
+def layer(
     inputs: int,
     outputs: int,
     kernel: tuple[int, int],
     stride: tuple[int, int] = (1, 1),
     padding: tuple[int, int] = (1, 1),
-    dilation: int = 1,
+    dilation: tuple[int, int] = (1, 1),
 ) -> nn.Sequential:
-    convolution = nn.Conv2d(inputs, outputs, kernel, stride, padding, (1, dilation), bias=False)
+    convolution = nn.Conv2d(inputs, outputs, kernel, stride, padding, dilation, bias=False)
     return nn.Sequential(convolution, nn.BatchNorm2d(outputs, momentum=0.03), nn.ReLU(inplace=True))
 
 
@@ -30,14 +30,14 @@ class LineNetwork(nn.Module):
     def __init__(self, height: int, states: int) -> None:
         super().__init__()
         self.shapes = nn.Sequential(
-            _layer(1, 32, (6, 6), stride=(2, 2), padding=(2, 2)),
-            _layer(32, 64, (3, 3), stride=(2, 2)),
-            _layer(64, 64, (3, 3)),
-            _layer(64, 96, (3, 3), stride=(2, 1)),
-            _layer(96, CHANNELS, (height // 8, 1), padding=(0, 0)),
+            layer(1, 32, (6, 6), stride=(2, 2), padding=(2, 2)),
+            layer(32, 64, (3, 3), stride=(2, 2)),
+            layer(64, 64, (3, 3)),
+            layer(64, 96, (3, 3), stride=(2, 1)),
+            layer(96, CHANNELS, (height // 8, 1), padding=(0, 0)),
         )
         self.context = nn.ModuleList(
-            _layer(CHANNELS, CHANNELS, (1, 3), padding=(0, step), dilation=step)
+            layer(CHANNELS, CHANNELS, (1, 3), padding=(0, step), dilation=(1, step))
             for step in DILATIONS
         )
         self.states = nn.Conv2d(CHANNELS, states, 1)
@@ -45,8 +45,8 @@ class LineNetwork(nn.Module):
     def forward(self, lines: Tensor) -> Tensor:
         """From darkness: (batch, 1, height, width) to logits: (batch, frames, states)."""
         frames = self.shapes(lines)
-        for layer in self.context:
-            frames = frames + layer(frames)
+        for residual in self.context:
+            frames = frames + residual(frames)
         logits: Tensor = self.states(frames)
         return logits.permute(0, 2, 3, 1).flatten(1, 2)
 

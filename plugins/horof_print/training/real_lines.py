@@ -11,10 +11,11 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from ocr_core import Array, Input, InputError, Picture, Pipeline, Region, UnwritableText
-from ocr_core.assembly import Legibility, Reading, word_extents
+from ocr_core.assembly import word_extents
 from ocr_core.books.plan import PageRanges, plan
 from ocr_core.datasets import Example
 from ocr_core.hmm.forced import align
+from ocr_core.legibility import Legibility, Reading
 
 log = logging.getLogger(__name__)
 

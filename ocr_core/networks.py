@@ -1,13 +1,15 @@
-"""Refuses an ONNX graph that could do more than arithmetic on its own weights.
+"""Opens an ONNX graph, and refuses one that could do more than arithmetic on its own weights.
 
 It walks the protobuf's fields itself, since reading must not need the onnx package.
 """
 
+import os
 from collections.abc import Iterator
+from typing import Any
 
 _OPERATORS = {
     *(b"Add", b"Conv", b"Relu", b"LogSoftmax", b"Transpose", b"Squeeze", b"SpaceToDepth"),
-    *(b"QuantizeLinear", b"DequantizeLinear"),
+    *(b"QuantizeLinear", b"DequantizeLinear", b"Resize"),
 }
 MAX_NODES = 2000
 
@@ -17,6 +19,23 @@ _NODE, _INITIALIZER, _SPARSE_INITIALIZER = 1, 5, 15
 _OP_TYPE, _ATTRIBUTE, _DOMAIN = 4, 5, 7
 _EXTERNAL_DATA = 13
 _TENSOR_AND_GRAPH_ATTRIBUTES = (5, 6, 10, 11, 22, 23)
+
+
+def open_network(graph: bytes) -> Any:
+    """An onnxruntime session on one core. Raises ValueError with the reason."""
+    check_graph(graph)
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1  # pages run side by side
+    options.enable_mem_pattern = False  # every input has another size
+    options.log_severity_level = 4
+    try:
+        return onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
+    except Exception as error:  # onnxruntime's errors share no narrower base
+        raise ValueError("its network doesn't load") from error
 
 
 def check_graph(content: bytes) -> None:

@@ -1,0 +1,87 @@
+"""Tells text from dirt by how well it reads."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ocr_core.samples import Region
+from ocr_core.stages import Match
+
+DOUBTFUL_PAGE = 0.6  # mean confidence, below which the page gets a warning
+SYLLABLE_UNITS = 4
+SHORT_REGION_UNITS = 4  # dirt passes for a letter or two more easily than for a line
+BENEFIT_OF_DOUBT = 0.25  # of the least confidence, that a region needs where text is expected
+SURELY_TEXT = 0.8  # of a segmenter's certainty
+TOGETHER = 1.15  # below that, the certainty and the confidence must add up to this
+CLEAR_MARK = 0.65  # the confidence at which punctuation counts alone
+# The certainty and the slenderness from which a region is more than a speck or a scrawl
+LINES = ((SURELY_TEXT, 2.0), (0.55, 6.0))
+
+
+class Reading(NamedTuple):
+    region: Region
+    matches: Sequence[Match]
+    frames: int
+
+
+def slenderness(region: Region) -> float:
+    """Length over height."""
+    length = np.hypot(*(region.top[-1] - region.top[0]))
+    return float(length / max(np.hypot(*(region.bottom[0] - region.top[0])), 1))
+
+
+class Legibility(NamedTuple):
+    """How well some regions read, and how many units that rests on."""
+
+    confidence: float
+    units: int
+
+    @classmethod
+    def of(cls, readings: Sequence[Reading]) -> "Legibility":
+        """One doubtful unit makes a whole word doubtful, so words are judged by the syllable."""
+        words = [(len(m.spans), m.confidence) for reading in readings for m in reading.matches]
+        units = sum(length for length, _ in words)
+        total = sum(length * value ** min(1, SYLLABLE_UNITS / length) for length, value in words)
+        return cls(total / max(units, 1), units)
+
+
+def is_surely_text(region: Region) -> bool:
+    return any(region.certainty >= sure and slenderness(region) >= long for sure, long in LINES)
+
+
+def may_be_text(reading: Reading, min_confidence: float) -> bool:
+    """Whether it would count in a row with text."""
+    confidence, certainty = Legibility.of([reading]).confidence, reading.region.certainty
+    if min_confidence and 0 < certainty < SURELY_TEXT and confidence + certainty < TOGETHER:
+        return False
+    return _is_text(reading, BENEFIT_OF_DOUBT * min_confidence) or confidence > CLEAR_MARK
+
+
+def text_among(
+    readings: Sequence[Reading], min_confidence: float, cells: Collection[int] = (), dirt: int = 0
+) -> list[Reading]:
+    """Without pictures and dirt. `dirt` counts the regions that were dropped before.
+
+    A region has the benefit of the doubt in a row with text, and in the blocks that are `cells`.
+    """
+    rows = {
+        (r.region.block, r.region.line)
+        for r in readings
+        if _is_text(r, min_confidence) or r.region.block in cells
+    }
+    in_rows = (r for r in readings if (r.region.block, r.region.line) in rows)
+    text = [reading for reading in in_rows if may_be_text(reading, min_confidence)]
+    # Among enough dirt, a few specks pass for letters.
+    by_chance = Legibility.of(text).units < (dirt + len(readings) - len(text)) / 10
+    return [] if min_confidence and by_chance else text
+
+
+def _is_text(reading: Reading, min_confidence: float) -> bool:
+    confidence, units = Legibility.of([reading])
+    if not min_confidence:
+        return units > 0
+    if units < SHORT_REGION_UNITS:
+        min_confidence *= 1.5
+    letters = (span.unit for match in reading.matches for span in match.spans)
+    return confidence >= min_confidence and any(unit[0].isalnum() for unit in letters)

@@ -1,0 +1,103 @@
+"""Reads the regions of one page: which way up, which need a second look, and which are text."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import TypeVar
+
+from ocr_core.assembly import Outcome, outline_of
+from ocr_core.document import Polygon
+from ocr_core.legibility import (
+    DOUBTFUL_PAGE,
+    Legibility,
+    Reading,
+    is_surely_text,
+    may_be_text,
+    slenderness,
+    text_among,
+)
+from ocr_core.samples import Region, Sample
+from ocr_core.stages import Continuity, Reviser, Script, Segmenter, Survey
+
+PROBED_REGIONS = 4  # the longest ones, to judge a guess by
+SURE_CONFIDENCE = 0.8  # a guess that reads this well ends the search
+SURE_UNITS = 12  # on this much text; a few digits read well either way up
+LATER_GUESS_HANDICAP = 0.08  # of confidence
+DOUBTFUL_REGION = 0.8  # below this confidence, a region gets second looks
+SECOND_LOOK_HANDICAP = 0.04
+
+Guess = TypeVar("Guess")
+
+
+class PageReader:
+    def __init__(self, read_region: Callable[[Region], Reading], min_confidence: float) -> None:
+        self._read_region, self._floor = read_region, min_confidence
+        self._known: dict[Sample, Reading] = {}
+
+    def _read(self, region: Region) -> Reading:
+        """A sample is read once, whatever place it is given."""
+        if region.sample not in self._known:
+            self._known[region.sample] = self._read_region(region)
+        known = self._known[region.sample]
+        if known.region.sample is not region.sample:  # a second look read better
+            region = replace(
+                known.region, block=region.block, line=region.line, continues=region.continues
+            )
+        return known._replace(region=region)
+
+    def best_guess(self, guesses: Iterable[tuple[Sequence[Region], Guess]]) -> Guess:
+        """That whose regions read best. Later ones are looked at only while there is doubt."""
+        best: list[tuple[float, Guess]] = []
+        for regions, guess in guesses:
+            probes = sorted(regions, key=slenderness)[-PROBED_REGIONS:]
+            confidence, units = Legibility.of([self._read(region) for region in probes])
+            merit = confidence * min(1, units / SURE_UNITS) ** 0.25
+            if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL_PAGE):
+                best = [(merit, guess)]
+            if confidence >= SURE_CONFIDENCE and units >= SURE_UNITS:
+                break
+        return best[0][1]
+
+    def in_given_order(self, regions: Sequence[Region], segmenter: Segmenter) -> Outcome:
+        everything = [self._read(region) for region in regions]
+        text = text_among(everything, self._floor)
+        if 0 < len(text) < len(everything) and isinstance(segmenter, Reviser):
+            revised = segmenter.revise([reading.region for reading in text])
+            text = text_among([self._read(region) for region in revised], self._floor)
+        return Outcome(text, Legibility.of(everything), unread=_unread(everything, text))
+
+    def surveyed(self, survey: Survey, script: Script, continuity: Continuity) -> Outcome:
+        everything = [self._best_look(survey, index) for index in range(len(survey.regions))]
+        texts = {}
+        for index, reading in enumerate(everything):
+            if may_be_text(reading, self._floor):
+                words = ([span.unit for span in match.spans] for match in reading.matches)
+                texts[index] = " ".join(map(script.decode, words))
+            elif is_surely_text(reading.region):
+                texts[index] = ""
+        regions, blocks, unread, cut_off = survey.arrange(texts, continuity)
+        arranged = [self._read(region) for region in regions]
+        cells = {index for index, block in enumerate(blocks) if block.cell}
+        text = text_among(arranged, self._floor, cells, dirt=len(everything) - len(texts))
+        unread = [*unread, *_unread(arranged, text)]
+        return Outcome(text, Legibility.of(everything), blocks, unread, cut_off)
+
+    def _best_look(self, survey: Survey, index: int) -> Reading:
+        region = survey.regions[index]
+        best = self._read(region)
+        merit = Legibility.of([best]).confidence + SECOND_LOOK_HANDICAP
+        looks = iter(survey.second_looks(index))
+        while merit < DOUBTFUL_REGION and (look := next(looks, None)):
+            reading = self._read_region(look)
+            if (confidence := Legibility.of([reading]).confidence) > merit:
+                best, merit = reading, confidence
+        self._known[region.sample] = best
+        return best
+
+
+def _unread(readings: Sequence[Reading], text: Sequence[Reading]) -> list[Polygon]:
+    """The outlines of what is surely text and was left out. Neighbours on a line share one."""
+    kept = {reading.region.sample for reading in text}
+    stretches = groupby((r.region for r in readings), lambda r: (r.block, r.line, r.sample in kept))
+    lost = (list(regions) for (*_, is_kept), regions in stretches if not is_kept)
+    return [outline_of(regions) for regions in lost if any(map(is_surely_text, regions))]

@@ -1,0 +1,1 @@
+"""Finds the lines, rules and pictures of a page with the line network."""

@@ -1,0 +1,95 @@
+"""Looks at a page at as many scales as its text needs."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import cv2
+import numpy as np
+
+from horof_page.find.choosing import best_lines, cut_by
+from horof_page.find.maps import Maps, maps_of
+from horof_page.find.pictures import pictures_in
+from horof_page.find.tracing import outlines, rules_in
+from horof_page.findings import Findings
+from horof_page.imaging import joined, runs, shrunk
+from horof_page.kinds import Map
+from ocr_core import Array
+
+FIRST_PIXELS = 520_000  # of the first look, at which a book's text is large enough
+LEAST_FIRST_SCALE = 0.2  # so that no legible text is too small to be noticed
+MAX_SCALE = 2.4
+LEAST_STEP = 1.4  # between a scale and a closer one
+STEP_BACK = 3.0  # between the scales that look for large text
+LEAST_SIDE = 10  # px; a smaller image holds no line
+# Spreads in the network's px
+SMALL = 1.9  # below it, a closer look is taken
+SMALL_IN_TABLES = 2.7  # where rules crowd the text
+AIM = 1.45  # times that: the size that a closer look brings small text to
+LEAST_SMALL_CELLS = 10
+LEAST_RULE_CELLS = 150  # of rules that run down, on a page that may have tables
+BAND_MARGIN = 8  # cells above and below small text that the closer look includes
+RIM = 50  # a side is this many times as long as the rim that is left out of the contrast
+MAX_GAIN = 4.0  # by which a faint page's contrast is raised
+
+
+def find(network: Any, pixels: Array) -> Findings:
+    pixels = _stretched(pixels)
+    scale = min(1.0, max(LEAST_FIRST_SCALE, (FIRST_PIXELS / pixels.size) ** 0.5))
+    first = maps_of(network, pixels, scale)
+    closer, wider = (
+        _closer_looks(network, pixels, first),
+        list(_wider_looks(network, pixels, scale)),
+    )
+    finest = [maps for maps in (first, *closer) if maps.is_whole][-1]
+    across, down = rules_in(finest)
+    lines = best_lines([first, *closer, *wider], pixels.shape)
+    pieces = [part for line in lines for part in cut_by(line, down)]
+    level_text = cv2.dilate(finest.on_lines.view(np.uint8), np.ones((5, 3)))
+    sideways = outlines(finest, finest.chance(Map.SIDEWAYS) * (1 - level_text))
+    return Findings(pieces, across, down, pictures_in(first, wider), sideways)
+
+
+def _stretched(pixels: Array) -> Array:
+    """With its ground nearer to white or black. A screenshot's rim may be of another colour."""
+    sample = shrunk(pixels, 4) if pixels.size > 4 * FIRST_PIXELS else pixels
+    top, left = (side // RIM for side in sample.shape)
+    inner = sample[top : len(sample) - top, left : sample.shape[1] - left]
+    darkest, lightest, *_ = cv2.minMaxLoc(inner)
+    gain = 255 / max(lightest - darkest, 255 / MAX_GAIN)
+    if gain < 1.3:
+        return pixels
+    is_dark = inner.mean() < (darkest + lightest) / 2
+    return cv2.addWeighted(
+        pixels, gain, pixels, 0, -gain * darkest if is_dark else 255 - gain * lightest
+    )
+
+
+def _wider_looks(network: Any, pixels: Array, scale: float) -> Iterator[Maps]:
+    while min(pixels.shape) * (scale := scale / STEP_BACK) >= LEAST_SIDE:
+        yield maps_of(network, pixels, scale)
+
+
+def _small(maps: Maps, limit: float) -> Array:
+    """The cells of text whose spread is under the limit."""
+    small = (maps.values[Map.FINE_PRINT] > 0) | (maps.on_lines & (maps.spreads < limit))
+    return cv2.erode(small.view(np.uint8), np.ones((1, 3), np.uint8)) > 0
+
+
+def _closer_looks(network: Any, pixels: Array, maps: Maps, again: bool = True) -> list[Maps]:
+    """At the bands of the page in which the text is too small, or at all of it."""
+    ruled = np.count_nonzero(maps.values[Map.RULE_DOWN] > 0) > LEAST_RULE_CELLS
+    limit = SMALL_IN_TABLES if ruled and again else SMALL
+    small = _small(maps, limit)
+    if small.sum() < LEAST_SMALL_CELLS or maps.scale[1] * LEAST_STEP > MAX_SCALE:
+        return []
+    spread = np.median(maps.spreads[small])
+    # Of text that is far too small, the size is only a guess, and a second step may follow.
+    step = max(AIM * (limit if spread > SMALL else SMALL) / spread, LEAST_STEP)
+    scale = min(maps.scale[1] * step, MAX_SCALE)
+    bands = joined(runs(small.max(axis=1)), 3 * BAND_MARGIN) + BAND_MARGIN * np.array([-1, 1])
+    bands = [band for band in bands if small[slice(*band.clip(0))].sum() >= LEAST_SMALL_CELLS]
+    if np.diff(np.reshape(bands, (-1, 2))).sum() > len(small) / 2:
+        whole = maps_of(network, pixels, scale)
+        return [whole, *(_closer_looks(network, pixels, whole, False) if again else [])]
+    edges = (maps.on_page(np.outer(band, [0, 1]))[:, 1].clip(0, len(pixels)) for band in bands)
+    return [maps_of(network, pixels, scale, range(int(top), int(bottom))) for top, bottom in edges]

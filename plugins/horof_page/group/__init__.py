@@ -1,0 +1,1 @@
+"""Groups what was found into lines, blocks, tables and stories, and puts them in order."""

@@ -1,0 +1,106 @@
+"""A page's blocks, each with its kind, in the columns that they stand in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from horof_page.group.cells import Table
+from horof_page.group.clusters import members
+from horof_page.group.cuts import in_order
+from horof_page.group.graph import OVERLAP
+from horof_page.group.pieces import Grouping
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around
+from horof_page.group.tables import tables_of
+from horof_page.kinds import ASIDES, Kind
+from ocr_core import Array
+
+HEADLINE = 1.5  # times the body's size; such a heading may begin another story
+SURELY_FACING = 0.8  # text is left out only on strong evidence
+
+
+@dataclass(frozen=True, eq=False)
+class Passage:
+    """A block of text, a picture or a whole table."""
+
+    kind: Kind
+    box: Array
+    rows: list[list[int]]  # its items, line by line
+    initial: int | None = None  # a drop cap, which begins the first word
+    table: Table | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    passages: list[Passage]
+
+    @property
+    def box(self) -> Array:
+        return box_around(np.array([passage.box for passage in self.passages]))
+
+    @property
+    def items(self) -> list[int]:
+        return [item for passage in self.passages for row in passage.rows for item in row]
+
+    def is_only(self, *kinds: Kind) -> bool:
+        return all(passage.kind in kinds for passage in self.passages)
+
+
+def columns_of(grouping: Grouping) -> tuple[list[Column], list[list[int]]]:
+    """And the lines that are of a facing page, and left out."""
+    plan, tables = grouping.plan, tables_of(grouping)
+    in_tables = {item for table in tables for cell in table.cells for item in cell.items}
+    columns = [
+        Column([Passage(Kind.CELL, t.box, [cell.items for cell in t.cells], table=t)])
+        for t in tables
+    ]
+    groups = members(grouping.columns, [i for i in range(len(plan.boxes)) if i not in in_tables])
+    facing = [group for group in groups if grouping.shares(group)[Kind.FACING] > SURELY_FACING]
+    if len(facing) == len(groups) and not tables:
+        facing = []
+    for group in (group for group in groups if group not in facing):
+        passages = [_passage(grouping, block) for block in members(grouping.blocks, group)]
+        order = in_order(np.array([passage.box for passage in passages]), OVERLAP * plan.spread)
+        columns.append(Column([passages[index] for index in order]))
+    boxes = np.reshape([column.box for column in columns if not column.is_only(*ASIDES)], (-1, 4))
+    parts = [part for column in columns for part in _unbroken(column, boxes, plan)]
+    return parts, [row for group in facing for row in grouping.rows(group)]
+
+
+def _passage(grouping: Grouping, items: list[int]) -> Passage:
+    boxes, shares = grouping.plan.boxes, grouping.shares(items)
+    initials = [i for i in items if grouping.chances[i].argmax() == Kind.INITIAL]
+    initial = min(initials, key=lambda item: boxes[item, TOP], default=None)
+    rest = [item for item in items if item != initial]
+    if not rest:
+        initial, rest = None, items
+    shares[[Kind.CELL, Kind.INITIAL, Kind.FACING]] = 0
+    return Passage(
+        Kind(int(shares.argmax())), box_around(boxes[items]), grouping.rows(rest), initial
+    )
+
+
+def _unbroken(column: Column, others: Array, plan: Plan) -> Iterator[Column]:
+    """The column, cut where a table or another column stands in it, and round headlines.
+
+    Whether its text goes on there is for the network of columns to say.
+    """
+    box, start = column.box, 0
+    x, y = ((others[:, :2] + others[:, 2:]) / 2).T
+    within = (
+        (box[LEFT] < x)
+        & (x < box[RIGHT])
+        & (others[:, TOP] > box[TOP])
+        & (others[:, BOTTOM] < box[BOTTOM])
+    )
+    is_headline = [
+        p.kind == Kind.HEADING and plan.spreads[p.rows[0][0]] > HEADLINE * plan.spread
+        for p in column.passages
+    ]
+    for index in range(1, len(column.passages)):
+        above, below = column.passages[index - 1].box, column.passages[index].box
+        interrupted = (within & (above[1::2].mean() < y) & (y < below[1::2].mean())).any()
+        if interrupted or is_headline[index] != is_headline[index - 1]:
+            yield Column(column.passages[start:index])
+            start = index
+    yield Column(column.passages[start:])

@@ -1,0 +1,44 @@
+"""The layout model: a line network, and the two graph networks that group what it finds."""
+
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ocr_core import Array, Model, ModelError
+from ocr_core.networks import open_network
+
+SHIPPED = Path(__file__).parent / "models" / "layout.horof"
+PARTS = ("network", "pieces", "columns")
+
+
+class LayoutModel:
+    def __init__(self, path: Path) -> None:
+        self._model = Model.load(path)
+        if not all(map(self._model.has, PARTS)):
+            raise ModelError(f"{path}: not a layout model; make one with `horof train-layout`")
+
+    @cached_property
+    def finder(self) -> Any:
+        try:
+            return open_network(self._model.arrays["network/onnx"].tobytes())
+        except ValueError as error:
+            raise ModelError(f"{self._model.name}: a damaged model: {error}") from error
+
+    @cached_property
+    def pieces(self) -> dict[str, Array]:
+        return self._weights("pieces")
+
+    @cached_property
+    def columns(self) -> dict[str, Array]:
+        return self._weights("columns")
+
+    def _weights(self, part: str) -> dict[str, Array]:
+        return {name: array.astype(np.float32) for name, array in self._model.part(part).items()}
+
+
+@lru_cache(maxsize=2)
+def layout_model(path: str = "") -> LayoutModel:
+    """The shipped one, unless a file is named."""
+    return LayoutModel(Path(path).expanduser() if path else SHIPPED)

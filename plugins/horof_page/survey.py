@@ -1,0 +1,138 @@
+"""What was found on a page, as regions to read; and, once they are read, its structure."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from horof_page.findings import Findings
+from horof_page.group.columns import Passage, columns_of
+from horof_page.group.levelling import Levelling
+from horof_page.group.pieces import Grouping
+from horof_page.group.plan import box_around
+from horof_page.group.stories import in_reading_order
+from horof_page.kinds import Kind
+from horof_page.model import LayoutModel
+from horof_page.strips import strip
+from ocr_core import Array, Block, Cell, Picture, Region, Role
+from ocr_core.document import Polygon
+from ocr_core.stages import Arrangement, Continuity
+
+OTHER_SIZES = (1.15, 0.87)  # at which a doubtful line is read again
+SURE_POLARITY = 0.8  # a dark line that was found with less certainty is tried inverted too
+LONE_GLYPH = 5.0  # spreads
+ROOMY = 1.4  # a strip this much larger holds all of it
+FAINT = 0.33  # of the contrast of a page's text; what is fainter may be showing through
+FAINT_ANYWHERE = 36  # grey levels
+FAINT_CERTAINTY = 0.3  # so that it is kept only if it reads very well
+HEADING_STEP = 1.18  # a heading this much smaller than another is of the next level
+LOWEST_HEADING = 4
+
+
+class PageSurvey:
+    def __init__(self, picture: Picture, found: Findings, model: LayoutModel) -> None:
+        self._picture, self._found, self._model = picture, found, model
+        self.regions = _doubting_the_faint([strip(picture, piece) for piece in found.pieces])
+
+    def second_looks(self, index: int) -> Iterator[Region]:
+        piece = replace(self._found.pieces[index], certainty=self.regions[index].certainty)
+
+        def resized(factor: float) -> Region:
+            return strip(self._picture, replace(piece, spread=factor * piece.spread))
+
+        yield from map(resized, OTHER_SIZES)
+        if piece.length < LONE_GLYPH * piece.spread:  # its size is best told from its own ink
+            yield replace(resized(ROOMY), spread=None)
+        if piece.light or 0 < piece.certainty < SURE_POLARITY:
+            yield strip(self._picture, replace(piece, light=not piece.light))
+
+    def in_order(self) -> Sequence[Region]:
+        """The regions in the best order that can be told without reading them."""
+        return self.arrange(dict.fromkeys(range(len(self.regions)), ""), None).regions
+
+    def arrange(self, texts: Mapping[int, str], continuity: Continuity | None) -> Arrangement:
+        sideways = [_polygon(self._picture, _corners(area)) for area in self._found.sideways]
+        if not texts:
+            outlines = [_polygon(self._picture, _corners(area)) for area in self._found.pictures]
+            return Arrangement((), [Block((), Role.PICTURE, outline=o) for o in outlines], sideways)
+        indices = list(texts)
+        levelling = Levelling(replace(self._found, pieces=[self._found.pieces[i] for i in indices]))
+        plan = levelling.plan(list(texts.values()), self._picture)
+        grouping = Grouping.of(plan, self._model.pieces)
+        columns, facing = columns_of(grouping)
+        columns = in_reading_order(plan, columns, self._model.columns, continuity)
+        speller = _Speller(self._picture, levelling, grouping, [self.regions[i] for i in indices])
+        speller.spell([passage for column in columns for passage in column.passages])
+        cut_off = [speller.outline(plan.around(line)) for line in facing]
+        return Arrangement(speller.regions, speller.blocks, sideways, cut_off)
+
+
+def _doubting_the_faint(regions: list[Region]) -> list[Region]:
+    contrasts = np.array([255 - int(region.picture.pixels.min()) for region in regions])
+    usual = np.percentile(contrasts, 80) if regions else 0
+    faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
+    return [
+        replace(region, certainty=min(region.certainty, FAINT_CERTAINTY)) if is_faint else region
+        for region, is_faint in zip(regions, faint, strict=True)
+    ]
+
+
+def _corners(points: Array) -> Array:
+    left, top, right, bottom = box_around(np.tile(points, 2))
+    return np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
+
+
+def _polygon(picture: Picture, points: Array) -> Polygon:
+    return tuple((x, y) for x, y in picture.locate(points).round().astype(int).tolist())
+
+
+class _Speller:
+    """Numbers the regions by block and line, and says what each block is."""
+
+    def __init__(
+        self, picture: Picture, levelling: Levelling, grouping: Grouping, regions: list[Region]
+    ) -> None:
+        self._picture, self._levelling, self._grouping = picture, levelling, grouping
+        self._unordered = regions
+        self._lines, self._tables = count(), count(1)
+        self.regions: list[Region] = []
+        self.blocks: list[Block] = []
+
+    def spell(self, passages: list[Passage]) -> None:
+        levels = self._heading_levels([p for p in passages if p.kind == Kind.HEADING])
+        for passage in passages:
+            if passage.table:
+                table = next(self._tables)
+                for slot in passage.table.cells:
+                    cell = Cell(table, slot.row, slot.column, slot.rows, slot.columns)
+                    block = Block((), Role.CELL, cell=cell, outline=self.outline(slot.box))
+                    self._add(block, self._grouping.rows(slot.items))
+            elif passage.kind == Kind.PICTURE:
+                self._add(Block((), Role.PICTURE, outline=self.outline(passage.box)), [])
+            else:
+                role = Role.PARAGRAPH if passage.kind == Kind.QUOTE else Role[passage.kind.name]
+                self._add(Block((), role, levels.get(passage, 0)), passage.rows, passage.initial)
+
+    def _add(self, block: Block, rows: list[list[int]], initial: int | None = None) -> None:
+        for row in rows:
+            line, items = next(self._lines), row if initial is None else [initial, *row]
+            for item in items:
+                continues = initial is not None and item == row[0]
+                region = replace(self._unordered[item], block=len(self.blocks), line=line)
+                self.regions.append(replace(region, continues=continues))
+            initial = None
+        self.blocks.append(block)
+
+    def outline(self, box: Array) -> Polygon:
+        return _polygon(self._picture, self._levelling.on_page(_corners(box.reshape(2, 2))))
+
+    def _heading_levels(self, headings: list[Passage]) -> dict[Passage, int]:
+        spreads = self._grouping.plan.spreads
+        sizes = {heading: np.median(spreads[np.concatenate(heading.rows)]) for heading in headings}
+        levels, level, largest = {}, 0, np.inf
+        for heading in sorted(sizes, key=lambda heading: -sizes[heading]):
+            if sizes[heading] * HEADING_STEP < largest:
+                level, largest = level + 1, sizes[heading]
+            levels[heading] = min(level, LOWEST_HEADING)
+        return levels

@@ -1,0 +1,165 @@
+"""The algorithms of the layout, against brute force or a known answer."""
+
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+import torch
+from hypothesis import given
+from hypothesis import strategies as st
+
+from horof_page.find import maps
+from horof_page.findings import Findings, Piece
+from horof_page.group import graph
+from horof_page.group.cells import lattice
+from horof_page.group.clusters import clustered, members
+from horof_page.group.columns import Column, Passage
+from horof_page.group.cuts import in_order
+from horof_page.group.levelling import Levelling
+from horof_page.group.network import judge
+from horof_page.group.pieces import Grouping
+from horof_page.group.plan import Plan, mended, transposed
+from horof_page.group.stories import _sequels
+from horof_page.imaging import chains
+from horof_page.kinds import Kind
+from horof_page.model import layout_model
+from ocr_core.language import Language
+from support import grey
+
+SEEDS = st.integers(0, 10_000)
+NO_RULES = np.zeros((0, 4))
+
+
+def plan_of(boxes, across=NO_RULES, down=NO_RULES, texts=None):
+    boxes, ones = np.array(boxes, float), np.ones(len(boxes))
+    texts = texts or ["ক"] * len(boxes)
+    return Plan(boxes, boxes[:, 3], ones, 0 * ones, texts, across, down, np.ones((len(boxes), 2)))
+
+
+def scattered(random, count, side):
+    corners = random.uniform(0, side, (count, 2))
+    return np.hstack(
+        [corners, corners + np.column_stack([random.uniform(5, 90, count), [4.4] * count])]
+    )
+
+
+@given(SEEDS)
+def test_clusters_are_those_of_the_plain_greedy_algorithm(seed):
+    random = np.random.default_rng(seed)
+    neighbours, logits = random.integers(-1, 9, (9, 3)), random.normal(0, 2, (9, 3)).clip(-6, 6)
+    edges = [(i, neighbours[i, k], logits[i, k]) for i, k in np.argwhere(neighbours >= 0)]
+
+    def evidence(pair):
+        return sum(w for i, j, w in edges for a, b in (pair, pair[::-1]) if i in a and j in b)
+
+    groups = [{node} for node in range(9)]
+    while len(groups) > 1 and evidence(best := max(combinations(groups, 2), key=evidence)) > 0:
+        groups = [group for group in groups if group not in best] + [best[0] | best[1]]
+    assert sorted(members(clustered(np.arange(9), neighbours, logits))) == sorted(
+        map(sorted, groups)
+    )
+
+
+@given(st.lists(st.tuples(st.integers(0, 7), st.integers(0, 7)), max_size=20))
+def test_chains_hold_every_item_once_whatever_the_links(links):
+    assert sorted(item for chain in chains(range(8), links) for item in chain) == list(range(8))
+
+
+@given(SEEDS)
+def test_any_boxes_are_ordered_without_loss(seed):
+    boxes = scattered(np.random.default_rng(seed), 25, 60)
+    assert sorted(in_order(np.vstack([boxes, boxes[:2]]), 1.5)) == list(range(27))
+
+
+@given(st.permutations(range(6)))
+def test_columns_whose_gaps_line_up_are_not_read_across(shuffle):
+    boxes = np.array(
+        [
+            [0, 0, 100, 8],
+            [0, 10, 48, 40],
+            [0, 44, 48, 70],
+            [52, 10, 100, 40],
+            [52, 44, 100, 60],
+            [0, 75, 100, 90],
+        ]
+    )
+    assert [shuffle[i] for i in in_order(boxes[shuffle], 1)] == list(range(6))
+
+
+def test_the_graph_is_the_same_however_the_page_is_tiled(monkeypatch):
+    random = np.random.default_rng(0)
+    rules = scattered(random, 60, 900)[:, [0, 1, 2, 1]]
+    plan = plan_of(scattered(random, 500, 900), rules, transposed(rules))
+    tiled = graph.graph_of_pieces(plan)
+    monkeypatch.setattr(graph, "TILE", 1e6)
+    whole = graph.graph_of_pieces(plan)
+    np.testing.assert_array_equal(tiled.nodes, whole.nodes)
+    # Only the furthest diagonal neighbours may lie outside a tile's window.
+    np.testing.assert_array_equal(tiled.neighbours[:, :10], whole.neighbours[:, :10])
+
+
+def test_the_maps_are_the_same_however_the_page_is_tiled(monkeypatch):
+    network, pixels = layout_model().finder, grey("columns.jpg")
+    whole = maps.maps_of(network, pixels, 0.6)
+    monkeypatch.setattr(maps, "TILE", 256)
+    assert abs(maps.maps_of(network, pixels, 0.6).ridge - whole.ridge).max() < 0.3
+
+
+def test_reading_and_training_run_the_same_graph_network():
+    weights = layout_model().pieces
+    given = graph.graph_of_pieces(plan_of(scattered(np.random.default_rng(0), 40, 150)))
+    tensors = judge({k: torch.tensor(v) for k, v in weights.items()}, *map(torch.tensor, given))
+    for ours, theirs in zip(judge(weights, *given), tensors, strict=True):
+        np.testing.assert_allclose(ours, theirs, atol=2e-3)
+
+
+@pytest.mark.parametrize(("skew", "curl"), [(0.1, 0), (-0.03, 25), (0, -30)])
+def test_levelling_straightens_curled_lines(skew, curl):
+    x = np.linspace(0, 800, 17)
+    courses = [
+        np.column_stack([x, y + skew * x + curl * (x / 800) ** 3 * (1 - y / 700)])
+        for y in range(0, 1000, 40)
+    ]
+    levelling = Levelling(Findings([Piece(course, 6, 1000) for course in courses]))
+    assert max(np.ptp(levelling.level(course)[:, 1]) for course in courses) < 5
+    np.testing.assert_allclose(levelling.on_page(levelling.level(courses[3])), courses[3], atol=0.1)
+
+
+@given(SEEDS)
+def test_a_ruled_table_gives_back_the_spans_that_it_was_drawn_with(seed):
+    random, free, cells = np.random.default_rng(seed), np.ones((5, 4), bool), []
+    for row, column in product(range(5), range(4)):
+        # The first row and column have no spans, so that every border has some rule.
+        rows, columns = random.integers(1, 3, 2) if row and column else (1, 1)
+        if free[row, column]:
+            rows, columns = (span := free[row : row + rows, column : column + columns]).shape
+            rows, columns = (rows, columns) if span.all() else (1, 1)
+            free[row : row + rows, column : column + columns] = False
+            cells.append((row, column, rows, columns))
+    boxes = np.array([(c, r, c + w, r + h) for r, c, h, w in cells]) * [40.0, 12, 40, 12]
+    across, down = (
+        mended(np.concatenate([each[:, [0, 1, 2, 1]], each[:, [0, 3, 2, 3]]]), 1)
+        for each in (boxes, transposed(boxes))
+    )
+    filled = [index for index in range(len(cells)) if not index or random.random() < 0.7]
+    plan = plan_of(
+        boxes[filled][:, [0, 1, 0, 1]] + np.array([3, 3, 30, 7.4]), across, transposed(down)
+    )
+    own = np.arange(len(filled))
+    table = lattice(Grouping(plan, None, own, own, own), own.tolist(), np.array([0, 0, 160, 60.0]))
+    assert [cell[:4] for cell in table.cells] == cells
+    assert [index for index, cell in enumerate(table.cells) if cell.items] == filled
+
+
+def test_the_language_model_settles_which_column_goes_on(bangla):
+    texts = ["তিনি ঢাকা বিশ্ববি-", "তাহার পর সকলে", "দ্যালয়ের ছাত্র ছিলেন"]
+    plan = plan_of([[0, 0, 50, 4.4], [60, 0, 110, 4.4], [60, 50, 110, 54.4]], texts=texts)
+    columns = [Column([Passage(Kind.PARAGRAPH, box, [[i]])]) for i, box in enumerate(plan.boxes)]
+    neighbours = np.array([[1, 2], [-1, -1], [-1, -1]])
+    continuity = Language(bangla.model, bangla.front.script).continuity
+
+    def sequel(logits, language):
+        return _sequels(plan, columns, neighbours, np.array([logits] * 3), language)[0][1]
+
+    assert (sequel([1.0, 0.2], None), sequel([1.0, 0.2], continuity)) == (1, 2)
+    assert sequel([9.0, -9.0], continuity) == 1
