@@ -14,8 +14,8 @@ from horof_page.imaging import joined, runs
 from ocr_core import Array
 
 BEST = 4.2  # px in the network; the scale at which a line's spread is nearest to this wins
-AFAR = 2.0  # px in a wider look; anything smaller is seen better in the first
 SURENESS, LENGTH = 4.0, 0.25  # how much a line's certainty and its length count against that
+AFAR = 2.0  # px in a wider look; anything smaller is seen better in the first
 CLAIMED = 1.5  # on each side of a line's course, where no other line can run
 MOSTLY = 0.45  # the share of a line that may lie on claimed ground
 FAR_SMALLER, STRAY_SHARE = 0.3, 0.05  # no more of a line may be lines of that much of its size

@@ -12,7 +12,7 @@ import numpy as np
 from horof_page.group.clusters import members
 from horof_page.group.cuts import overlapping
 from horof_page.group.pieces import Grouping
-from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, transposed
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, centres, meeting, transposed
 from ocr_core import Array
 
 # In spreads
@@ -114,17 +114,14 @@ def _rules_within(across: Array, area: Array, spread: float) -> Array:
 
 def _without_strokes(across: Array, down: Array, pieces: Array, spread: float) -> Array:
     """An underline or a blank to fill in joins no two other rules, and doesn't cross the table."""
-    slack = SAME_BORDER * spread
-    met = (
-        (across[:, None, :2] - slack < down[:, 2:]) & (down[:, :2] < across[:, None, 2:] + slack)
-    ).all(axis=2)
+    met = meeting(across, down, SAME_BORDER * spread)
     wide = across[:, RIGHT] - across[:, LEFT] > ACROSS * np.ptp(pieces[:, ::2])
     return across[(met.sum(axis=1) > 1) | wide]
 
 
 def _unruled(block: list[int], boxes: Array, across: Array, down: Array) -> list[list[int]]:
     """The parts of a block that no rule runs between."""
-    x, y = ((boxes[block, :2] + boxes[block, 2:]) / 2).T[..., None]
+    x, y = centres(boxes[block]).T[..., None]
     sides = [
         (at > rules[:, TOP])[:, ((rules[:, LEFT] < along) & (along < rules[:, RIGHT])).any(axis=0)]
         for along, at, rules in ((x, y, across), (y, x, down))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from horof_page.group.clusters import members
 from horof_page.group.cuts import in_order
 from horof_page.group.graph import OVERLAP
 from horof_page.group.pieces import Grouping
-from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, centres
 from horof_page.group.tables import tables_of
 from horof_page.kinds import ASIDES, Kind
 from ocr_core import Array
@@ -34,7 +35,7 @@ class Passage:
 class Column:
     passages: list[Passage]
 
-    @property
+    @cached_property
     def box(self) -> Array:
         return box_around(np.array([passage.box for passage in self.passages]))
 
@@ -86,7 +87,7 @@ def _unbroken(column: Column, others: Array, plan: Plan) -> Iterator[Column]:
     Whether its text goes on there is for the network of columns to say.
     """
     box, start = column.box, 0
-    x, y = ((others[:, :2] + others[:, 2:]) / 2).T
+    x, y = centres(others).T
     within = (
         (box[LEFT] < x)
         & (x < box[RIGHT])

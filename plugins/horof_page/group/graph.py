@@ -15,6 +15,7 @@ from horof_page.group.plan import (
     TOP,
     Plan,
     box_around,
+    centres,
     text_traits,
     transposed,
 )
@@ -158,7 +159,7 @@ def _nearest_rules(boxes: Array, across: Array) -> Array:
     found[..., 0] = REACH
     if not len(across):
         return found
-    x, y = ((boxes[:, :2] + boxes[:, 2:]) / 2).T[..., None]
+    x, y = centres(boxes).T[..., None]
     facing, offsets = (across[:, LEFT] < x) & (x < across[:, RIGHT]), across[:, TOP] - y
     for side, sign in enumerate((-1, 1)):
         apart = np.where(facing & (sign * offsets > 0), abs(offsets), np.inf)
@@ -176,9 +177,9 @@ def _edges(
     own, other = boxes[:, None], boxes[neighbours]
     unit = np.minimum(spreads[:, None], spreads[neighbours]).clip(0.85)[..., None]
     shifts = other - own
-    centres = (shifts[..., LEFT] + shifts[..., RIGHT]) / 2
+    sideways = (shifts[..., LEFT] + shifts[..., RIGHT]) / 2
     drops = baselines[neighbours] - baselines[:, None]
-    offsets = np.dstack([shifts, centres, drops]) / unit
+    offsets = np.dstack([shifts, sideways, drops]) / unit
     # Above, below, to the left and to the right, in the order of `rule_gaps`
     gaps = np.dstack(
         [

@@ -8,7 +8,7 @@ import numpy as np
 from horof_page.group.clusters import SUREST, clustered, members
 from horof_page.group.graph import LEVEL, OVERLAP, graph_of_pieces
 from horof_page.group.network import judge
-from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, centres
 from horof_page.kinds import Bond, Kind
 from ocr_core import Array
 
@@ -69,7 +69,7 @@ class Grouping:
 def _ruled_apart(plan: Plan, neighbours: Array, in_prose: Array) -> Array:
     """(items, slots): a rule lies between the two that is far longer than either of them."""
     apart = np.zeros(neighbours.shape, bool)
-    x, y = ((plan.boxes[:, :2] + plan.boxes[:, 2:]) / 2).T
+    x, y = centres(plan.boxes).T
     for left, height, right, _ in plan.across.tolist():
         spanned = in_prose & (left < x) & (x < right) & (DIVIDER * plan.widths < right - left)
         [own] = np.nonzero(spanned)

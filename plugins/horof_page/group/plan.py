@@ -83,6 +83,16 @@ def box_around(boxes: Array) -> Array:
     return np.concatenate([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])
 
 
+def centres(boxes: Array) -> Array:
+    return (boxes[:, :2] + boxes[:, 2:]) / 2
+
+
+def meeting(across: Array, down: Array, slack: float) -> Array:
+    """(across, down): which rules come within `slack` of each other."""
+    near = (across[:, None, :2] - slack < down[:, 2:]) & (down[:, :2] < across[:, None, 2:] + slack)
+    return near[..., 0] & near[..., 1]
+
+
 def transposed(boxes: Array) -> Array:
     """With x and y swapped, so that code for one direction serves the other."""
     return boxes[..., [TOP, LEFT, BOTTOM, RIGHT]]

@@ -11,7 +11,7 @@ from horof_page.group.columns import Column
 from horof_page.group.cuts import in_order
 from horof_page.group.graph import NEXT_RIGHT, OVERLAP, graph_of_columns
 from horof_page.group.network import judge
-from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, ends_sentence
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, centres, ends_sentence
 from horof_page.imaging import chains
 from horof_page.kinds import ASIDES, FURNITURE, Kind, Link
 from ocr_core import Array
@@ -110,7 +110,7 @@ def _skips(one: Array, other: Array, boxes: Array) -> bool:
     """Whether `other` is below `one`, with one of the boxes between them or to its left."""
     if other[LEFT] > one[RIGHT] or other[RIGHT] < one[LEFT]:
         return False
-    x, y = ((boxes[:, :2] + boxes[:, 2:]) / 2).T
+    x, y = centres(boxes).T
     under = (one[LEFT] < x) & (x < min(one[RIGHT], other[RIGHT])) & (one[BOTTOM] < y)
     beside = (x < other[LEFT]) & (boxes[:, TOP] < other[1::2].mean())
     return bool((under & ((y < other[TOP]) | beside)).any())

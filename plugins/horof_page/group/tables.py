@@ -8,7 +8,7 @@ import numpy as np
 from horof_page.group.cells import Table, lattice
 from horof_page.group.clusters import members
 from horof_page.group.pieces import Grouping
-from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, centres, meeting
 from horof_page.kinds import Kind
 from ocr_core import Array
 
@@ -45,8 +45,8 @@ def tables_of(grouping: Grouping) -> list[Table]:
 
 def _inside(grouping: Grouping, area: Array) -> list[int]:
     boxes = grouping.plan.boxes[: grouping.plan.pieces]
-    centres = (boxes[:, :2] + boxes[:, 2:]) / 2
-    return np.flatnonzero(((area[:2] < centres) & (centres < area[2:])).all(axis=1)).tolist()
+    points = centres(boxes)
+    return np.flatnonzero(((area[:2] < points) & (points < area[2:])).all(axis=1)).tolist()
 
 
 def _cell_share(grouping: Grouping, items: list[int]) -> float:
@@ -58,8 +58,7 @@ def _grids(grouping: Grouping) -> Iterator[tuple[Array, Array]]:
     across, down = grouping.plan.across, grouping.plan.down
     slack = TOUCH * grouping.plan.spread
     labels = np.arange(len(across) + len(down))
-    for index, rule in enumerate(across):
-        meets = ((rule[:2] - slack < down[:, 2:]) & (down[:, :2] < rule[2:] + slack)).all(axis=1)
+    for index, meets in enumerate(meeting(across, down, slack)):
         touching = np.append(np.arange(len(across)) == index, meets)
         labels[np.isin(labels, labels[touching])] = labels[touching].min()
     for label in np.intersect1d(labels[: len(across)], labels[len(across) :]):

@@ -50,9 +50,6 @@ class LineNetwork(nn.Module):
         logits: Tensor = self.states(frames)
         return logits.permute(0, 2, 3, 1).flatten(1, 2)
 
-    def arrays(self) -> dict[str, Array]:
-        return {name: value.numpy().copy() for name, value in self.state_dict().items()}
-
     def restore(self, arrays: Mapping[str, Array], rows: Sequence[int | None] = ()) -> None:
         """Take stored weights. `rows` gives each state's row in them, or None for a new state."""
         weights = {name: torch.tensor(array) for name, array in arrays.items()}

@@ -17,6 +17,7 @@ from horof_print.language import language_model
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press
 from horof_print.synthesis.wear import worn_again
+from horof_print.training.descent import weights_of
 from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
 from horof_print.training.network import LineNetwork
@@ -77,7 +78,7 @@ def train(training: Training) -> Model:
         gently=not press,
     )
     arrays = {"network/onnx": quantised(network, calibration)}
-    arrays |= in_part("weights", {k: _halved(v) for k, v in network.arrays().items()})
+    arrays |= in_part("weights", {k: _halved(v) for k, v in weights_of(network).items()})
     if corpus:
         arrays |= language_model(corpus, units, settings.order)
     elif base:
