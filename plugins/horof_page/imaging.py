@@ -19,6 +19,18 @@ def shrunk(image: Array, factor: int) -> Array:
     return cv2.resize(whole, (width, height), interpolation=cv2.INTER_AREA)
 
 
+class Pyramid:
+    """An image, and by its factor each halving of it that is asked for."""
+
+    def __init__(self, image: Array) -> None:
+        self.shape, self._levels = image.shape, {1: image}
+
+    def __getitem__(self, factor: int) -> Array:
+        if factor not in self._levels:
+            self._levels[factor] = shrunk(self[factor // 2], 2)
+        return self._levels[factor]
+
+
 def box(width: float, height: float) -> Array:
     """A structuring element. Odd sides keep an opening or closing in place."""
     return np.ones((int(height) | 1, int(width) | 1), np.uint8)

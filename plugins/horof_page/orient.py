@@ -43,19 +43,20 @@ def line_direction(pixels: Array) -> float:
         return 0.0 if pixels.shape[0] < pixels.shape[1] else 90.0
     small = shrunk(pixels, 2 ** max(0, int(np.log2(max(pixels.shape) / SPECTRUM_SIDE))))
     ink = cv2.threshold(small, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
-    if max(cv2.connectedComponents(each)[0] for each in (ink, 1 - ink)) <= FEW_SHAPES:
+    if all(cv2.connectedComponents(each)[0] <= FEW_SHAPES for each in (ink, 1 - ink)):
         return 0.0
     scale = SPECTRUM_SIDE / max(small.shape)
-    ink = 255 - cv2.resize(small, None, None, scale, scale, cv2.INTER_AREA).astype(np.float32)
+    ink = 255 - cv2.resize(small, None, None, scale, scale).astype(np.float32)
     ink -= cv2.blur(ink, (25, 25))
-    ink *= np.sqrt(np.outer(*map(np.hanning, ink.shape))).astype(np.float32)
+    ink *= np.outer(*(np.sqrt(np.hanning(side), dtype=np.float32) for side in ink.shape))
     square = np.pad(ink, [(0, SPECTRUM_SIDE - side) for side in ink.shape])
     spectrum = cv2.dft(square, flags=cv2.DFT_COMPLEX_OUTPUT)
-    power = np.fft.fftshift(spectrum[..., 0] ** 2 + spectrum[..., 1] ** 2)
-    degrees, radii = np.arange(-90, 90, 0.5), np.arange(10.0, SPECTRUM_SIDE // 2 - 1)
-    across = np.radians(degrees)[:, None]
-    x, y = (SPECTRUM_SIDE // 2 + radii * f(-across) for f in (np.sin, np.cos))
-    rays = cv2.remap(power, x.astype(np.float32), y.astype(np.float32), cv2.INTER_LINEAR) @ radii
+    half = spectrum[: SPECTRUM_SIDE // 2]  # the other mirrors it
+    power = np.fft.fftshift(half[..., 0] ** 2 + half[..., 1] ** 2, axes=1)
+    degrees = np.arange(-90, 90, 0.5, np.float32)
+    radii, across = np.arange(10, len(half) - 1, dtype=np.float32), np.radians(degrees)[:, None]
+    x, y = len(half) - radii * np.sin(across), radii * np.cos(across)
+    rays = cv2.remap(power, x, y, cv2.INTER_LINEAR) @ radii
     rays = np.convolve(np.tile(rays, 3), [1, 2, 3, 2, 1], "same")[len(rays) : -len(rays)]
     return float(degrees[rays.argmax()]) if rays.max() > MIN_PROMINENCE * np.median(rays) else 0.0
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
+import cv2
 import numpy as np
 
 from horof_page.findings import Findings
@@ -14,7 +15,7 @@ from horof_page.group.plan import box_around
 from horof_page.group.stories import in_reading_order
 from horof_page.kinds import Kind
 from horof_page.model import LayoutModel
-from horof_page.strips import strip
+from horof_page.strips import Cutter
 from ocr_core import Array, Block, Cell, Picture, Region, Role
 from ocr_core.document import Polygon
 from ocr_core.stages import Arrangement, Continuity
@@ -33,19 +34,20 @@ LOWEST_HEADING = 4
 class PageSurvey:
     def __init__(self, picture: Picture, found: Findings, model: LayoutModel) -> None:
         self._picture, self._found, self._model = picture, found, model
-        self.regions = _doubting_the_faint([strip(picture, piece) for piece in found.pieces])
+        self._cutter = Cutter(picture)
+        self.regions = _doubting_the_faint(self._cutter.strips(found.pieces))
 
     def second_looks(self, index: int) -> Iterator[Region]:
         piece = replace(self._found.pieces[index], certainty=self.regions[index].certainty)
 
         def resized(factor: float) -> Region:
-            return strip(self._picture, replace(piece, spread=factor * piece.spread))
+            return self._cutter.strips([replace(piece, spread=factor * piece.spread)])[0]
 
         yield from map(resized, OTHER_SIZES)
         if piece.length < LONE_GLYPH * piece.spread:  # its size is best told from its own ink
             yield replace(resized(ROOMY), spread=None)
         if piece.light or 0 < piece.certainty < SURE_POLARITY:
-            yield strip(self._picture, replace(piece, light=not piece.light))
+            yield from self._cutter.strips([replace(piece, light=not piece.light)])
 
     def in_order(self) -> Sequence[Region]:
         """The regions in the best order that can be told without reading them."""
@@ -69,7 +71,7 @@ class PageSurvey:
 
 
 def _doubting_the_faint(regions: list[Region]) -> list[Region]:
-    contrasts = np.array([255 - int(region.picture.pixels.min()) for region in regions])
+    contrasts = np.array([255 - cv2.minMaxLoc(region.picture.pixels)[0] for region in regions])
     usual = np.percentile(contrasts, 80) if regions else 0
     faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
     return [
@@ -119,8 +121,8 @@ class _Speller:
             line, items = next(self._lines), row if initial is None else [initial, *row]
             for item in items:
                 continues = initial is not None and item == row[0]
-                region = replace(self._unordered[item], block=len(self.blocks), line=line)
-                self.regions.append(replace(region, continues=continues))
+                region, index = self._unordered[item], len(self.blocks)
+                self.regions.append(replace(region, block=index, line=line, continues=continues))
             initial = None
         self.blocks.append(block)
 

@@ -54,7 +54,7 @@ def compose(foundry: Foundry, random: Random) -> Sheet:
         _news: 4.5,
         _magazine: 2.5,
         _spread: 1.5,
-        _sparse: 1.8,
+        _sparse: 3,
         _notes: 0.5,
     }
     random.choices(list(kinds), list(kinds.values()))[0](sheet)
@@ -253,8 +253,9 @@ def _sparse(sheet: Sheet) -> None:
     column = Column(
         sheet, *_paper(sheet, random.uniform(14, 30), random.uniform(20, 45)), sheet.number()
     )
-    if sheet.chance(0.3):
-        sheet.panels.append(Panel(Rect(0, 0, sheet.width, sheet.height), parts.tint(sheet)))
+    if sheet.chance(0.6):
+        grey = random.choice([parts.tint(sheet), random.randint(85, 175)])
+        sheet.panels.append(Panel(Rect(0, 0, sheet.width, sheet.height), grey))
     while column.room > 3:
         kind = random.random()
         if kind < 0.45:

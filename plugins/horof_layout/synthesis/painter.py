@@ -14,6 +14,7 @@ from horof_page.kinds import Map
 from ocr_core import Array
 
 SHORT = 1.6  # ems
+MID_GREYS = (85, 175)  # a ground on which a title may be light as well as dark
 PEN_WEIGHT = 0.24  # ems of ink for each em of a line; a pen leaves no more
 
 
@@ -88,7 +89,8 @@ class Painter:
         fill = np.full_like(ground, grey)
         if self.sheet.chance(0.25):  # text over a photograph
             photo = figures.photo(ground.shape, self._photos, self.random)
-            fill = cv2.addWeighted(fill, 0.72, photo, 0.28, 0)
+            share = self.random.uniform(0.2, 0.4)
+            fill = cv2.addWeighted(fill, 1 - share, photo, share, 0)
         y, x = (np.linspace(-1, 1, side, dtype=np.float32) ** 4 for side in ground.shape)
         inside = y[:, None] + x < (1 if rounded else 3)
         np.copyto(ground, fill, where=inside)
@@ -221,9 +223,36 @@ class Painter:
             if sheet.chance(0.25 if run.type.size > 1.3 else 0.01):  # in colour
                 window = self._window(run.box.grown(0.1 * run.type.size))
                 ink[window] = ink[window] * random.uniform(0.5, 0.85)
+        for run in sheet.runs:
+            if run.type.size > 1.3 and sheet.chance(0.5 if len(sheet.runs) < 25 else 0.12):
+                self._embellish(ink, run)
         darker = cv2.multiply(self.ground, ~ink, scale=1 / 255)
         lighter = ~cv2.multiply(~self.ground, ~ink, scale=1 / 255)
         return cv2.copyTo(lighter, self.dark, darker)
+
+    def _embellish(self, ink: Array, run: Run) -> None:
+        """A title with a shadow or an outline, which are of the other polarity than its face."""
+        random, em = self.random, self.em * run.type.size
+        window = self._window(run.box.grown(0.12 * run.type.size))
+        face, ground, dark = ink[window], self.ground[window], self.dark[window]
+        if not face.size:
+            return
+        grey = ground.mean()
+        if MID_GREYS[0] < grey < MID_GREYS[1]:
+            dark[:] = self.sheet.chance(0.65)
+        if self.sheet.chance(0.6):
+            across, down = (em * random.uniform(0.02, 0.08) for _ in range(2))
+            shift = np.array([[1, 0, random.choice([1, 1, -1]) * across], [0, 1, down]])
+            behind = cv2.warpAffine(face, shift, face.shape[::-1])
+        else:
+            pen = 1 + 2 * max(1, round(em * random.uniform(0.015, 0.06)))
+            behind = cv2.dilate(face, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (pen, pen)))
+        if self.sheet.chance(0.3):
+            behind = cv2.GaussianBlur(behind, (0, 0), em * random.uniform(0.01, 0.05))
+        # On white paper, a shadow is grey.
+        tone = 0 if dark.mean() > 0.5 else 255 if grey < 220 else random.randint(120, 200)
+        share = behind / 255 * random.uniform(0.6, 1)
+        ground[:] = (1 - share) * ground + share * tone
 
     def _smudge(self, ink: Array, run: Run) -> None:
         """A blurred or faded word is still a part of its line."""

@@ -1,12 +1,15 @@
 """Of the lines that several scales find, keeps one for each place. Lengths are in spreads."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
+from math import log, log1p
 
 import cv2
 import numpy as np
 
+from horof_page.courses import Courses, Ragged
 from horof_page.find.maps import Maps
 from horof_page.find.tracing import lines_in
 from horof_page.findings import Piece
@@ -17,6 +20,7 @@ BEST = 4.2  # px in the network; the scale at which a line's spread is nearest t
 SURENESS, LENGTH = 4.0, 0.25  # how much a line's certainty and its length count against that
 AFAR = 2.0  # px in a wider look; anything smaller is seen better in the first
 CLAIMED = 1.5  # on each side of a line's course, where no other line can run
+PROBED = np.linspace(-1.2, 1.2, 5)[:, None]  # above and below its course, a line needs free ground
 MOSTLY = 0.45  # the share of a line that may lie on claimed ground
 FAR_SMALLER, STRAY_SHARE = 0.3, 0.05  # no more of a line may be lines of that much of its size
 GRAZED = 4  # a line isn't cut where it touches another for less
@@ -34,23 +38,16 @@ def best_lines(looks: list[Maps], shape: tuple[int, ...]) -> list[Piece]:
         for line in lines_in(maps, AFAR * (maps.scale[1] < looks[0].scale[1]))
         if maps.shows(line)
     ]
+    if not found:
+        return []
+    lines = [line for _, line in sorted(found, key=lambda candidate: -candidate[0])]
     scale = max(maps.scale[1] for maps in looks if maps.is_whole) / 2
-    claimed, marks = _Ground(shape, scale), _Ground(shape, scale)
-    kept = []
-    for _, line in sorted(found, key=lambda candidate: -candidate[0]):
-        for part in _unclaimed(line, claimed):
-            claimed.cover(part, CLAIMED)
-            kept.append(part)
-    # A large letter's subscript or dot passes for small text at a closer scale.
-    for line in sorted(kept, key=lambda line: line.spread):
-        if line.certainty > SURE:
-            marks.cover(line, MARKS)
-    return [line for line in kept if not _is_mark(line, marks)]
+    return _without_marks(list(_apart(lines, _Ground(shape, scale))), _Ground(shape, scale))
 
 
 def _merit(line: Piece, maps: Maps) -> float:
-    misfit = abs(np.log(line.spread * maps.scale[1] / BEST))
-    return float(SURENESS * line.certainty + LENGTH * np.log1p(line.length / line.spread) - misfit)
+    misfit = abs(log(line.spread * maps.scale[1] / BEST))
+    return SURENESS * line.certainty + LENGTH * log1p(line.length / line.spread) - misfit
 
 
 class _Ground:
@@ -58,49 +55,64 @@ class _Ground:
 
     def __init__(self, shape: tuple[int, ...], scale: float) -> None:
         self._scale, self.least_spread = scale, np.inf
-        self._spreads = np.zeros([int(side * scale) + 1 for side in shape], np.float32)
+        self.spreads = np.zeros([int(side * scale) + 1 for side in shape], np.float32)
 
     def cover(self, line: Piece, reach: float) -> None:
         self.least_spread = min(self.least_spread, line.spread)
-        down = np.array([0, reach * line.spread])
-        band = np.concatenate([line.course - down, line.course[::-1] + down])
-        cv2.fillPoly(self._spreads, [(band * self._scale).astype(np.int32)], line.spread)
+        course, down = line.course * self._scale, np.array([0, reach * line.spread * self._scale])
+        band = np.concatenate([course - down, course[::-1] + down]).astype(np.int32)
+        cv2.fillPoly(self.spreads, [band], line.spread)
 
-    def at(self, x: Array, y: Array) -> Array:
-        places = [(axis * self._scale).astype(int) for axis in np.broadcast_arrays(y, x)]
-        return self._spreads.take(np.ravel_multi_index(places, self._spreads.shape, mode="clip"))
+    def places(self, x: Array, y: Array) -> Array:
+        """In the flattened `spreads`."""
+        rows, columns = ((axis * self._scale).astype(int) for axis in (y, x))
+        return np.ravel_multi_index((rows, columns), self.spreads.shape, mode="clip")
 
 
-def _unclaimed(line: Piece, claimed: _Ground) -> list[Piece]:
-    """The stretches of the line that no other has; none if they have much of it."""
-    x = np.linspace(line.left, line.right, 4 + int(line.length / line.spread))
-    y = np.interp(x, *line.course.T) + line.spread * np.array([[-1.2], [-0.6], [0], [0.6], [1.2]])
-    if claimed.least_spread < FAR_SMALLER * line.spread and _covers_smaller_lines(line, claimed):
-        return []
-    free = claimed.at(x, y).max(axis=0) == 0
-    if free.all():
-        return [line]
-    if free.mean() < 1 - MOSTLY:
-        return []
+def _apart(lines: list[Piece], claimed: _Ground) -> Iterator[Piece]:
+    """Each line in turn takes the ground that those before it have left."""
+    courses = Courses(lines)
+    probes = Ragged(4 + courses.lengths.astype(int))
+    x = probes.spaced(courses.lefts, courses.rights)
+    y = courses.heights(probes.owners, x) + PROBED * courses.spreads[probes.owners]
+    places = probes.split(claimed.places(x, y).T)
+    for line, along, own in zip(lines, probes.split(x), places, strict=True):
+        taken = claimed.spreads.take(own).any(axis=1)
+        if np.count_nonzero(taken) > MOSTLY * len(taken):
+            continue
+        if claimed.least_spread < FAR_SMALLER * line.spread and _covers_smaller(line, claimed):
+            continue
+        for part in _free_stretches(line, along, ~taken) if taken.any() else [line]:
+            claimed.cover(part, CLAIMED)
+            yield part
+
+
+def _free_stretches(line: Piece, x: Array, free: Array) -> list[Piece]:
     stretches = ((x[start], x[end - 1]) for start, end in joined(runs(free), GRAZED))
     return [
         _stretch(line, left, right) for left, right in stretches if right - left > 2 * line.spread
     ]
 
 
-def _covers_smaller_lines(line: Piece, claimed: _Ground) -> bool:
+def _covers_smaller(line: Piece, claimed: _Ground) -> bool:
     """From afar, a paragraph or a table can look like one large letter."""
     x = np.linspace(line.left, line.right, 18)[1:-1]
     y = np.interp(x, *line.course.T) + line.spread * np.linspace(-2, 2, 24)[:, None]
-    spreads = claimed.at(x, y)
+    spreads = claimed.spreads.take(claimed.places(x, y))
     return bool(((spreads > 0) & (spreads < FAR_SMALLER * line.spread)).mean() > STRAY_SHARE)
 
 
-def _is_mark(line: Piece, marks: _Ground) -> bool:
-    x, y = line.course.mean(axis=0)[:, None]
-    [owner] = marks.at(x, y)
-    least, most = (share * owner for share in MARK_SIZES)
-    return bool(least < line.spread < most and line.length < MARK_LENGTH * line.spread)
+def _without_marks(lines: list[Piece], owners: _Ground) -> list[Piece]:
+    """A large letter's subscript or dot passes for small text at a closer scale."""
+    courses, (least, most) = Courses(lines), MARK_SIZES
+    spreads, short = courses.spreads, courses.lengths < MARK_LENGTH
+    smallest = spreads[short].min(initial=np.inf)
+    for line in sorted(lines, key=lambda line: line.spread):
+        if line.certainty > SURE and most * line.spread > smallest:
+            owners.cover(line, MARKS)
+    x, y = courses.rows.sums(courses.points).T / courses.rows.sizes
+    owner = owners.spreads.take(owners.places(x, y))
+    return list(compress(lines, ~(short & (least * owner < spreads) & (spreads < most * owner))))
 
 
 def _stretch(line: Piece, left: float, right: float) -> Piece:
@@ -109,18 +121,27 @@ def _stretch(line: Piece, left: float, right: float) -> Piece:
     return replace(line, course=course, ink=line.ink * (right - left) / line.length)
 
 
-def cut_by(line: Piece, down: list[Array]) -> Iterator[Piece]:
-    """The parts of a line between the rules that run right through it."""
-    y, reach = line.course[:, 1].mean(), THROUGH * line.spread
-    cuts = []
+def cut_by(lines: list[Piece], down: list[Array]) -> list[Piece]:
+    """The parts of the lines between the rules that run right through them."""
+    if not (lines and down):
+        return lines
+    courses, cuts = Courses(lines), defaultdict(list)
+    y, reach = courses.rows.sums(courses.points[:, 1]) / courses.rows.sizes, THROUGH * courses.spreads
     for rule in down:
         (_, top), (_, bottom) = rule[0], rule[-1]
-        if top < y - reach / 2 and y + reach / 2 < bottom and bottom - top > 2 * reach:
-            x = np.interp(y, rule[:, 1], rule[:, 0])
-            cuts += [x] if line.left + line.spread < x < line.right - line.spread else []
-    if not cuts:
-        yield line
-        return
+        x = np.interp(y, rule[:, 1], rule[:, 0])
+        through = (top < y - reach / 2) & (y + reach / 2 < bottom) & (bottom - top > 2 * reach)
+        inside = (courses.lefts + courses.spreads < x) & (x < courses.rights - courses.spreads)
+        for index in np.flatnonzero(through & inside).tolist():
+            cuts[index].append(x[index])
+    return [
+        part
+        for index, line in enumerate(lines)
+        for part in (_parts(line, cuts[index]) if index in cuts else [line])
+    ]
+
+
+def _parts(line: Piece, cuts: list[float]) -> Iterator[Piece]:
     for left, right in pairwise([line.left - line.spread, *sorted(cuts), line.right + line.spread]):
         if right - left > 3 * line.spread:
             yield _stretch(line, left + line.spread, right - line.spread)

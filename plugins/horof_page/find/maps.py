@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from horof_page.findings import Piece
-from horof_page.imaging import centred, shrunk
+from horof_page.imaging import Pyramid, centred, shrunk
 from horof_page.kinds import CELL, NOMINAL_SPREAD, Map
 from ocr_core import Array
 
@@ -31,7 +31,7 @@ class Maps:
         return len(self.rows) == self.height
 
     def chance(self, of: Map) -> Array:
-        return 1 / (1 + np.exp(-self.values[of].clip(-20, 20)))
+        return 1 / (1 + np.exp(-np.maximum(self.values[of], -20)))
 
     @cached_property
     def ridge(self) -> Array:
@@ -57,16 +57,17 @@ class Maps:
 
     def shows(self, line: Piece) -> bool:
         """Whether the line keeps clear of the edges at which the maps cut the page."""
+        if self.is_whole:
+            return True
         y, reach = line.course[:, 1], 3 * line.spread
         above = self.rows.start > 0 and y.min() - reach < self.rows.start
         return not (above or (self.rows.stop < self.height and y.max() + reach > self.rows.stop))
 
 
-def maps_of(network: Any, pixels: Array, scale: float, rows: range | None = None) -> Maps:
-    rows = rows or range(len(pixels))
-    part = pixels[rows.start : rows.stop]
+def maps_of(network: Any, page: Pyramid, scale: float, rows: range | None = None) -> Maps:
     factor = 2 ** max(0, int(np.log2(1.15 / scale)))
-    small = shrunk(part, factor)
+    small = shrunk(page[1][rows.start : rows.stop], factor) if rows else page[factor]
+    rows = rows or range(page.shape[0])
     size = [max(1, round(side * scale * factor)) for side in small.shape[::-1]]
     true_scale = np.divide(size, small.shape[::-1]) / factor
     small = cv2.resize(small, size)
@@ -75,7 +76,7 @@ def maps_of(network: Any, pixels: Array, scale: float, rows: range | None = None
     padded = cv2.copyMakeBorder(
         small, BORDER, below, BORDER, beyond, cv2.BORDER_CONSTANT, value=rim
     )
-    return Maps(padded, _tiled(network, padded), true_scale, rows, len(pixels))
+    return Maps(padded, _tiled(network, padded), true_scale, rows, page.shape[0])
 
 
 def _tiled(network: Any, pixels: Array) -> Array:

@@ -11,11 +11,11 @@ from horof_page.find.maps import Maps, maps_of
 from horof_page.find.pictures import pictures_in
 from horof_page.find.tracing import outlines, rules_in
 from horof_page.findings import Findings
-from horof_page.imaging import joined, runs, shrunk
+from horof_page.imaging import Pyramid, joined, runs, shrunk
 from horof_page.kinds import Map
 from ocr_core import Array
 
-FIRST_PIXELS = 520_000  # of the first look, at which a book's text is large enough
+FIRST_PIXELS = 260_000  # of the first look, at which a book's text is large enough
 LEAST_FIRST_SCALE = 0.2  # so that no legible text is too small to be noticed
 MAX_SCALE = 2.4
 LEAST_STEP = 1.4  # between a scale and a closer one
@@ -33,17 +33,13 @@ MAX_GAIN = 4.0  # by which a faint page's contrast is raised
 
 
 def find(network: Any, pixels: Array) -> Findings:
-    pixels = _stretched(pixels)
+    page = Pyramid(_stretched(pixels))
     scale = min(1.0, max(LEAST_FIRST_SCALE, (FIRST_PIXELS / pixels.size) ** 0.5))
-    first = maps_of(network, pixels, scale)
-    closer, wider = (
-        _closer_looks(network, pixels, first),
-        list(_wider_looks(network, pixels, scale)),
-    )
+    first = maps_of(network, page, scale)
+    closer, wider = _closer_looks(network, page, first), list(_wider_looks(network, page, scale))
     finest = [maps for maps in (first, *closer) if maps.is_whole][-1]
     across, down = rules_in(finest)
-    lines = best_lines([first, *closer, *wider], pixels.shape)
-    pieces = [part for line in lines for part in cut_by(line, down)]
+    pieces = cut_by(best_lines([first, *closer, *wider], pixels.shape), down)
     level_text = cv2.dilate(finest.on_lines.view(np.uint8), np.ones((5, 3)))
     sideways = outlines(finest, finest.chance(Map.SIDEWAYS) * (1 - level_text))
     return Findings(pieces, across, down, pictures_in(first, wider), sideways)
@@ -51,7 +47,7 @@ def find(network: Any, pixels: Array) -> Findings:
 
 def _stretched(pixels: Array) -> Array:
     """With its ground nearer to white or black. A screenshot's rim may be of another colour."""
-    sample = shrunk(pixels, 4) if pixels.size > 4 * FIRST_PIXELS else pixels
+    sample = shrunk(pixels, 4) if pixels.size > 8 * FIRST_PIXELS else pixels
     top, left = (side // RIM for side in sample.shape)
     inner = sample[top : len(sample) - top, left : sample.shape[1] - left]
     darkest, lightest, *_ = cv2.minMaxLoc(inner)
@@ -64,9 +60,9 @@ def _stretched(pixels: Array) -> Array:
     )
 
 
-def _wider_looks(network: Any, pixels: Array, scale: float) -> Iterator[Maps]:
-    while min(pixels.shape) * (scale := scale / STEP_BACK) >= LEAST_SIDE:
-        yield maps_of(network, pixels, scale)
+def _wider_looks(network: Any, page: Pyramid, scale: float) -> Iterator[Maps]:
+    while min(page.shape) * (scale := scale / STEP_BACK) >= LEAST_SIDE:
+        yield maps_of(network, page, scale)
 
 
 def _small(maps: Maps, limit: float) -> Array:
@@ -75,7 +71,7 @@ def _small(maps: Maps, limit: float) -> Array:
     return cv2.erode(small.view(np.uint8), np.ones((1, 3), np.uint8)) > 0
 
 
-def _closer_looks(network: Any, pixels: Array, maps: Maps, again: bool = True) -> list[Maps]:
+def _closer_looks(network: Any, page: Pyramid, maps: Maps, again: bool = True) -> list[Maps]:
     """At the bands of the page in which the text is too small, or at all of it."""
     ruled = np.count_nonzero(maps.values[Map.RULE_DOWN] > 0) > LEAST_RULE_CELLS
     limit = SMALL_IN_TABLES if ruled and again else SMALL
@@ -89,7 +85,7 @@ def _closer_looks(network: Any, pixels: Array, maps: Maps, again: bool = True) -
     bands = joined(runs(small.max(axis=1)), 3 * BAND_MARGIN) + BAND_MARGIN * np.array([-1, 1])
     bands = [band for band in bands if small[slice(*band.clip(0))].sum() >= LEAST_SMALL_CELLS]
     if np.diff(np.reshape(bands, (-1, 2))).sum() > len(small) / 2:
-        whole = maps_of(network, pixels, scale)
-        return [whole, *(_closer_looks(network, pixels, whole, False) if again else [])]
-    edges = (maps.on_page(np.outer(band, [0, 1]))[:, 1].clip(0, len(pixels)) for band in bands)
-    return [maps_of(network, pixels, scale, range(int(top), int(bottom))) for top, bottom in edges]
+        whole = maps_of(network, page, scale)
+        return [whole, *(_closer_looks(network, page, whole, False) if again else [])]
+    edges = (maps.on_page(np.outer(band, [0, 1]))[:, 1].clip(0, maps.height) for band in bands)
+    return [maps_of(network, page, scale, range(int(top), int(bottom))) for top, bottom in edges]

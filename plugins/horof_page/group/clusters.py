@@ -53,6 +53,7 @@ def clustered(labels: Array, neighbours: Array, logits: Array) -> Array:
 def members(labels: Array, among: list[int] | None = None) -> list[list[int]]:
     """The nodes of each group."""
     groups = defaultdict(list)
-    for node in range(len(labels)) if among is None else among:
-        groups[labels[node]].append(node)
+    nodes = range(len(labels)) if among is None else among
+    for node, label in zip(nodes, labels[list(nodes)].tolist(), strict=True):
+        groups[label].append(node)
     return list(groups.values())

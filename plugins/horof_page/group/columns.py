@@ -8,7 +8,7 @@ import numpy as np
 
 from horof_page.group.cells import Table
 from horof_page.group.clusters import members
-from horof_page.group.cuts import in_order
+from horof_page.group.cuts import in_order, overlapping
 from horof_page.group.graph import OVERLAP
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, centres
@@ -17,6 +17,7 @@ from horof_page.kinds import ASIDES, Kind
 from ocr_core import Array
 
 HEADLINE = 1.5  # times the body's size; such a heading may begin another story
+ROOM_FOR_A_LINE = 3.5  # spreads between two others
 SURELY_FACING = 0.8  # text is left out only on strong evidence
 
 
@@ -60,7 +61,11 @@ def columns_of(grouping: Grouping) -> tuple[list[Column], list[list[int]]]:
     if len(facing) == len(groups) and not tables:
         facing = []
     for group in (group for group in groups if group not in facing):
-        passages = [_passage(grouping, block) for block in members(grouping.blocks, group)]
+        passages = [
+            _passage(grouping, part)
+            for block in members(grouping.blocks, group)
+            for part in _uninterrupted(plan, block, group)
+        ]
         order = in_order(np.array([passage.box for passage in passages]), OVERLAP * plan.spread)
         columns.append(Column([passages[index] for index in order]))
     boxes = np.reshape([column.box for column in columns if not column.is_only(*ASIDES)], (-1, 4))
@@ -68,9 +73,27 @@ def columns_of(grouping: Grouping) -> tuple[list[Column], list[list[int]]]:
     return parts, [row for group in facing for row in grouping.rows(group)]
 
 
+def _uninterrupted(plan: Plan, block: list[int], column: list[int]) -> list[list[int]]:
+    """The parts of a block that no other line of its column stands between."""
+    boxes = plan.boxes[block]
+    bands = overlapping(boxes[:, TOP], boxes[:, BOTTOM] + ROOM_FOR_A_LINE * plan.spread)
+    if len(bands) == 1:
+        return [block]
+    x, y = centres(plan.boxes[column]).T
+    parts = [bands[0]]
+    for band in bands[1:]:
+        above, below = box_around(boxes[parts[-1]]), box_around(boxes[band])
+        across = (max(above[LEFT], below[LEFT]) < x) & (x < min(above[RIGHT], below[RIGHT]))
+        if (across & (above[BOTTOM] < y) & (y < below[TOP])).any():
+            parts.append(band)
+        else:
+            parts[-1] = np.append(parts[-1], band)
+    return [[block[index] for index in part] for part in parts]
+
+
 def _passage(grouping: Grouping, items: list[int]) -> Passage:
     boxes, shares = grouping.plan.boxes, grouping.shares(items)
-    initials = [i for i in items if grouping.chances[i].argmax() == Kind.INITIAL]
+    initials = [i for i in items if grouping.kinds[i] == Kind.INITIAL]
     initial = min(initials, key=lambda item: boxes[item, TOP], default=None)
     rest = [item for item in items if item != initial]
     if not rest:

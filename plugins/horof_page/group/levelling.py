@@ -5,13 +5,15 @@ from itertools import product
 
 import numpy as np
 
+from horof_page.courses import Ragged
 from horof_page.findings import Findings
 from horof_page.group.plan import HALF_LINE, Plan, box_around, mended, transposed
 from horof_page.imaging import weighted_median
 from ocr_core import Array, Picture
 
 # Each term's powers of the place along the courses and across them
-CURL_POWERS = list(product(range(1, 6), range(3)))
+HIGHEST_POWER = 5
+CURL_POWERS = list(product(range(1, HIGHEST_POWER + 1), range(3)))
 LEAN_POWERS = [(1, 0), (1, 1), (2, 0)]
 STIFFNESS = 0.0015  # how strongly a shape is preferred that only turns the page
 SURE_LENGTH = 30.0  # spreads; the slope of a shorter line counts for less
@@ -35,16 +37,16 @@ class _Drift:
         """By least squares on their slopes, reweighted so that outliers count little."""
         if not courses:
             return
-        starts = np.concatenate([course[:-1] for course in courses])
-        ends = np.concatenate([course[1:] for course in courses])
+        rows, points = Ragged(np.array(list(map(len, courses)))), np.concatenate(courses)
+        starts, ends = np.delete(points, rows.ends - 1, 0), np.delete(points, rows.starts, 0)
         length, rise = (ends - starts).T
         slopes = rise / length.clip(1e-3)
-        trust = np.array([np.ptp(course[:, 0]) for course in courses]) / (SURE_LENGTH * spread)
-        trust = trust.clip(max=1).repeat([len(course) - 1 for course in courses]) ** 2
+        trust = (points[rows.ends - 1, 0] - points[rows.starts, 0]) / (SURE_LENGTH * spread)
+        trust = trust.clip(max=1).repeat(rows.sizes - 1) ** 2
         weights = trust * length / self._unit
         self.turn = weighted_median(np.append(slopes, self.turn), np.append(weights, STIFFNESS))
-        along, across = self._scaled((starts + ends) / 2)
-        slope_of_terms = self._along * along ** (self._along - 1) * across**self._across
+        along, across = self._powers((starts + ends) / 2)
+        slope_of_terms = self._along * along[:, self._along - 1] * across[:, self._across]
         penalty = STIFFNESS * np.diag(self._along * (self._along + self._across) ** 2)
         for _ in range(REWEIGHTINGS):
             misfit = (slopes - self.turn - slope_of_terms @ self._factors) / OUTLIER
@@ -52,13 +54,15 @@ class _Drift:
             normal = weighted @ slope_of_terms + penalty
             self._factors = np.linalg.solve(normal, weighted @ (slopes - self.turn))
 
-    def _scaled(self, points: Array) -> Array:
-        return ((points - self._centre) / self._unit).T[..., None]
+    def _powers(self, points: Array) -> list[Array]:
+        """Of each coordinate: (points, powers) from the 0th."""
+        scaled = (points - self._centre) / self._unit
+        return [np.vander(axis, HIGHEST_POWER + 1, increasing=True) for axis in scaled.T]
 
     def __call__(self, points: Array) -> Array:
-        along, across = self._scaled(points)
-        curl = (along**self._along * across**self._across) @ self._factors
-        return self._unit * (self.turn * along[:, 0] + curl)
+        along, across = self._powers(points)
+        curl = (along[:, self._along] * across[:, self._across]) @ self._factors
+        return self._unit * (self.turn * along[:, 1] + curl)
 
 
 class Levelling:
@@ -89,13 +93,10 @@ class Levelling:
         """The level box round each shape. A `flat` one has no height, at the shape's mean."""
         if not len(shapes):
             return np.zeros((0, 4))
-        sizes = np.array([len(shape) for shape in shapes])
-        points, starts = self.level(np.concatenate(shapes)), sizes.cumsum() - sizes
-        boxes = np.hstack(
-            [np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)]
-        )
+        rows, points = Ragged(np.array(list(map(len, shapes)))), self.level(np.concatenate(shapes))
+        boxes = np.hstack([rows.reduced(how, points) for how in (np.minimum, np.maximum)])
         if flat:
-            boxes[:, 1::2] = (np.add.reduceat(points[:, 1], starts) / sizes)[:, None]
+            boxes[:, 1::2] = (rows.sums(points[:, 1]) / rows.sizes)[:, None]
         return boxes
 
     def plan(self, texts: list[str], picture: Picture) -> Plan:
@@ -119,9 +120,8 @@ class Levelling:
     def _margins(self, boxes: Array, picture: Picture) -> Array:
         """A picture that was turned is larger than its input, round the same centre."""
         middle = boxes[:, 1::2].mean(axis=1)
-        ends = [
-            picture.locate(self.on_page(np.column_stack([boxes[:, i], middle]))) for i in (0, 2)
-        ]
+        ends = np.column_stack([boxes[:, ::2].T.ravel(), np.tile(middle, 2)])
+        ends = picture.locate(self.on_page(ends)).reshape(2, -1, 2)
         centre = picture.locate(np.array([picture.size]) / 2)[0]
         step = picture.to_input[:2, 0]  # in the input, for one px along a line
         axis = abs(step).argmax()

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -41,6 +43,11 @@ class Grouping:
         columns = clustered(blocks, graph.neighbours, bonds[..., Bond.COLUMN])
         return cls(plan, chances / chances.sum(axis=1, keepdims=True), lines, blocks, columns)
 
+    @cached_property
+    def kinds(self) -> list[int]:
+        """The likeliest of each item."""
+        return self.chances.argmax(axis=1).tolist()
+
     def shares(self, items: list[int]) -> Array:
         """(kinds,): how much of the items' length is of each."""
         widths = self.plan.widths[items]
@@ -48,22 +55,31 @@ class Grouping:
 
     def rows(self, items: list[int]) -> list[list[int]]:
         """The items line by line, each from the left. Lines that lie side by side are one."""
-        boxes = self.plan.boxes
+        boxes = self._boxes
+
+        def height(line: list[int]) -> float:
+            return sum(boxes[item][TOP] + boxes[item][BOTTOM] for item in line) / len(line)
+
         rows: list[list[int]] = []
-        for line in sorted(members(self.lines, items), key=lambda line: boxes[line, 1::2].mean()):
+        for line in sorted(members(self.lines, items), key=height):
             if rows and self._side_by_side(rows[-1], line):
                 rows[-1] += line
             else:
                 rows.append(line)
-        return [sorted(row, key=lambda item: boxes[item, LEFT]) for row in rows]
+        return [sorted(row, key=lambda item: boxes[item][LEFT]) for row in rows]
+
+    @cached_property
+    def _boxes(self) -> list[list[float]]:
+        return self.plan.boxes.tolist()
 
     def _side_by_side(self, one: list[int], other: list[int]) -> bool:
-        a, b = self.plan.boxes[one][:, None], self.plan.boxes[other]
-        common = np.minimum(a[..., 2:], b[:, 2:]) - np.maximum(a[..., :2], b[:, :2])
-        if (common[..., 0] > OVERLAP * self.plan.spread).any():
-            return False
-        lower = np.minimum(a[..., BOTTOM] - a[..., TOP], b[:, BOTTOM] - b[:, TOP])
-        return bool((common[..., 1] / lower).mean() > LEVEL)
+        shares = []
+        for a, b in product(*([self._boxes[item] for item in line] for line in (one, other))):
+            if min(a[RIGHT], b[RIGHT]) - max(a[LEFT], b[LEFT]) > OVERLAP * self.plan.spread:
+                return False
+            lower = min(a[BOTTOM] - a[TOP], b[BOTTOM] - b[TOP])
+            shares.append((min(a[BOTTOM], b[BOTTOM]) - max(a[TOP], b[TOP])) / lower)
+        return sum(shares) > LEVEL * len(shares)
 
 
 def _ruled_apart(plan: Plan, neighbours: Array, in_prose: Array) -> Array:

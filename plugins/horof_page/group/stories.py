@@ -8,7 +8,7 @@ import numpy as np
 
 from horof_page.group.clusters import clustered, members
 from horof_page.group.columns import Column
-from horof_page.group.cuts import in_order
+from horof_page.group.cuts import in_order, overlapping
 from horof_page.group.graph import NEXT_RIGHT, OVERLAP, graph_of_columns
 from horof_page.group.network import judge
 from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, centres, ends_sentence
@@ -38,8 +38,8 @@ class _Part(Enum):
 def in_reading_order(
     plan: Plan, columns: list[Column], weights: Mapping[str, Array], continuity: Continuity | None
 ) -> list[Column]:
-    if len(columns) < 2:
-        return columns
+    if not columns or _is_one_stack(columns, plan.spread):
+        return [column for [column] in _ordered([[column] for column in columns], plan.spread)]
     kinds = np.zeros(len(plan.boxes), int)
     for passage in (passage for column in columns for passage in column.passages):
         kinds[[item for row in passage.rows for item in row]] = passage.kind
@@ -57,6 +57,16 @@ def in_reading_order(
     ]
     stories = [_story(group, plan.spread) for group in _with_orphans(groups)]
     return [column for story in _ordered(stories, plan.spread) for column in story]
+
+
+def _is_one_stack(columns: list[Column], spread: float) -> bool:
+    """Whether nothing but running heads and page numbers stands side by side, as in most books."""
+    boxes = np.array([column.box for column in columns])
+    slack = OVERLAP * spread / 2
+    return all(
+        len(band) == 1 or all(columns[index].is_only(*FURNITURE) for index in band)
+        for band in overlapping(boxes[:, TOP] + slack, boxes[:, BOTTOM] - slack)
+    )
 
 
 def _sequels(

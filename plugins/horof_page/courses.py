@@ -1,0 +1,58 @@
+"""The courses of many lines in one array. A page has too many for a numpy call on each."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from horof_page.findings import Piece
+from ocr_core import Array
+
+
+class Ragged:
+    """Rows of different lengths, end to end. Only rows that aren't empty can be reduced."""
+
+    def __init__(self, sizes: Array) -> None:
+        self.sizes = sizes
+        self.ends = sizes.cumsum()
+        self.starts = self.ends - sizes
+        self.owners = np.arange(len(sizes)).repeat(sizes)  # the row of each place
+
+    @property
+    def ranks(self) -> Array:
+        """Each place's position in its row."""
+        return np.arange(len(self.owners)) - self.starts[self.owners]
+
+    def spaced(self, firsts: Array, lasts: Array) -> Array:
+        """Each row evenly from its first value to its last."""
+        steps = (lasts - firsts) / (self.sizes - 1).clip(1)
+        return firsts[self.owners] + self.ranks * steps[self.owners]
+
+    def reduced(self, how: np.ufunc, values: Array) -> Array:
+        return how.reduceat(values, self.starts)
+
+    def sums(self, values: Array) -> Array:
+        return self.reduced(np.add, values)
+
+    def split(self, values: Array) -> list[Array]:
+        return [values[a:b] for a, b in zip(self.starts.tolist(), self.ends.tolist(), strict=True)]
+
+
+class Courses:
+    def __init__(self, pieces: Sequence[Piece]) -> None:
+        self.rows = Ragged(np.array([len(piece.course) for piece in pieces]))
+        self.points = np.concatenate([piece.course for piece in pieces])
+        self.spreads = np.array([piece.spread for piece in pieces])
+        x = self.points[:, 0]
+        self.lefts, self.rights = x[self.rows.starts], x[self.rows.ends - 1]
+        self._period = x.max() - x.min() + 1  # laid so far apart, all courses make one function
+
+    @property
+    def lengths(self) -> Array:
+        """In spreads."""
+        return (self.rights - self.lefts) / self.spreads
+
+    def heights(self, owners: Array, x: Array) -> Array:
+        """The y of these courses at these x. They go on level beyond their ends."""
+        inside = np.minimum(np.maximum(x, self.lefts[owners]), self.rights[owners])
+        knots = self.points[:, 0] + self._period * self.rows.owners
+        return np.interp(inside + self._period * owners, knots, self.points[:, 1])
