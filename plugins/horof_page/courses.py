@@ -51,6 +51,10 @@ class Courses:
         """In spreads."""
         return (self.rights - self.lefts) / self.spreads
 
+    @property
+    def middles(self) -> Array:
+        return self.rows.sums(self.points) / self.rows.sizes[:, None]
+
     def heights(self, owners: Array, x: Array) -> Array:
         """The y of these courses at these x. They go on level beyond their ends."""
         inside = np.minimum(np.maximum(x, self.lefts[owners]), self.rights[owners])

@@ -1,7 +1,9 @@
 """What a line finder sees on a page, in the px of its picture."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ocr_core import Array
 
@@ -35,6 +37,12 @@ class Piece:
     def height(self) -> float:
         """A text height, as the spread implies it."""
         return 3.6 * self.spread
+
+    def between(self, left: float, right: float) -> "Piece":
+        """Cut short, or drawn out level."""
+        x = np.linspace(left, right, len(self.course))
+        course = np.column_stack([x, np.interp(x, *self.course.T)])
+        return replace(self, course=course, ink=self.ink * (right - left) / self.length)
 
 
 @dataclass(frozen=True)

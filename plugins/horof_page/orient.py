@@ -53,7 +53,7 @@ def line_direction(pixels: Array) -> float:
     spectrum = cv2.dft(square, flags=cv2.DFT_COMPLEX_OUTPUT)
     half = spectrum[: SPECTRUM_SIDE // 2]  # the other mirrors it
     power = np.fft.fftshift(half[..., 0] ** 2 + half[..., 1] ** 2, axes=1)
-    degrees = np.arange(-90, 90, 0.5, np.float32)
+    degrees = np.arange(-90, 90, 0.5, dtype=np.float32)
     radii, across = np.arange(10, len(half) - 1, dtype=np.float32), np.radians(degrees)[:, None]
     x, y = len(half) - radii * np.sin(across), radii * np.cos(across)
     rays = cv2.remap(power, x, y, cv2.INTER_LINEAR) @ radii

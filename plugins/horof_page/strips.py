@@ -139,7 +139,9 @@ def _unreeled(pixels: Array, reel: Ragged) -> Iterator[tuple[Array, Array]]:
     ink, paper = (reel.reduced(how, darkest) for how in (np.minimum, np.maximum))
     blank = darkest > (0.45 * ink + 0.55 * paper)[reel.owners]
     starts, ends = reel.starts + SPACER_PX, reel.ends - SPACER_PX
-    gaps = runs(blank & (reel.ranks >= SPACER_PX) & (reel.ranks < (ends - reel.starts)[reel.owners]))
+    gaps = runs(
+        blank & (reel.ranks >= SPACER_PX) & (reel.ranks < (ends - reel.starts)[reel.owners])
+    )
     owners = reel.owners[gaps[:, :1]]
     shares = (gaps - starts[owners]) / (ends - starts)[owners]
     own_gaps = Ragged(np.bincount(owners[:, 0], minlength=len(starts))).split(shares)

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
-import cv2
 import numpy as np
 
 from horof_page.findings import Findings
@@ -13,6 +12,7 @@ from horof_page.group.levelling import Levelling
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import box_around
 from horof_page.group.stories import in_reading_order
+from horof_page.imaging import weighted_median
 from horof_page.kinds import Kind
 from horof_page.model import LayoutModel
 from horof_page.strips import Cutter
@@ -71,13 +71,21 @@ class PageSurvey:
 
 
 def _doubting_the_faint(regions: list[Region]) -> list[Region]:
-    contrasts = np.array([255 - cv2.minMaxLoc(region.picture.pixels)[0] for region in regions])
-    usual = np.percentile(contrasts, 80) if regions else 0
+    strips = [region.picture.pixels for region in regions]
+    contrasts, lengths = (np.array(list(map(measure, strips))) for measure in (_contrast, np.size))
+    usual = weighted_median(contrasts, lengths, 0.8) if regions else 0
     faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
     return [
         replace(region, certainty=min(region.certainty, FAINT_CERTAINTY)) if is_faint else region
         for region, is_faint in zip(regions, faint, strict=True)
     ]
+
+
+def _contrast(strip: Array) -> int:
+    """A speck must not make a faint line look dark."""
+    darkest = strip.min(axis=0)
+    darkest.sort()
+    return 255 - int(darkest[len(darkest) // 12])
 
 
 def _corners(points: Array) -> Array:

@@ -13,14 +13,14 @@ from horof_page.findings import Findings, Piece
 from horof_page.group import graph
 from horof_page.group.cells import lattice
 from horof_page.group.clusters import clustered, members
-from horof_page.group.columns import Column, Passage
+from horof_page.group.columns import Column, Passage, columns_of
 from horof_page.group.cuts import in_order
 from horof_page.group.levelling import Levelling
 from horof_page.group.network import judge
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import Plan, mended, transposed
 from horof_page.group.stories import _sequels
-from horof_page.imaging import chains
+from horof_page.imaging import Pyramid, chains
 from horof_page.kinds import Kind
 from horof_page.model import layout_model
 from ocr_core.language import Language
@@ -99,10 +99,10 @@ def test_the_graph_is_the_same_however_the_page_is_tiled(monkeypatch):
 
 
 def test_the_maps_are_the_same_however_the_page_is_tiled(monkeypatch):
-    network, pixels = layout_model().finder, grey("columns.jpg")
-    whole = maps.maps_of(network, pixels, 0.6)
+    network, page = layout_model().finder, Pyramid(grey("columns.jpg"))
+    whole = maps.maps_of(network, page, 0.6)
     monkeypatch.setattr(maps, "TILE", 256)
-    assert abs(maps.maps_of(network, pixels, 0.6).ridge - whole.ridge).max() < 0.3
+    assert abs(maps.maps_of(network, page, 0.6).ridge - whole.ridge).max() < 0.3
 
 
 def test_reading_and_training_run_the_same_graph_network():
@@ -149,6 +149,13 @@ def test_a_ruled_table_gives_back_the_spans_that_it_was_drawn_with(seed):
     table = lattice(Grouping(plan, None, own, own, own), own.tolist(), np.array([0, 0, 160, 60.0]))
     assert [cell[:4] for cell in table.cells] == cells
     assert [index for index, cell in enumerate(table.cells) if cell.items] == filled
+
+
+def test_a_block_never_straddles_another():
+    plan = plan_of([[0, 6 * row, 90, 6 * row + 4.4] for row in range(5)])
+    chances, blocks = np.eye(len(Kind))[[Kind.PARAGRAPH] * 5], np.array([0, 0, 2, 0, 0])
+    [column], _ = columns_of(Grouping(plan, chances, np.arange(5), blocks, np.zeros(5, int)))
+    assert [passage.rows for passage in column.passages] == [[[0], [1]], [[2]], [[3], [4]]]
 
 
 def test_the_language_model_settles_which_column_goes_on(bangla):

@@ -169,11 +169,8 @@ def test_the_awkward_pages(tmp_path):
     assert "BOSTON COOKING" in texts["sadrultoaha-phone-sideways-3"]
 
 
-NOT_TRAINED = pytest.mark.xfail(strict=True, reason="the synthetic pages have no shadowed letters")
-
-
 @needs_shared
-@pytest.mark.parametrize("segmenter", ["ridges", pytest.param("layout", marks=NOT_TRAINED)])
+@pytest.mark.parametrize("segmenter", ["ridges", "layout"])
 def test_a_cover_with_a_shadowed_title(segmenter):
     cover = SHARED / "data/pages/awkward/paromitachel-colour-cover.jpg"
     assert "টুনটুনির গল্প" in horof("read", cover, "--segment", segmenter).out

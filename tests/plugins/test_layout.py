@@ -134,6 +134,27 @@ def test_roles():
     assert blocks[4].box == pytest.approx((320, top + 30, 880, top + 330), abs=25)
 
 
+@pytest.mark.parametrize("effect", ["shadow", "outline"])
+def test_a_light_title_with_a_dark_edge_on_a_grey_cover(effect):
+    cover = sheet(1100, 1400)
+    cover.row([("নদীর ধারে বাড়ি", 120, 0)], 400, 130)
+    face = 1 - cover.pixels / 255
+    edge = np.roll(face, 7, (0, 1)) if effect == "shadow" else cv2.dilate(face, np.ones((9, 9)))
+    pixels = (130 - 105 * edge) * (1 - face) + 225 * face
+    [line] = read(pixels.astype(np.uint8)).pages[0].lines
+    assert cer("নদীর ধারে বাড়ি", line.text) < 0.3 and len(line.words) <= 3
+
+
+def test_show_through_is_not_text_though_specks_lie_on_it():
+    page = sheet()
+    page.prose(RIVER[:2], (100, 60, 1100, 400), 28)
+    behind = np.flip(np.roll(page.pixels, 450, axis=0), axis=1)
+    pixels = np.minimum(page.pixels, 255 - (255 - behind) // 5)
+    pixels[520:800:24, 130:1100:170] = pixels[521:801:24, 130:1100:170] = 0
+    assert read(pixels).pages[0].text.split() == read(page.pixels).text.split()
+    assert not read(pixels).pages[0].warnings
+
+
 def test_baselines_follow_a_turned_page():
     page = sheet(1200, 400)
     page.prose(RIVER[1:2], (100, 60, 1100, 380), 32, 2.0)

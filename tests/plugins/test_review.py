@@ -80,7 +80,7 @@ def test_upload_correct_restart_export_and_draw(tmp_path):
 
 @needs_program("chromium")
 def test_the_keys_go_to_a_doubtful_word_and_take_an_alternative(tmp_path):
-    Image.fromarray(grey("columns.jpg")).resize((440, 312)).save(tmp_path / "small.png")
+    Image.fromarray(grey("columns.jpg")).resize((340, 241)).save(tmp_path / "small.png")
     with browser_page() as page, serving(tmp_path / "work") as address:
         page.goto(address)
         expect(page.locator("#format option")).not_to_have_count(0)

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import torch
 from torch import nn
 
 from horof_layout.synthesis.faces import Foundry
 from horof_layout.training import finder, grouper
 from horof_page.kinds import Kind
-from horof_print.training.descent import descend, load_weights, weights_of
+from horof_print.training.descent import descend, halved, load_weights
 from ocr_core import Array, Model, ModelError, States
 from ocr_core.model import in_part
 
@@ -99,10 +98,6 @@ def layout_model(
 ) -> Model:
     arrays = {"network/onnx": graph}
     for part, network in _parts(lines, groups).items():
-        halved = {
-            k: v.astype(np.float16) if v.dtype.kind == "f" else v
-            for k, v in weights_of(network).items()
-        }
-        arrays |= in_part(part, halved)
+        arrays |= in_part(part, halved(network))
     # It has no HMM; its units name the kinds that it tells apart.
     return Model(States.blank_separated([kind.name.lower() for kind in Kind]), arrays, card)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import compress, pairwise
 from math import log, log1p
 
@@ -22,12 +21,12 @@ AFAR = 2.0  # px in a wider look; anything smaller is seen better in the first
 CLAIMED = 1.5  # on each side of a line's course, where no other line can run
 PROBED = np.linspace(-1.2, 1.2, 5)[:, None]  # above and below its course, a line needs free ground
 MOSTLY = 0.45  # the share of a line that may lie on claimed ground
-FAR_SMALLER, STRAY_SHARE = 0.3, 0.05  # no more of a line may be lines of that much of its size
+FAR_SMALLER, CROWD = 0.3, 16.0  # no line holds such a length of lines of that much of its size
 GRAZED = 4  # a line isn't cut where it touches another for less
 MARKS = 3.1  # as far as a line's marks reach
 MARK_SIZES = (0.15, 0.65)  # of that line's spread
 MARK_LENGTH = 7.0
-SURE = 0.75  # the certainty of a line that may own marks
+SURE = 0.75  # the certainty of a line that may own marks, or be one of a crowd
 THROUGH = 4.0  # a rule that cuts a line reaches this far in all, and is twice as long
 
 
@@ -40,7 +39,8 @@ def best_lines(looks: list[Maps], shape: tuple[int, ...]) -> list[Piece]:
     ]
     if not found:
         return []
-    lines = [line for _, line in sorted(found, key=lambda candidate: -candidate[0])]
+    found.sort(key=lambda candidate: -candidate[0])
+    lines = _without_crowds([line for _, line in found])
     scale = max(maps.scale[1] for maps in looks if maps.is_whole) / 2
     return _without_marks(list(_apart(lines, _Ground(shape, scale))), _Ground(shape, scale))
 
@@ -54,11 +54,10 @@ class _Ground:
     """The page, coarsely, with the spread of the line that covers each place."""
 
     def __init__(self, shape: tuple[int, ...], scale: float) -> None:
-        self._scale, self.least_spread = scale, np.inf
+        self._scale = scale
         self.spreads = np.zeros([int(side * scale) + 1 for side in shape], np.float32)
 
     def cover(self, line: Piece, reach: float) -> None:
-        self.least_spread = min(self.least_spread, line.spread)
         course, down = line.course * self._scale, np.array([0, reach * line.spread * self._scale])
         band = np.concatenate([course - down, course[::-1] + down]).astype(np.int32)
         cv2.fillPoly(self.spreads, [band], line.spread)
@@ -77,10 +76,8 @@ def _apart(lines: list[Piece], claimed: _Ground) -> Iterator[Piece]:
     y = courses.heights(probes.owners, x) + PROBED * courses.spreads[probes.owners]
     places = probes.split(claimed.places(x, y).T)
     for line, along, own in zip(lines, probes.split(x), places, strict=True):
-        taken = claimed.spreads.take(own).any(axis=1)
+        taken = claimed.spreads.take(own).max(axis=1) > 0
         if np.count_nonzero(taken) > MOSTLY * len(taken):
-            continue
-        if claimed.least_spread < FAR_SMALLER * line.spread and _covers_smaller(line, claimed):
             continue
         for part in _free_stretches(line, along, ~taken) if taken.any() else [line]:
             claimed.cover(part, CLAIMED)
@@ -90,16 +87,21 @@ def _apart(lines: list[Piece], claimed: _Ground) -> Iterator[Piece]:
 def _free_stretches(line: Piece, x: Array, free: Array) -> list[Piece]:
     stretches = ((x[start], x[end - 1]) for start, end in joined(runs(free), GRAZED))
     return [
-        _stretch(line, left, right) for left, right in stretches if right - left > 2 * line.spread
+        line.between(left, right) for left, right in stretches if right - left > 2 * line.spread
     ]
 
 
-def _covers_smaller(line: Piece, claimed: _Ground) -> bool:
+def _without_crowds(lines: list[Piece]) -> list[Piece]:
     """From afar, a paragraph or a table can look like one large letter."""
-    x = np.linspace(line.left, line.right, 18)[1:-1]
-    y = np.interp(x, *line.course.T) + line.spread * np.linspace(-2, 2, 24)[:, None]
-    spreads = claimed.spreads.take(claimed.places(x, y))
-    return bool(((spreads > 0) & (spreads < FAR_SMALLER * line.spread)).mean() > STRAY_SHARE)
+    courses, kept = Courses(lines), np.ones(len(lines), bool)
+    spreads, lengths, (x, y) = courses.spreads, courses.lengths, courses.middles.T
+    sure = np.array([line.certainty > SURE for line in lines])
+    for index in np.flatnonzero(FAR_SMALLER * spreads > spreads[sure].min(initial=np.inf)):
+        line = lines[index]
+        near = abs(y - np.interp(x, *line.course.T)) < CLAIMED * line.spread
+        within = near & (line.left < x) & (x < line.right)
+        kept[index] = lengths[sure & within & (spreads < FAR_SMALLER * line.spread)].sum() < CROWD
+    return list(compress(lines, kept))
 
 
 def _without_marks(lines: list[Piece], owners: _Ground) -> list[Piece]:
@@ -110,15 +112,8 @@ def _without_marks(lines: list[Piece], owners: _Ground) -> list[Piece]:
     for line in sorted(lines, key=lambda line: line.spread):
         if line.certainty > SURE and most * line.spread > smallest:
             owners.cover(line, MARKS)
-    x, y = courses.rows.sums(courses.points).T / courses.rows.sizes
-    owner = owners.spreads.take(owners.places(x, y))
+    owner = owners.spreads.take(owners.places(*courses.middles.T))
     return list(compress(lines, ~(short & (least * owner < spreads) & (spreads < most * owner))))
-
-
-def _stretch(line: Piece, left: float, right: float) -> Piece:
-    x = np.linspace(left, right, len(line.course))
-    course = np.column_stack([x, np.interp(x, *line.course.T)])
-    return replace(line, course=course, ink=line.ink * (right - left) / line.length)
 
 
 def cut_by(lines: list[Piece], down: list[Array]) -> list[Piece]:
@@ -126,7 +121,7 @@ def cut_by(lines: list[Piece], down: list[Array]) -> list[Piece]:
     if not (lines and down):
         return lines
     courses, cuts = Courses(lines), defaultdict(list)
-    y, reach = courses.rows.sums(courses.points[:, 1]) / courses.rows.sizes, THROUGH * courses.spreads
+    y, reach = courses.middles[:, 1], THROUGH * courses.spreads
     for rule in down:
         (_, top), (_, bottom) = rule[0], rule[-1]
         x = np.interp(y, rule[:, 1], rule[:, 0])
@@ -144,4 +139,4 @@ def cut_by(lines: list[Piece], down: list[Array]) -> list[Piece]:
 def _parts(line: Piece, cuts: list[float]) -> Iterator[Piece]:
     for left, right in pairwise([line.left - line.spread, *sorted(cuts), line.right + line.spread]):
         if right - left > 3 * line.spread:
-            yield _stretch(line, left + line.spread, right - line.spread)
+            yield line.between(left + line.spread, right - line.spread)

@@ -9,13 +9,14 @@ import numpy as np
 from horof_page.find.choosing import best_lines, cut_by
 from horof_page.find.maps import Maps, maps_of
 from horof_page.find.pictures import pictures_in
+from horof_page.find.seams import mended
 from horof_page.find.tracing import outlines, rules_in
 from horof_page.findings import Findings
 from horof_page.imaging import Pyramid, joined, runs, shrunk
 from horof_page.kinds import Map
 from ocr_core import Array
 
-FIRST_PIXELS = 260_000  # of the first look, at which a book's text is large enough
+FIRST_PIXELS = 300_000  # of the first look, at which a book's text is large enough
 LEAST_FIRST_SCALE = 0.2  # so that no legible text is too small to be noticed
 MAX_SCALE = 2.4
 LEAST_STEP = 1.4  # between a scale and a closer one
@@ -25,7 +26,8 @@ LEAST_SIDE = 10  # px; a smaller image holds no line
 SMALL = 1.9  # below it, a closer look is taken
 SMALL_IN_TABLES = 2.7  # where rules crowd the text
 AIM = 1.45  # times that: the size that a closer look brings small text to
-LEAST_SMALL_CELLS = 10
+LEAST_SMALL_CELLS = 8
+MAYBE = -1.0  # the logit from which what may be fine print is looked at
 LEAST_RULE_CELLS = 150  # of rules that run down, on a page that may have tables
 BAND_MARGIN = 8  # cells above and below small text that the closer look includes
 RIM = 50  # a side is this many times as long as the rim that is left out of the contrast
@@ -39,7 +41,7 @@ def find(network: Any, pixels: Array) -> Findings:
     closer, wider = _closer_looks(network, page, first), list(_wider_looks(network, page, scale))
     finest = [maps for maps in (first, *closer) if maps.is_whole][-1]
     across, down = rules_in(finest)
-    pieces = cut_by(best_lines([first, *closer, *wider], pixels.shape), down)
+    pieces = cut_by(mended(best_lines([first, *closer, *wider], pixels.shape), pixels), down)
     level_text = cv2.dilate(finest.on_lines.view(np.uint8), np.ones((5, 3)))
     sideways = outlines(finest, finest.chance(Map.SIDEWAYS) * (1 - level_text))
     return Findings(pieces, across, down, pictures_in(first, wider), sideways)
@@ -67,7 +69,7 @@ def _wider_looks(network: Any, page: Pyramid, scale: float) -> Iterator[Maps]:
 
 def _small(maps: Maps, limit: float) -> Array:
     """The cells of text whose spread is under the limit."""
-    small = (maps.values[Map.FINE_PRINT] > 0) | (maps.on_lines & (maps.spreads < limit))
+    small = (maps.values[Map.FINE_PRINT] > MAYBE) | (maps.on_lines & (maps.spreads < limit))
     return cv2.erode(small.view(np.uint8), np.ones((1, 3), np.uint8)) > 0
 
 

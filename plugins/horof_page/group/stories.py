@@ -38,8 +38,10 @@ class _Part(Enum):
 def in_reading_order(
     plan: Plan, columns: list[Column], weights: Mapping[str, Array], continuity: Continuity | None
 ) -> list[Column]:
-    if not columns or _is_one_stack(columns, plan.spread):
-        return [column for [column] in _ordered([[column] for column in columns], plan.spread)]
+    bands = _bands(columns, plan.spread)
+    # In most books, nothing but running heads and page numbers stands side by side.
+    if all(len(band) == 1 or all(c.is_only(*FURNITURE) for c in band) for band in bands):
+        return [column for band in bands for column in band]
     kinds = np.zeros(len(plan.boxes), int)
     for passage in (passage for column in columns for passage in column.passages):
         kinds[[item for row in passage.rows for item in row]] = passage.kind
@@ -59,14 +61,11 @@ def in_reading_order(
     return [column for story in _ordered(stories, plan.spread) for column in story]
 
 
-def _is_one_stack(columns: list[Column], spread: float) -> bool:
-    """Whether nothing but running heads and page numbers stands side by side, as in most books."""
-    boxes = np.array([column.box for column in columns])
-    slack = OVERLAP * spread / 2
-    return all(
-        len(band) == 1 or all(columns[index].is_only(*FURNITURE) for index in band)
-        for band in overlapping(boxes[:, TOP] + slack, boxes[:, BOTTOM] - slack)
-    )
+def _bands(columns: list[Column], spread: float) -> list[list[Column]]:
+    """Those that stand side by side, from the top and from the left."""
+    boxes, slack = np.reshape([column.box for column in columns], (-1, 4)), OVERLAP * spread / 2
+    bands = overlapping(boxes[:, TOP] + slack, boxes[:, BOTTOM] - slack)
+    return [[columns[i] for i in band[np.argsort(boxes[band, LEFT])]] for band in bands]
 
 
 def _sequels(

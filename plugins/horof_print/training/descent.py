@@ -32,9 +32,10 @@ class _Optimiser:
     def __init__(self, network: nn.Module, last: Iterable[Tensor]) -> None:
         self._network = network
         outputs = set(last)
-        hidden = (p for p in network.parameters() if p.ndim > 1 and p.shape[1] > 1)
+        learning = [p for p in network.parameters() if p.requires_grad]
+        hidden = (p for p in learning if p.ndim > 1 and p.shape[1] > 1)
         self._momenta = {p: torch.zeros_like(p) for p in hidden if p not in outputs}
-        others = [p for p in network.parameters() if p not in self._momenta]
+        others = [p for p in learning if p not in self._momenta]
         self._adam = torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0)
 
     @torch.no_grad()
@@ -103,6 +104,14 @@ def descend(
 
 def weights_of(network: nn.Module) -> dict[str, Array]:
     return {name: value.numpy().copy() for name, value in network.state_dict().items()}
+
+
+def halved(network: nn.Module) -> dict[str, Array]:
+    """Its weights to be stored. Half precision is enough for all but running statistics."""
+    return {
+        name: array if "running" in name or array.dtype.kind != "f" else array.astype(np.float16)
+        for name, array in weights_of(network).items()
+    }
 
 
 def load_weights(network: nn.Module, arrays: Mapping[str, Array]) -> None:

@@ -1,0 +1,97 @@
+"""Mends lines that were found in parts which touch. Lengths are in spreads.
+
+Such a seam may run through a word. It is right only where the ground turns from light to dark, as
+at the edge of a selection, and the network places that edge only roughly.
+"""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from horof_page.courses import Courses, Ragged
+from horof_page.findings import Piece
+from horof_page.imaging import chains, runs
+from ocr_core import Array
+
+TOUCH = 1.0  # the blank or the overlap at a seam, at most
+LAPSE = 3.0  # over which a ridge may fail although the ink goes on
+OUT_OF_LINE = 0.8
+UNLIKE = 1.35  # times the other's spread
+SOUGHT = 7.0  # on each side of a seam, for the ground's edge
+CLEAR = 1.5  # a line ends so far from that edge, and its strip's margin reaches up to it
+LEAST_STEP = 50  # grey levels between two grounds
+
+
+def mended(lines: list[Piece], pixels: Array) -> list[Piece]:
+    whole = []
+    seams = ((a, b) for a, b in _near_ends(lines) if _touch(lines[a], lines[b], pixels))
+    for first, *others in chains(range(len(lines)), seams):
+        whole.append(lines[first])
+        for after in (lines[index] for index in others):
+            before = whole.pop()
+            edge = _edge(before, after, pixels) if before.light != after.light else None
+            if edge is None:
+                whole.append(_joined(before, after))
+            else:
+                whole.append(before.between(before.left, edge - CLEAR * before.spread))
+                whole.append(after.between(edge + CLEAR * after.spread, after.right))
+    return whole
+
+
+def _near_ends(lines: list[Piece]) -> list[list[int]]:
+    """Pairs of a line and one that may go on from it."""
+    if not lines:
+        return []
+    courses = Courses(lines)
+    order, spreads = np.argsort(courses.lefts), courses.spreads
+    first, end = np.searchsorted(
+        courses.lefts[order], [courses.rights + reach * spreads for reach in (-TOUCH, LAPSE)]
+    )
+    near = Ragged(end - first)
+    before, after = near.owners, order[first[near.owners] + near.ranks]
+    y = courses.points[:, 1]
+    drops = y[courses.rows.starts[after]] - y[courses.rows.ends[before] - 1]
+    meet = abs(drops) < OUT_OF_LINE * spreads[before]
+    alike = abs(np.log(spreads[before] / spreads[after])) < np.log(UNLIKE)
+    onward = courses.lefts[after] > courses.lefts[before]
+    onward &= courses.rights[after] > courses.rights[before]
+    return np.column_stack([before, after])[meet & alike & onward].tolist()
+
+
+def _touch(before: Piece, after: Piece, pixels: Array) -> bool:
+    (x, y), spread = before.course[-1], before.spread
+    if after.left - x < TOUCH * spread:
+        return True
+    patch = _patch(pixels, x - spread, after.left + spread, y, 1.5 * spread)
+    if not patch.size:
+        return False
+    contrasts = np.ptp(patch, axis=0)
+    blanks = runs(contrasts < contrasts.max() / 2)
+    return bool(np.diff(blanks).max(initial=0) < TOUCH * spread)
+
+
+def _patch(pixels: Array, left: float, right: float, y: float, reach: float) -> Array:
+    top, bottom, start, end = (max(0, round(edge)) for edge in (y - reach, y + reach, left, right))
+    return pixels[top:bottom, start:end]
+
+
+def _edge(before: Piece, after: Piece, pixels: Array) -> float | None:
+    """The x near their seam at which the ground changes most, if it does."""
+    (x, y), spread = before.course[-1], before.spread
+    room = (CLEAR + 0.5) * max(spread, after.spread)
+    left = max(0, round(max(x - SOUGHT * spread, before.left + room)))
+    patch = _patch(pixels, left, min(x + SOUGHT * spread, after.right - room), y, 3 * spread)
+    if min(patch.shape) < 3:
+        return None
+    ground = np.median(patch, axis=0).astype(np.uint8)[None]
+    ground = cv2.medianBlur(ground, min(2 * round(spread) + 1, 255))[0].astype(float)
+    cut = int(abs(np.cumsum(ground - ground.mean())[:-1]).argmax()) + 1
+    return left + cut if abs(ground[:cut].mean() - ground[cut:].mean()) > LEAST_STEP else None
+
+
+def _joined(before: Piece, after: Piece) -> Piece:
+    onward = after.course[after.course[:, 0] > before.course[-2, 0]]
+    course = np.concatenate([before.course[:-1], onward])
+    longer = max(before, after, key=lambda piece: piece.length)
+    return replace(longer, course=course, ink=before.ink + after.ink)

@@ -1,0 +1,69 @@
+"""Lines are traced and cut in bulk. Each must come out as it would alone."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from horof_page.courses import Courses
+from horof_page.find.scales import find
+from horof_page.find.tracing import _rules
+from horof_page.findings import Piece
+from horof_page.model import layout_model
+from horof_page.strips import HEIGHT_PX, Cutter
+from ocr_core import Picture
+from support import grey
+
+SEEDS = st.integers(0, 10_000).map(np.random.default_rng)
+
+
+@given(SEEDS)
+def test_heights_are_those_of_each_course_alone(random):
+    sizes = random.integers(2, 6, 4)
+    courses = [np.sort(random.uniform(-50, 900, (size, 2)), axis=0) for size in sizes]
+    owners, x = random.integers(0, 4, 30), random.uniform(-200, 1100, 30)
+    expected = [np.interp(at, *courses[owner].T) for owner, at in zip(owners, x, strict=True)]
+    found = Courses([Piece(course, 5, 1) for course in courses]).heights(owners, x)
+    np.testing.assert_allclose(found, expected, atol=1e-6)
+
+
+@settings(max_examples=20)
+@given(SEEDS)
+def test_ridges_are_traced_along_their_crests(random):
+    y, x = np.indices((90, 120)) + 0.5
+    lines = [
+        (row + random.random(), random.uniform(-0.04, 0.04), *random.integers([0, 70], [50, 120]))
+        for row in (15, 45, 75)
+    ]
+    ridge = sum(
+        np.exp(-0.5 * (y - row - slope * x) ** 2) * ((start < x) & (x < end))
+        for row, slope, start, end in lines
+    )
+    courses = _rules(0.99 * ridge.astype(np.float32))
+    for course, (row, slope, start, end) in zip(courses, lines, strict=True):
+        np.testing.assert_allclose(course[:, 1], row + slope * course[:, 0], atol=0.15)
+        np.testing.assert_allclose(course[[0, -1], 0], [start, end], atol=1)
+
+
+@pytest.mark.parametrize("light", [0.3, 1])
+def test_a_strip_is_the_same_whatever_is_cut_with_it(light):
+    page = grey("columns.jpg")
+    page = (page * np.where(np.arange(page.shape[1]) < page.shape[1] / 2, light, 1)).astype(
+        np.uint8
+    )
+    pieces, cutter = find(layout_model().finder, page).pieces, Cutter(Picture(page))
+    assert len(pieces) > 20
+    for piece, together in zip(pieces, cutter.strips(pieces), strict=True):
+        [alone] = cutter.strips([piece])
+        difference = abs(alone.picture.pixels.astype(int) - together.picture.pixels)
+        assert difference.mean() < 2 and difference[alone.picture.pixels > 245].max() < 60
+        np.testing.assert_allclose(alone.top, together.top)
+
+
+def test_a_line_may_be_longer_than_opencv_can_sample_at_once():
+    page = np.full((40, 9000), 255, np.uint8)
+    page[19:21, 8900:8902] = 0
+    [strip] = Cutter(Picture(page)).strips([Piece(np.array([[10, 20], [8990, 20.0]]), 1.5, 1)])
+    rows, columns = np.nonzero(strip.picture.pixels < 100)
+    assert strip.picture.size[0] > 32767 and abs(rows.mean() + 0.5 - HEIGHT_PX / 2) < 1
+    assert abs(strip.edges_at([columns.mean() / strip.picture.size[0]])[0][0, 0] - 8901) < 1
