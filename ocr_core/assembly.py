@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ocr_core.document import Alternative, Block, Box, Line, Page, Part, Polygon, Word
-from ocr_core.legibility import DOUBTFUL_PAGE, Legibility, Reading
+from ocr_core.legibility import DOUBTFUL_PAGE, Legibility, Reading, is_foreign
+from ocr_core.marks import marked_text, plain_text, unmarked
 from ocr_core.samples import Array, Picture, Region, Sample
 from ocr_core.stages import Match, Script
 
@@ -39,28 +40,39 @@ def page(sample: Sample, number: int, outcome: Outcome, script: Script) -> Page:
         else:
             blocks.append(Block(lines))
     dpi = sample.dpi if isinstance(sample, Picture) else None
-    unread = tuple(_within(polygon, size) for polygon in (*outcome.unread, *outcome.cut_off))
-    warnings = tuple(_warnings(sample, outcome, script))
+    foreign = [polygon for reading in outcome.readings for polygon in _foreign(reading, size)]
+    unread = tuple(_within(each, size) for each in (*outcome.unread, *outcome.cut_off, *foreign))
+    warnings = tuple(_warnings(sample, outcome, script, len(foreign)))
     return Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
 
 
-def _warnings(sample: Sample, outcome: Outcome, script: Script) -> Iterator[str]:
+def _foreign(reading: Reading, size: tuple[int, int]) -> list[Polygon]:
+    """The outlines of the words in another script."""
+    if not any(foreign := list(map(is_foreign, reading.matches))):
+        return []
+    return _polygons(reading.region, word_extents(reading)[foreign], size)
+
+
+def _warnings(sample: Sample, outcome: Outcome, script: Script, foreign: int) -> Iterator[str]:
     confidence, units = outcome.legibility
     if confidence < DOUBTFUL_PAGE and units >= DOUBTFUL_PAGE_UNITS:
         yield (
             f"little of it reads as {script.name}: it may be in another script, "
             "handwritten or too poor a copy"
         )
+    if foreign:
+        yield f"left out {_counted(foreign, 'word')} in another script; -f overlay shows where"
     if outcome.unread:
-        yield f"{_lines(len(outcome.unread))} of text could not be read; -f overlay shows where"
+        lines = _counted(len(outcome.unread), "line")
+        yield f"{lines} of text could not be read; -f overlay shows where"
     if outcome.cut_off:
-        yield f"left out {_lines(len(outcome.cut_off))} of a facing page that is cut off"
+        yield f"left out {_counted(len(outcome.cut_off), 'line')} of a facing page that is cut off"
     if not outcome.readings and (outcome.blocks or _has_ink(sample)):
         yield "it has ink, but no text was read"
 
 
-def _lines(count: int) -> str:
-    return f"{count} line{'s' * (count != 1)}"
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _has_ink(sample: Sample) -> bool:
@@ -92,7 +104,8 @@ def _line(readings: list[Reading], script: Script, size: tuple[int, int]) -> Lin
             if found and reading.region.continues and not index:
                 start, units = found[-1][0], found.pop()[1] + units
                 polygon = _joined(start.polygon, word.polygon)
-                word = Word(script.decode(units), polygon, start.confidence * word.confidence)
+                text, raised = unmarked(marked_text(script, units))
+                word = Word(text, polygon, start.confidence * word.confidence, raised=raised)
                 baseline.clear()  # a drop cap stands lower than its line
             found.append((word, units))
         baseline += _baseline(reading.region, extents, size)
@@ -124,17 +137,18 @@ def _words(
 ) -> Iterator[tuple[Word, list[str]]]:
     region, matches, frames = reading
     for match, polygon in zip(matches, _polygons(region, extents, size), strict=True):
-        text = script.decode(units := [span.unit for span in match.spans])
+        units = [] if is_foreign(match) else [span.unit for span in match.spans]
+        text, raised = unmarked(marked_text(script, units))
         others: dict[str, float] = {}
         for rival in match.rivals:
-            others.setdefault(script.decode(rival.units), round(rival.confidence, 4))
+            others.setdefault(plain_text(script, rival.units), round(rival.confidence, 4))
         alternatives = tuple(Alternative(t, c) for t, c in others.items() if t and t != text)
         parts: tuple[Part, ...] = ()
         if match.aligned and isinstance(region.sample, Picture):
             shares = np.array([span[1:] for span in match.spans]) / frames
             boxes = map(Box.around, _polygons(region, shares, size))
             parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
-        yield Word(text, polygon, round(match.confidence, 4), alternatives, parts), units
+        yield Word(text, polygon, round(match.confidence, 4), alternatives, parts, raised), units
 
 
 def word_extents(reading: Reading) -> Array:

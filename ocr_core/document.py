@@ -57,6 +57,7 @@ class Word:
     confidence: float  # 0 to 1
     alternatives: tuple[Alternative, ...] = ()  # best first
     parts: tuple[Part, ...] = ()
+    raised: tuple[int, ...] = ()  # the places in `text` of small raised characters
 
     @property
     def box(self) -> Box:

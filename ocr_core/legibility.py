@@ -1,15 +1,16 @@
 """Tells text from dirt by how well it reads."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ocr_core.marks import FOREIGN
 from ocr_core.samples import Region
 from ocr_core.stages import Match
 
 DOUBTFUL_PAGE = 0.6  # mean confidence, below which the page gets a warning
-SYLLABLE_UNITS = 4
+SYLLABLE_UNITS, FOREIGN_WORD_UNITS = 4, 5
 SHORT_REGION_UNITS = 4  # dirt passes for a letter or two more easily than for a line
 BENEFIT_OF_DOUBT = 0.25  # of the least confidence, that a region needs where text is expected
 SURELY_TEXT = 0.8  # of a segmenter's certainty
@@ -40,10 +41,26 @@ class Legibility(NamedTuple):
     @classmethod
     def of(cls, readings: Sequence[Reading]) -> "Legibility":
         """One doubtful unit makes a whole word doubtful, so words are judged by the syllable."""
-        words = [(len(m.spans), m.confidence) for reading in readings for m in reading.matches]
+        return cls.of_words(match for reading in readings for match in reading.matches)
+
+    @classmethod
+    def of_own(cls, readings: Sequence[Reading]) -> "Legibility":
+        """Words in another script count as illegible, as long as a usual word."""
+        matches = [match for reading in readings for match in reading.matches]
+        confidence, units = cls.of_words(match for match in matches if not is_foreign(match))
+        total = units + FOREIGN_WORD_UNITS * sum(map(is_foreign, matches))
+        return cls(confidence * units / max(total, 1), total)
+
+    @classmethod
+    def of_words(cls, matches: Iterable[Match]) -> "Legibility":
+        words = [(len(match.spans), match.confidence) for match in matches]
         units = sum(length for length, _ in words)
         total = sum(length * value ** min(1, SYLLABLE_UNITS / length) for length, value in words)
         return cls(total / max(units, 1), units)
+
+
+def is_foreign(match: Match) -> bool:
+    return any(span.unit == FOREIGN for span in match.spans)
 
 
 def is_surely_text(region: Region) -> bool:
@@ -84,4 +101,4 @@ def _is_text(reading: Reading, min_confidence: float) -> bool:
     if units < SHORT_REGION_UNITS:
         min_confidence *= 1.5
     letters = (span.unit for match in reading.matches for span in match.spans)
-    return confidence >= min_confidence and any(unit[0].isalnum() for unit in letters)
+    return confidence >= min_confidence and any(u[0].isalnum() or u == FOREIGN for u in letters)

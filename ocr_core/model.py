@@ -5,8 +5,9 @@ import json
 import math
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections import ChainMap
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from tokenize import TokenError
@@ -44,6 +45,20 @@ class Model:
     script: str = ""
     stages: Mapping[str, Any] = field(default_factory=dict)  # the choices it was trained with
     name: str = "the model"
+    # The units of other scripts that share its arrays. Their own are under "kin/SCRIPT/".
+    kin: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    def for_script(self, script: str) -> "Model":
+        """With that script's states and language model, if it is kin; or else as it is."""
+        if script not in self.kin:
+            return self
+        own = self.part(f"kin/{script}")
+        try:
+            states = States(tuple(self.kin[script]), **self.part(f"kin/{script}/states"))
+        except (ValueError, TypeError) as error:
+            raise ModelError(f"{self.name}: a damaged model: {error}") from error
+        arrays = ChainMap(own, self.arrays)  # type: ignore[arg-type]
+        return replace(self, states=states, arrays=arrays, script=script, kin={})
 
     def part(self, part: str) -> dict[str, Array]:
         """The arrays under "part/", by the rest of their names."""
@@ -61,6 +76,7 @@ class Model:
             "stages": self.stages,
             "units": self.states.units,
             "card": self.card,
+            "kin": self.kin,
         }
         arrays = {**self.arrays, **in_part("states", self.states.arrays())}
         with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
@@ -108,7 +124,8 @@ class Model:
         graph = {name.removeprefix("states/"): arrays[name] for name in names}
         states = States(tuple(header["units"]), **graph)
         card, stages = dict(header["card"]), dict(header["stages"])
-        return cls(states, arrays, card, str(header["script"]), stages, str(path))
+        kin = dict(header.get("kin", {}))
+        return cls(states, arrays, card, str(header["script"]), stages, str(path), kin)
 
 
 def in_part(part: str, arrays: Mapping[str, Array]) -> dict[str, Array]:

@@ -16,6 +16,7 @@ from ocr_core.legibility import (
     slenderness,
     text_among,
 )
+from ocr_core.marks import plain_text
 from ocr_core.samples import Region, Sample
 from ocr_core.stages import Continuity, Reviser, Script, Segmenter, Survey
 
@@ -50,7 +51,7 @@ class PageReader:
         best: list[tuple[float, Guess]] = []
         for regions, guess in guesses:
             probes = sorted(regions, key=slenderness)[-PROBED_REGIONS:]
-            confidence, units = Legibility.of([self._read(region) for region in probes])
+            confidence, units = Legibility.of_own([self._read(region) for region in probes])
             merit = confidence * min(1, units / SURE_UNITS) ** 0.25
             if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL_PAGE):
                 best = [(merit, guess)]
@@ -64,7 +65,7 @@ class PageReader:
         if 0 < len(text) < len(everything) and isinstance(segmenter, Reviser):
             revised = segmenter.revise([reading.region for reading in text])
             text = text_among([self._read(region) for region in revised], self._floor)
-        return Outcome(text, Legibility.of(everything), unread=_unread(everything, text))
+        return Outcome(text, Legibility.of_own(everything), unread=_unread(everything, text))
 
     def surveyed(self, survey: Survey, script: Script, continuity: Continuity) -> Outcome:
         everything = [self._best_look(survey, index) for index in range(len(survey.regions))]
@@ -72,7 +73,7 @@ class PageReader:
         for index, reading in enumerate(everything):
             if may_be_text(reading, self._floor):
                 words = ([span.unit for span in match.spans] for match in reading.matches)
-                texts[index] = " ".join(map(script.decode, words))
+                texts[index] = " ".join(plain_text(script, word) for word in words).strip()
             elif is_surely_text(reading.region):
                 texts[index] = ""
         regions, blocks, unread, cut_off = survey.arrange(texts, continuity)
@@ -80,7 +81,7 @@ class PageReader:
         cells = {index for index, block in enumerate(blocks) if block.cell}
         text = text_among(arranged, self._floor, cells, dirt=len(everything) - len(texts))
         unread = [*unread, *_unread(arranged, text)]
-        return Outcome(text, Legibility.of(everything), blocks, unread, cut_off)
+        return Outcome(text, Legibility.of_own(everything), blocks, unread, cut_off)
 
     def _best_look(self, survey: Survey, index: int) -> Reading:
         region = survey.regions[index]

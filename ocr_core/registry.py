@@ -2,7 +2,7 @@
 
 import logging
 import pkgutil
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import entry_points
@@ -42,6 +42,7 @@ class Registry:
     def __init__(self) -> None:
         self.offers: dict[str, dict[str, list[Offer]]] = {kind: {} for kind in CONTRACTS}
         self.failures: dict[str, str] = {}
+        self._yielded: dict[str, Collection[str]] = {}
 
     @staticmethod
     @cache
@@ -61,20 +62,30 @@ class Registry:
         return registry
 
     def add(self, name: str, plugin: object) -> None:
-        """Call the hooks of a module or object. If one raises, nothing is added."""
+        """Call the hooks of a module or object. If one raises, nothing is added.
+
+        The names in its `YIELDED_NAMES` go to any other plugin that claims them.
+        """
         manager = pluggy.PluginManager("horof")
         manager.add_hookspecs(hookspecs)
         manager.register(plugin, name)
         manager.check_pending()
+        self._yielded[name] = getattr(plugin, "YIELDED_NAMES", ())
         found: list[tuple[str, str, object]] = []
         for kind in CONTRACTS:
             hook = getattr(manager.hook, f"register_{kind}")
             hook(register=lambda key, thing, kind=kind: found.append((kind, key, thing)))
         for kind, key, thing in found:
-            self.offers[kind].setdefault(key, []).append(Offer(name, thing))
+            offers = [*self.offers[kind].get(key, []), Offer(name, thing)]
+            firm = [offer for offer in offers if key not in self._yielded[offer.plugin]]
+            self.offers[kind][key] = firm or offers
 
     def names(self, kind: str) -> list[str]:
         return sorted(self.offers[kind])
+
+    def is_firm(self, kind: str, name: str) -> bool:
+        """Whether the name is taken, so that another claim to it would clash."""
+        return any(name not in self._yielded[o.plugin] for o in self.offers[kind].get(name, []))
 
     def clashes(self) -> list[str]:
         return [

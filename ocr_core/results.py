@@ -127,6 +127,7 @@ def _word(table: Mapping[str, Any]) -> Word:
         table["confidence"],
         tuple(Alternative(**alternative) for alternative in table["alternatives"]),
         tuple(Part(part["unit"], Box(*part["box"])) for part in table["parts"]),
+        tuple(table.get("raised", ())),
     )
 
 

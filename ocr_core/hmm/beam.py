@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
+from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -29,6 +30,8 @@ _Path: TypeAlias = "tuple[int, int, int, _Path] | tuple[int, int, int, None]"
 # Paths that lost a merge: the margin, the loser, the winner, and earlier losses.
 _Losses: TypeAlias = "tuple[float, _Path, _Path, _Losses] | None"
 _Token: TypeAlias = "tuple[float, _Path, _Losses]"
+Tokens: TypeAlias = dict[tuple[int, Hashable], _Token]  # by their state and context
+Candidates: TypeAlias = list[tuple[int, float]]  # the states of a frame, with their scores
 
 
 class Detour(NamedTuple):
@@ -53,7 +56,6 @@ class Pruning:
     paths: float = 10.0  # nats by which a path may trail the best
     max_states: int = 6
     max_paths: int = 12
-    peaks_only: bool = False  # for the blank-separated topology
     entry: float = 0.0  # the typical log score of a unit, for judging states without a grammar
 
 
@@ -75,61 +77,44 @@ class BeamSearch:
 
     def best(self, scores: Array) -> BestPath | None:
         """None if no path is left."""
-        emitted = scores if self._untied else scores[:, self._states.column]
-        tokens: dict[tuple[int, Hashable], _Token] = {
-            (-1, self._grammar.start()): (0.0, (BLANK, 0, 0, None), None)
-        }
-        for frame, candidates in self._candidates(emitted):
-            # A frame that only ill-formed paths could cross is passed over.
-            if len(candidates) == 1 and candidates[0][0] == self._blank and len(tokens) == 1:
-                # Half of all frames are a sure blank after a sure unit.
-                [((_, context), (score, path, losses))] = tokens.items()
-                tokens = {(self._blank, context): (score + candidates[0][1], path, losses)}
-                continue
-            extended = self._extended(tokens, frame, candidates)
-            tokens = (self._pruned(extended) if len(extended) > 1 else extended) or tokens
-        ended: dict[tuple[int, Hashable], _Token] = {}
+        tokens = self._first_tokens()
+        for frame, candidates in self._steps(self._by_state(scores)):
+            tokens = self._stepped(tokens, frame, candidates)
+        return self._finished(tokens)
+
+    def _by_state(self, scores: Array) -> Array:
+        return scores if self._untied else scores[:, self._states.column]
+
+    def _first_tokens(self) -> Tokens:
+        return {(-1, self._grammar.start()): (0.0, (BLANK, 0, 0, None), None)}
+
+    def _stepped(self, tokens: Tokens, frame: int, candidates: Candidates) -> Tokens:
+        """A frame that only ill-formed paths could cross is passed over."""
+        extended = self._extended(tokens, frame, candidates)
+        return (self._pruned(extended) if len(extended) > 1 else extended) or tokens
+
+    def _finished(self, tokens: Tokens) -> BestPath | None:
+        ended: Tokens = {}
         for (state, context), (score, path, losses) in tokens.items():
             if state >= 0 and self._end[state] > -np.inf:
                 score += self._end[state] + max(self._grammar.finish(context), -30.0)
                 _merge(ended, (0, 0), (score, path, losses))
         return _traced(*ended[0, 0]) if ended else None
 
-    def _candidates(self, emitted: Array) -> Iterator[tuple[int, list[tuple[int, float]]]]:
-        """Frames with their plausible states. Frames that repeat a certainty are left out."""
-        pruning = self._pruning
-        shortfalls = self._trellis.shortfalls(emitted, pruning.entry)
-        frames, states = np.divmod(np.flatnonzero(shortfalls < pruning.states), len(self._unit_of))
-        shortfall = shortfalls[frames, states]
-        if pruning.peaks_only and self._states.has_blank:
-            kept = _at_peaks(frames, states, shortfall)
-            frames, states, shortfall = frames[kept], states[kept], shortfall[kept]
-        order = np.lexsort((shortfall, frames))
+    def _steps(self, emitted: Array) -> Iterator[tuple[int, Candidates]]:
+        """Frames with their plausible states, the likeliest first."""
+        shortfalls = self._trellis.shortfalls(emitted, self._pruning.entry)
+        frames, states = np.nonzero(shortfalls < self._pruning.states)
+        order = np.lexsort((shortfalls[frames, states], frames))
         frames, states = frames[order], states[order]
         pairs = list(zip(states.tolist(), emitted[frames, states].tolist(), strict=True))
-        bounds = np.searchsorted(frames, np.arange(len(emitted) + 1))
-        counts = np.diff(bounds)
-        wanted = np.flatnonzero(counts)
-        if self._states.has_blank:
-            only = np.where(counts[wanted] == 1, states[bounds[wanted]], -1)
-            wanted = wanted[(only < 0) | (np.diff(only, prepend=-1) != 0)]
-        firsts, sizes = (
-            bounds[wanted].tolist(),
-            counts[wanted].clip(max=pruning.max_states).tolist(),
-        )
-        return zip(
-            wanted.tolist(),
-            [pairs[i : i + n] for i, n in zip(firsts, sizes, strict=True)],
-            strict=True,
-        )
+        bounds = np.searchsorted(frames, np.arange(len(emitted) + 1)).tolist()
+        for frame, (first, end) in enumerate(pairwise(bounds)):
+            if end > first:
+                yield frame, pairs[first : min(end, first + self._pruning.max_states)]
 
-    def _extended(
-        self,
-        tokens: dict[tuple[int, Hashable], _Token],
-        frame: int,
-        candidates: list[tuple[int, float]],
-    ) -> dict[tuple[int, Hashable], _Token]:
-        extended: dict[tuple[int, Hashable], _Token] = {}
+    def _extended(self, tokens: Tokens, frame: int, candidates: Candidates) -> Tokens:
+        extended: Tokens = {}
         advance, starts, never = self._grammar.advance, self._start, -np.inf
         unit_of, repeats = self._unit_of, self._blank < 0
         for (state, context), (score, path, losses) in tokens.items():
@@ -151,9 +136,7 @@ class BeamSearch:
                     _merge(extended, (target, after), (moved + price, longer, losses))
         return extended
 
-    def _pruned(
-        self, tokens: dict[tuple[int, Hashable], _Token]
-    ) -> dict[tuple[int, Hashable], _Token]:
+    def _pruned(self, tokens: Tokens) -> Tokens:
         scores = [token[0] for token in tokens.values()]
         floor = max(scores) - self._pruning.paths
         if len(scores) > self._pruning.max_paths:
@@ -161,25 +144,7 @@ class BeamSearch:
         return {key: token for key, token in tokens.items() if token[0] >= floor}
 
 
-def _at_peaks(frames: Array, states: Array, shortfall: Array) -> Array:
-    """Which candidates could change the text, and not only when a unit begins or ends.
-
-    A network shows a unit as a spike with shoulders. A shoulder is dropped where something else is
-    likelier, and the blank is dropped beside a spike that has no rival.
-    """
-    order = np.lexsort((frames, states))
-    fresh = np.ones(len(order), bool)
-    fresh[1:] = (np.diff(states[order]) != 0) | (np.diff(frames[order]) != 1)
-    spike = np.empty(len(order), int)
-    spike[order] = fresh.cumsum() - 1
-    at_peak = shortfall == np.minimum.reduceat(shortfall[order], np.flatnonzero(fresh))[spike]
-    alone = np.bincount(frames)[frames] == 1
-    settled = (np.bincount(spike, alone) > 0)[spike] & (states > 0) & (shortfall == 0)
-    needs_blank = np.bincount(frames, settled)[frames] == 0
-    return np.where(states > 0, at_peak, needs_blank)
-
-
-def _merge(tokens: dict[tuple[int, Hashable], _Token], key: tuple[int, Any], new: _Token) -> None:
+def _merge(tokens: Tokens, key: tuple[int, Any], new: _Token) -> None:
     old = tokens.get(key)
     if old is not None:
         new, loser = (new, old) if new[0] > old[0] else (old, new)
@@ -188,7 +153,7 @@ def _merge(tokens: dict[tuple[int, Hashable], _Token], key: tuple[int, Any], new
     tokens[key] = new
 
 
-def _steps(path: _Path) -> list[_Path]:
+def _links(path: _Path) -> list[_Path]:
     steps: list[_Path] = []
     while path[3] is not None:
         steps.append(path)
@@ -197,7 +162,7 @@ def _steps(path: _Path) -> list[_Path]:
 
 
 def _traced(score: float, path: _Path, losses: _Losses) -> BestPath:
-    steps = _steps(path)
+    steps = _links(path)
     units = [step[0] for step in steps]
     length_at = {0: 0} | {step[2]: length for length, step in enumerate(steps, 1)}
     margins: dict[tuple[int, int, tuple[int, ...]], float] = {}

@@ -30,6 +30,14 @@ class NGram:
         self._symbol, self._cost, self._backoff = (
             arrays[name].data for name in ("symbol", "cost", "backoff")
         )
+        self.order, level_end = 0, 1  # the length of its longest n-grams
+        while level_end < len(children):
+            self.order, level_end = self.order + 1, self._next_level(level_end)
+
+    def _next_level(self, level_end: int) -> int:
+        if (end := self._first_child[level_end]) <= level_end:
+            raise ValueError("the language model's arrays don't fit together")
+        return end
 
     def start(self) -> History:
         return (0,)

@@ -8,6 +8,8 @@ from ocr_core import Recognizer, Register, hookimpl
 
 MODELS = Path(__file__).parent / "models"
 
+YIELDED_NAMES = ("assamese", "assamese-print")  # plugins made for Horof 0.1 may have them
+
 RECOGNIZERS = [
     print_recognizer(
         "bangla",
@@ -102,6 +104,7 @@ RECOGNIZERS = [
 @hookimpl
 def register_scripts(register: Register) -> None:
     register("bangla", "horof_bangla.script:BANGLA")
+    register("assamese", "horof_bangla.script:ASSAMESE")
 
 
 @hookimpl

@@ -1,21 +1,35 @@
-"""The Bangla script."""
+"""The Bangla script, and Assamese, which is written in it with another ra and a wa."""
+
+from dataclasses import replace
 
 from horof_scripts import Brahmic
+
+_RESPELLINGS = {
+    "ত্\u200d": "ৎ",  # how it was typed before Unicode 4.1
+    "(?<!্)ত্(?=[কখপফশষস])": "ৎ",  # fonts draw these as ৎ, which is how they are spelt
+    "অা": "আ",
+    r"\u09f7|(?<=[ঁ-ৗ|])\||\|(?=\|)": "।",  # a bar that stands alone is meant as one
+    "।।": "॥",
+    "ঁ([া-ৌ])": r"\1ঁ",
+    "্ৱ": "্ব",  # in a conjunct they are drawn alike, and so are the two ras
+}
 
 BANGLA = Brahmic(
     name="bangla",
     block=range(0x0981, 0x09F4),
-    unused="ঌৄৠৡৢৣৰৱ৲",
+    unused="ঌৄৠৡৢৣ৲",
     before="িেৈ",
     reph="র",
-    dotted="ডঢয",
+    dotted="ডঢযজফ",
     vowel_conjuncts=("অ্য", "এ্য"),
-    respellings={
-        "ত্\u200d": "ৎ",  # how it was typed before Unicode 4.1
-        "(?<!্)ত্(?=[কখপফশষস])": "ৎ",  # fonts draw these as ৎ, which is how they are spelt
-        "অা": "আ",
-        "[\u09f7|]": "।",
-        "।।": "॥",
-        "ঁ([া-ৌ])": r"\1ঁ",
-    },
+    respellings={**_RESPELLINGS, "্ৰ": "্র", "ৰ(?=\u200d?্[ক-হ])": "র"},
+    unjoined="ৰৱ",
+)
+
+ASSAMESE = replace(
+    BANGLA,
+    name="assamese",
+    reph="ৰ",
+    respellings={**_RESPELLINGS, "্র": "্ৰ", "র(?=\u200d?্[ক-হৰ])": "ৰ"},
+    unjoined="রৱ",
 )

@@ -12,9 +12,12 @@ from horof_hmm.grammar import TextGrammar
 from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
 from ocr_core.hmm import beam
 from ocr_core.hmm.ngram import NGram
+from ocr_core.hmm.spikes import SpikeSearch
+from ocr_core.marks import MARKS
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
+SPIKE_FRAMES = np.arange(3)[:, None]
 IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
 
 
@@ -45,7 +48,6 @@ class Beam:
         pruning = beam.Pruning(
             states=self.doubt,
             paths=self.margin,
-            peaks_only=True,
             max_states=max(2, self.width // 2),
             max_paths=self.width,
             entry=self.bonus - self.weight * math.log(len(units)) / 2,
@@ -59,19 +61,19 @@ class BestPath:
 
     def search(self, model: Model, script: Script) -> Search:
         grammar = TextGrammar(model.states.units, script)
-        return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6, peaks_only=True))
+        return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6))
 
 
 def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:
     states = model.states
-    if unknown := set(states.units).difference(script.units):
+    if unknown := set(states.units).difference(script.units, MARKS):
         raise UsageError(
             f"{model.name} has units such as '{min(unknown)}' that aren't the script "
             f"{script.name}'s, so it can't be decoded unit by unit"
         )
     if np.isfinite(states.null).any():
         raise UsageError(f"{model.name} has null transitions, which only 'lexicon' can follow")
-    search = beam.BeamSearch(states, grammar, pruning)
+    search = (SpikeSearch if states.has_blank else beam.BeamSearch)(states, grammar, pruning)
 
     def find(scores: Array) -> list[Match]:
         path = search.best(scores)
@@ -103,15 +105,12 @@ def _words(units: Sequence[str]) -> Iterator[tuple[int, int]]:
 
 
 def _certainty(path: beam.BestPath, states: States, scores: Array) -> list[float]:
-    """For each unit, its highest posterior in any of its frames. Densities give no such thing."""
+    """For each unit, its highest posterior in its first frames. Densities give no such thing."""
     if not states.has_blank:
         return [1.0] * len(path.units)
-    frames = np.arange(path.starts[0], len(scores))
-    units = np.repeat(path.units, np.diff([*path.starts, len(scores)]))
-    own = scores[frames, states.column[states.bounds[units]]]
-    return np.exp(
-        np.maximum.reduceat(own, np.subtract(path.starts, frames[0])).clip(max=0)
-    ).tolist()
+    frames = np.minimum(path.starts + SPIKE_FRAMES, len(scores) - 1)
+    own = scores[frames, states.column[1:][path.units]].max(axis=0)
+    return np.exp(np.minimum(own, 0)).tolist()
 
 
 def _rivals(

@@ -8,11 +8,14 @@ from functools import cache, lru_cache
 
 from ocr_core import Script, UnwritableText
 from ocr_core.hmm.ngram import History, NGram
+from ocr_core.marks import MARKS
 
 log = logging.getLogger(__name__)
 
 MAX_COST = 12.0  # nats; even what the training text never had can be read
 MAX_DIGIT_COST = 4.0  # a number can stand anywhere, and no text can say which
+MAX_SIGN_COST = 7.0
+SIGNS = "/&_@#=+×÷<>%©₹£€$৳½¼¾°"  # prose says little of where they come in forms and addresses
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
 
 # The last unit, the n-gram history, and the word so far if it begins a listed word.
@@ -31,16 +34,17 @@ class TextGrammar:
     ) -> None:
         self._units, self._ngram, self._weight, self._bonus = units, ngram, weight, bonus
         self._space = units.index(" ") if " " in units else -1
-        self._may_follow = cache(
+        self.may_follow = cache(
             lambda before, unit: script.may_follow(self._spelled(before), self._spelled(unit))
         )
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
-        self._floor = [-MAX_DIGIT_COST if unit.isdecimal() else -MAX_COST for unit in units]
+        self._floor = [-_max_cost(unit) for unit in units]
         self._listed = _continuations(words, units, script)
         self.advance = lru_cache(maxsize=1 << 15)(self._advance)
 
     def _spelled(self, unit: int) -> str:
-        return self._units[unit] if unit >= 0 else " "
+        """To the script, a mark is like a space."""
+        return self._units[unit] if unit >= 0 and self._units[unit] not in MARKS else " "
 
     def start(self) -> Context:
         history: History = ()
@@ -54,7 +58,7 @@ class TextGrammar:
         before, history, word = context
         if before == unit == self._space:
             return 0.0, context
-        if not self._may_follow(before, unit):
+        if not self.may_follow(before, unit):
             return -math.inf, context
         score = 0.0
         if self._ngram:
@@ -68,10 +72,25 @@ class TextGrammar:
             word = () if self._separates[unit] else word
         return self._weight * score + self._bonus, (unit, history, word)
 
+    def after(self, context: Context, units: Sequence[int]) -> Context:
+        memory = self._ngram.order - 1 if self._ngram else 0
+        if len(units) > memory and not self._listed:
+            history = self._ngram.start() if self._ngram else ()
+            context, units = (units[-memory - 1], history, None), units[len(units) - memory :]
+        for unit in units:
+            context = self.advance(context, unit)[1]
+        return context
+
     def finish(self, context: Context) -> float:
         if self._space < 0:
             return 0.0
         return self.advance(context, self._space)[0] - self._bonus * (context[0] != self._space)
+
+
+def _max_cost(unit: str) -> float:
+    if unit.isdecimal():
+        return MAX_DIGIT_COST
+    return MAX_SIGN_COST if unit in MARKS or unit in SIGNS else MAX_COST
 
 
 def _continuations(

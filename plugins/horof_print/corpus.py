@@ -3,6 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from copy import copy
 from itertools import chain
 from pathlib import Path
 from random import Random
@@ -15,6 +16,7 @@ log = logging.getLogger(__name__)
 
 # Old literature is plentiful and modern prose is scarce; a cap on each file evens them out.
 CHARACTERS_PER_FILE = 3_000_000
+SAMPLE_CHARACTERS = 30_000
 
 
 class Corpus:
@@ -44,6 +46,14 @@ class Corpus:
         """The distinct words."""
         return [word for word, units in self._units.items() if units]
 
+    def with_some_of(self, places: Sequence[Path]) -> "Corpus":
+        """A copy that also has a little of each of these texts."""
+        wider = copy(self)
+        wider._units = dict(self._units)
+        samples = (wider._writable_words(path, SAMPLE_CHARACTERS) for path in text_files(places))
+        wider.own = [*self.own, *filter(None, samples)]
+        return wider
+
     def uses(self, character: str) -> bool:
         return any(character in word for word in self.words)
 
@@ -60,8 +70,8 @@ class Corpus:
     def running_words(self) -> Iterator[str]:
         return chain.from_iterable(self.own + self.latin)
 
-    def _writable_words(self, path: Path) -> list[str]:
-        text = " ".join(shuffled_lines(path))[:CHARACTERS_PER_FILE]
+    def _writable_words(self, path: Path, characters: int = CHARACTERS_PER_FILE) -> list[str]:
+        text = " ".join(shuffled_lines(path))[:characters]
         return [word for word in text.split() if self.units_of(word)]
 
 

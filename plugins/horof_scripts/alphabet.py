@@ -10,7 +10,7 @@ from functools import cached_property
 from ocr_core import UnwritableText, UsageError
 
 LATIN = string.ascii_letters + string.digits
-PUNCTUATION = ".,;:!?-–—'\"‘’“”()[]{}/%&*+=×÷<>@#$°•"
+PUNCTUATION = ".,;:!?-–—'\"‘’“”()[]{}/%&*+=×÷<>@#$°•_©₹£€½¼¾†|\\"
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 

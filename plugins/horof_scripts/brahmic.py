@@ -77,6 +77,7 @@ class Brahmic:
     vowel_conjuncts: tuple[str, ...] = ()  # vowel + virama + consonant spellings in use
     respellings: Mapping[str, str] = field(default_factory=dict)  # pattern: its standard form
     borrowed: str = "।॥" + LATIN + PUNCTUATION
+    unjoined: str = ""  # consonants that only ever begin a conjunct
 
     def __post_init__(self) -> None:
         refuse_right_to_left(self.name, self._characters)
@@ -107,7 +108,7 @@ class Brahmic:
         roles |= {letter + self._nukta: Role.CONSONANT for letter in self.dotted}
         if self.conjuncts:
             consonants = [unit for unit, role in roles.items() if role is Role.CONSONANT]
-            roles |= {self.virama + consonant: Role.JOINED for consonant in consonants}
+            roles |= {self.virama + c: Role.JOINED for c in consonants if c not in self.unjoined}
         if self.reph:
             roles[self.reph + self.virama] = Role.REPH
         return roles | dict.fromkeys(self.borrowed, Role.OTHER)
@@ -126,7 +127,8 @@ class Brahmic:
         consonant = f"(?:{dotted}{one_of(Role.CONSONANT)})"
         hosts = "".join(f"|{text[0]}(?={text[1:]})" for text in self.vowel_conjuncts)
         reph = f"{self.reph}{self.virama}(?={consonant})" if self.reph else "(?!)"
-        joined = f"(?:{ZWJ}?{self.virama}{consonant})*" if self.conjuncts else ""
+        joins = f"(?![{self.unjoined}])" if self.unjoined else ""
+        joined = f"(?:{ZWJ}?{self.virama}{joins}{consonant})*" if self.conjuncts else ""
         return re.compile(
             f"(?:(?P<reph>{reph})?(?P<base>{consonant}{hosts})(?P<joined>{joined})"
             f"(?:(?P<sign>{one_of(Role.SIGN)})|(?P<virama>{self.virama}){ZWNJ}?)?"

@@ -52,7 +52,7 @@ def new_plugin(name: str, letters: str | None) -> None:
     plugins = {
         o.plugin for named in registry.offers.values() for found in named.values() for o in found
     }
-    if name in registry.names("scripts") or f"horof_{module}" in {*plugins, "horof_review"}:
+    if registry.is_firm("scripts", name) or f"horof_{module}" in {*plugins, "horof_review"}:
         raise UsageError(f"{name} is installed already; choose another name")
     if Path(name).exists():
         raise UsageError(f"{name} exists already; remove it or choose another name")

@@ -2,6 +2,8 @@
 
 from ocr_core import Register, hookimpl
 
+YIELDED_NAMES = ("html",)  # a plugin made for Horof 0.1 may have it
+
 
 @hookimpl
 def register_writers(register: Register) -> None:

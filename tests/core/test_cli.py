@@ -151,6 +151,12 @@ def test_two_plugins_with_one_name(heading_file, tmp_path):
         assert "horof_writers and loud both claim 'txt'" in horof(*command, env=env, code=5).err
 
 
+def test_a_plugin_keeps_a_name_that_horof_took_later(heading_file, tmp_path):
+    ours = horof("read", heading_file, "-f", "html").out
+    env = installed(tmp_path, "loud", SHOUTING % "html")
+    assert "<html" in ours and "<html" not in horof("read", heading_file, "-f", "html", env=env).out
+
+
 def modules_after(*arguments):
     program = (
         "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr));"

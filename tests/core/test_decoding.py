@@ -9,10 +9,13 @@ import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
+from horof_hmm.grammar import TextGrammar
+from horof_scripts import Alphabet
 from ocr_core import States, UnitModel
 from ocr_core.hmm.beam import BeamSearch, Pruning
 from ocr_core.hmm.forced import align
 from ocr_core.hmm.ngram import NGram, estimate
+from ocr_core.hmm.spikes import SpikeSearch
 from ocr_core.hmm.trellis import Trellis
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)
@@ -57,6 +60,50 @@ def test_beam_finds_the_best_blank_separated_path(rng, frames):
             collapsed(path) == text and total == pytest.approx(found.score - margin)
             for path, total in totals.items()
         )
+
+
+class Trigrams(Bigrams):
+    """No unit may follow the one after it in the alphabet."""
+
+    def start(self):
+        return -1, -1
+
+    def may_follow(self, before, unit):
+        return before != unit + 1
+
+    def advance(self, context, unit):
+        allowed = self.may_follow(context[1], unit)
+        return self.table[*context, unit] if allowed else -math.inf, (context[1], unit)
+
+    def after(self, context, units):
+        return (*context, *units)[-2:]
+
+
+@given(seeds)
+def test_searching_only_round_doubt_finds_what_the_whole_search_does(rng):
+    scores = np.full((40, 5), -50.0)
+    scores[::2, 0] = 0
+    for frame in range(1, 40, 2):
+        rivals = rng.choice(5, rng.choice([1, 1, 1, 2, 3]), replace=False)
+        scores[frame, rivals] = rng.uniform(-3, 0, len(rivals))
+    states, grammar = States.blank_separated("abcd"), Trigrams(rng.normal(size=(5, 5, 4)))
+    pruning = Pruning(states=6, paths=1e6, max_paths=10**6)
+    whole, quick = (
+        kind(states, grammar, pruning).best(scores) for kind in (BeamSearch, SpikeSearch)
+    )
+    assert (quick.units, quick.starts) == (whole.units, whole.starts)
+    closest = (min((d.margin for d in path.detours), default=0) for path in (quick, whole))
+    assert next(closest) == pytest.approx(next(closest))
+
+
+@given(seeds, st.integers(1, 6), st.lists(st.sampled_from(range(1, 5)), max_size=12))
+def test_a_context_can_be_had_from_its_last_units(rng, order, units):
+    ngram = NGram(estimate(rng.choice(5, 3000, p=[0.1, 0.5, 0.2, 0.1, 0.1]), 5, order))
+    grammar = TextGrammar(tuple(" abcd"), Alphabet("four", "abcd"), ngram, 1.0)
+    context = grammar.start()
+    for unit in units:
+        context = grammar.advance(context, unit)[1]
+    assert grammar.after(grammar.start(), units) == context
 
 
 def chain_paths(scores, stay):

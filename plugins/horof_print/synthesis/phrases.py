@@ -2,112 +2,132 @@
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from random import Random
 
 from horof_print.corpus import Corpus
+from horof_print.synthesis.fonts import FIRST_CONSONANT
+from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script
 
-_BRACKETS = ["()", "()", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
-_ENDINGS = [*",,;:?!-—.", "...", "...", " ...", " :", " :", " —", " -", ":-", "?’", "!”", ",’"]
-_ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "ix", "x", "a", "b", "c", "d", "II", "III"]
+_BRACKETS = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
+_ENDINGS = [*",,;;::??!!!-—.", "...", "...", " ...", " :", " —", " -", ":-", "?’", "!”", ",’", "-"]
+_OPENINGS = ["...", "‘...", "—", "• ", "*", "#", "† ", "© "]
+_JOINTS = [*"///--—’'.", " / ", " / ", "/ ", " | ", "..."]
 
 
 class Phrases:
     def __init__(self, script: Script, corpus: Corpus) -> None:
-        self._script = script
-        self._own, self._latin = corpus.own, corpus.latin
+        self._script, self._corpus = script, corpus
         units = script.units
-        own_digits = "".join(u for u in units if u.isdecimal() and not u.isascii())
-        self._digits = [digits for digits in (own_digits, own_digits, "0123456789") if digits]
-        self._standalone = [u for u in units if u != " " and script.decode([u]) == u]
-        self._stops = [stop for stop in "।॥" if stop in units and corpus.uses(stop)]
-        self._currencies = [u for u in units if unicodedata.category(u[0]) == "Sc"]
-        # Bangla print uses the visarga for a colon.
-        visargas = [u for u in self._standalone if unicodedata.name(u[0], "").endswith("VISARGA")]
-        self._endings = (
-            _ENDINGS + self._stops + self._stops[:1] * 4 + [f" {v}" for v in visargas] * 2
-        )
+        standalone = [u for u in units if u != " " and script.decode([u]) == u]
+        self._letters = [unit for unit in standalone if unit[0].isalpha() and not unit.isascii()]
+        self._signs = [unit for unit in standalone if not unit[0].isalnum()] + standalone
+        first_consonants = (u for u in self._letters if 0 <= ord(u[0]) % 0x80 - FIRST_CONSONANT < 5)
+        self._enumerators = list(first_consonants) or standalone
+        stops = [stop for stop in "।॥" if stop in units and corpus.uses(stop)]
+        self.numbers = Numbers(units, stops[0] if stops else ".")
+        self._endings = _ENDINGS + stops + stops[:1] * 4
+        self._endings += [f"{gap}{colon}" for colon in self.numbers.colons for gap in ("", " ")]
         self._endings += [f"{gap}{stop}" for stop in "।॥" if stop in units for gap in ("", " ")]
-        self._words_with: dict[tuple[str, str], list[str]] = defaultdict(list)
+        self._words_with: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for word in corpus.words:
-            drawn = corpus.units_of(word)
-            for pair in zip([" ", *drawn], drawn, strict=False):
-                if not word.isascii() and not unicodedata.category(pair[1][0]).startswith("P"):
-                    self._words_with[pair].append(word)
+            for shape in () if word.isascii() else _shapes(corpus.units_of(word)):
+                self._words_with[shape].append(word)
         # Marks change shape with their letter, so it is their rare pairs that need practice,
         # and the letters that occur in few pairs at all.
-        self._pairs = list(self._words_with)
-        pairs_ending = Counter(unit for _, unit in self._pairs)
-        self._pair_weights = list(
+        self._shapes = list(self._words_with)
+        ending = Counter(shape[-1] for shape in self._shapes)
+        self._shape_weights = list(
             accumulate(
-                min(len(words), 30) ** 0.7 * (1 + 3 * (len(unit) > 1) + 40 / pairs_ending[unit])
-                for (_, unit), words in self._words_with.items()
+                min(len(words), 20) ** 0.6
+                * (1 + 4 * _is_joined(shape[-1]) + 40 / ending[shape[-1]])
+                for shape, words in self._words_with.items()
             )
         )
+        self._small_marks = [u for u in units if len(u) == 1 and unicodedata.category(u) == "Mn"]
+        self._small_marks += [u for u in self._small_marks if unicodedata.combining(u) == 9] * 3
+        self._rarity = [1 / (ending[letter] + 3) for letter in self._letters]
 
     def draw(self, random: Random) -> str:
         """A few words."""
         count = random.choice([1, 2, 3, 3, 4, 4, 5, 6])
         kind = random.random()
-        if kind < 0.11 and self._latin:
+        if kind < 0.1 and self._corpus.latin:
             words = self._english(count, random)
-        elif kind < 0.3 and self._pairs:
-            pairs = random.choices(self._pairs, cum_weights=self._pair_weights, k=min(count, 4))
-            words = [random.choice(self._words_with[pair]) for pair in pairs]
-        elif kind < 0.33:
-            words = [self._number(random) for _ in range(min(count, 3))]
+        elif kind < 0.35 and self._shapes:
+            shapes = random.choices(self._shapes, cum_weights=self._shape_weights, k=min(count, 4))
+            words = [random.choice(self._words_with[shape]) for shape in shapes]
+        elif kind < 0.41:
+            words = [self.numbers.draw(random) for _ in range(min(count, 2))]
         else:
-            words = _run(self._own, count, random)
-        for chance, extra in (0.12, self._number), (0.05, self._symbol), (0.06, self._loan):
+            words = _run(self._corpus.own, count, random)
+        words = [self._misspelt(word, random) if random.random() < 0.1 else word for word in words]
+        for chance, extra in (0.16, self.numbers.draw), (0.1, self._symbol), (0.12, self._loan):
             if random.random() < chance:
                 words.insert(random.randint(0, len(words)), extra(random))
-        return self._script.normalise(" ".join(self._punctuated(w, random) for w in words if w))
+        words = [self._punctuated(word, random) for word in words if word]
+        if len(words) > 1 and random.random() < 0.13:
+            at = random.randrange(len(words) - 1)
+            words[at : at + 2] = [random.choice(_JOINTS).join(words[at : at + 2])]
+        return self._script.normalise(" ".join(words))
 
     def _english(self, count: int, random: Random) -> list[str]:
-        case = random.choice([str.strip] * 4 + [str.title, str.upper])
-        return [case(word) for word in _run(self._latin, count, random)]
+        case = random.choice([str.strip] * 3 + [str.title, str.upper])
+        return [case(word) for word in _run(self._corpus.latin, count, random)]
 
     def _loan(self, random: Random) -> str:
-        if not self._latin:
+        if not self._corpus.latin:
             return ""
-        words = " ".join(self._english(random.randint(1, 2), random))
-        if random.random() < 0.1:
-            name = "".join(filter(str.isalnum, words.lower()))[:12]
-            return random.choice([f"www.{name}.com", f"{name}{random.randrange(99)}@mail.org"])
-        return f"({words})" if random.random() < 0.5 else words
+        kind = random.random()
+        if kind < 0.25:
+            return address(self._english(4, random), random)
+        words = acronym(random) if kind < 0.6 else " ".join(self._english(2, random))
+        return f"({words})" if random.random() < 0.3 else words
 
-    def _number(self, random: Random) -> str:
-        digits = random.choice(self._digits)
-
-        def figure() -> str:
-            return "".join(random.choices(digits, k=random.choice([1, 1, 2, 2, 3, 4, 4, 6])))
-
-        if random.random() < 0.3:
-            joints = [joint for joint in "--/.,:×=+" if joint in self._script.units]
-            return figure() + random.choice(joints) + figure()
-        if self._currencies and random.random() < 0.06:
-            return random.choice(self._currencies) + random.choice(["", " "]) + figure()
-        if random.random() < 0.1:
-            mark = random.choice([figure()[:2], random.choice(_ROMAN)])
-            return random.choice([f"({mark})", f"[{mark}]", f"{mark})"])
-        return figure() + random.choice(["", "", "", "", ".", ")", "%", *self._stops[:1] * 2])
+    def _misspelt(self, word: str, random: Random) -> str:
+        """With a small mark or a rare letter that no word has there, so that it has to be seen."""
+        units = self._corpus.units_of(word)
+        if word.isascii() or not (units and self._small_marks and self._letters):
+            return word
+        at = random.randrange(len(units))
+        if random.random() < 0.7:
+            new = [units[at], random.choice(self._small_marks)]
+        else:
+            new = random.choices(self._letters, self._rarity)
+        units = [" ", *units[:at], *new, *units[at + 1 :], " "]
+        well_formed = all(map(self._script.may_follow, units, units[1:]))
+        return self._script.decode(units[1:-1]) if well_formed else word
 
     def _symbol(self, random: Random) -> str:
-        letter = random.choice(self._standalone)
+        """A sign alone, or a letter that numbers an item."""
+        letter = random.choice(random.choice([self._signs, self._signs, self._enumerators]))
         return random.choice([letter, letter, f"({letter})", f"{letter})", f"{letter}."])
 
     def _punctuated(self, word: str, random: Random) -> str:
         chance = random.random()
-        if unicodedata.category(word[-1]).startswith("P") or chance > 0.09:
+        if unicodedata.category(word[-1]).startswith("P") or chance > 0.13:
             return word
-        if chance < 0.003:
-            return random.choice(["...", "‘...", "—", "• "]) + word
-        if chance < 0.04:
+        if chance < 0.008:
+            return random.choice(_OPENINGS) + word
+        if chance < 0.06:
             left, right = tuple(random.choice(_BRACKETS))
             return random.choice([left + word + right, left + word, word + right])
         return word + random.choice(self._endings)
+
+
+def _is_joined(unit: str) -> bool:
+    return len(unit) > 1
+
+
+def _shapes(units: list[str]) -> Iterator[tuple[str, ...]]:
+    """Each unit with the one before it, or with the whole conjunct so far."""
+    before: tuple[str, ...] = (" ",)
+    for unit in units:
+        if unicodedata.category(unit[0])[0] in "LM":
+            yield *(before if _is_joined(unit) else before[-1:]), unit
+        before = (*before, unit) if _is_joined(unit) else (unit,)
 
 
 def _run(texts: Sequence[Sequence[str]], count: int, random: Random) -> list[str]:

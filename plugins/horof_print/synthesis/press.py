@@ -11,17 +11,22 @@ from random import Random
 import numpy as np
 
 from horof_print.corpus import Corpus
+from horof_print.features import ink_spread
 from horof_print.synthesis.fonts import EM, CannotDraw, Font
+from horof_print.synthesis.foreign import Foreigner
 from horof_print.synthesis.phrases import Phrases
-from horof_print.synthesis.typeset import BASELINE, Style, typeset
+from horof_print.synthesis.typeset import BASELINE, CANVAS_HEIGHT, Style, typeset
 from horof_print.synthesis.wear import worn
 from ocr_core import Array, InputError, Region, Script, UnwritableText
+from ocr_core.marks import FOREIGN, RAISED
 
 log = logging.getLogger(__name__)
 
 MIN_SHAPED_SHARE = 0.8  # of common words; a font that draws fewer is broken for the script
 MAX_LINE_EMS = 22
 MAX_ATTEMPTS = 1000
+WHOLE_LINE_EMS = 9
+BLANKS, FOREIGN_WORDS, FOOTNOTES, DIRT = 0.04, 0.05, 0.05, 0.025  # shares of the lines
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,8 @@ class Press:
         self._weights = _shared_by_family(self.fonts, family_weights)
         self._latin_weights = _shared_by_family(self.latin_fonts, family_weights)
         self._last_ink: Array | None = None
+        self._usual: dict[Font, tuple[float, float]] = {}
+        self._foreigner = Foreigner(others, script.units)
 
     def phrase(self, random: Random) -> str:
         """A few words that the script can write."""
@@ -64,17 +71,20 @@ class Press:
                     return text
 
     def line(self, random: Random) -> tuple[Region, str]:
-        """A strip and its text, which is empty when the strip holds only dirt."""
+        """A strip and its text, which may hold marks, and is empty for a strip of only dirt."""
         for _ in range(MAX_ATTEMPTS):
+            style = self.style(random)
             try:
-                ink, text = self._set(self.phrase(random), self.style(random), random)
+                ink, text = self._set(self.phrase(random), style, random)
             except CannotDraw:
                 continue
             if ink.shape[1] <= MAX_LINE_EMS * EM:
                 neighbour = ink if self._last_ink is None else self._last_ink
                 self._last_ink = ink
-                blank = random.random() < 0.02
-                return worn(ink, neighbour, random, blank=blank), "" if blank else text
+                measure = self._measure(ink, style.font, random)
+                if random.random() < DIRT:
+                    ink, text = _blank(random) if random.random() < 0.25 else 0 * ink, ""
+                return worn(ink, measure, neighbour, random), text
         raise InputError("the fonts can't draw the text")
 
     def style(self, random: Random) -> Style:
@@ -98,19 +108,45 @@ class Press:
         )
 
     def _set(self, text: str, style: Style, random: Random) -> tuple[Array, str]:
-        """Now and then a line has a blank to fill in or dots that lead the eye: not text."""
-        words = text.split(" ")
-        if len(words) < 2 or random.random() > 0.04:
-            return typeset(text, style, random), text
-        at = random.randrange(1, len(words))
-        left, right = (typeset(" ".join(part), style, random) for part in (words[:at], words[at:]))
-        gap = np.zeros((len(left), round(EM * random.uniform(2, 5))), np.uint8)
-        pitch, dash = random.choice([(1, 1), (1, 1), (1, 0), (11, 4), (14, 5), (20, 4), (16, 11)])
-        row = BASELINE + random.randint(-4, 4)
-        gap[row : row + min(dash + 1, 4), 6:-6] = 255 * (
-            np.arange(gap.shape[1] - 12) % pitch < dash
+        """Now and then a line has a blank to fill in, foreign words or a footnote's number."""
+        words, kind = text.split(" "), random.random()
+        at = random.randint(0, len(words))
+        if kind < BLANKS:
+            middle, said = _blank(random), []
+        elif kind < BLANKS + FOREIGN_WORDS and self._foreigner:
+            quoted = words[: random.choice([1, 1, 2, 4])]
+            middle, said = self._foreigner.ink(quoted, random), [FOREIGN] * len(quoted)
+            words = words[: 4 - len(quoted)]
+        else:
+            if kind > 1 - FOOTNOTES:
+                digits = self._phrases.numbers.footnote(random)
+                words[at - 1] += "".join(RAISED + digit for digit in digits)
+            return typeset(" ".join(words), style, random), " ".join(words)
+        space = np.zeros((len(middle), round(EM * style.word_space * (said != []))), np.uint8)
+        left, right = (
+            [typeset(" ".join(part), style, random), space] if part else []
+            for part in (words[:at], words[at:])
         )
-        return np.hstack([left, gap, right]), text
+        return np.hstack([*left, middle, *right[::-1]]), " ".join([*words[:at], *said, *words[at:]])
+
+    def _measure(self, ink: Array, font: Font, random: Random) -> tuple[float, float]:
+        """A short piece takes the centre and the spread of the line that it is a part of."""
+        own = ink_spread(ink)
+        if ink.shape[1] > WHOLE_LINE_EMS * EM:
+            self._usual[font] = own
+        short = ink.shape[1] < 1.2 * EM or own[1] < 0.12 * EM
+        return self._usual.get(font, own) if random.random() < (0.8 if short else 0.4) else own
+
+
+def _blank(random: Random) -> Array:
+    """A line to write on, or dots that lead the eye: not text."""
+    gap = np.zeros((CANVAS_HEIGHT, round(EM * random.uniform(2, 5))), np.uint8)
+    pitch, dash = random.choice(
+        [(1, 1), (1, 1), (1, 0), (9, 4), (11, 5), (14, 5), (20, 5), (16, 11)]
+    )
+    row = BASELINE + random.choice([random.randint(-5, 4)] * 3 + [-14])
+    gap[row : row + min(dash + 1, 5), 6:-6] = 255 * (np.arange(gap.shape[1] - 12) % pitch < dash)
+    return gap
 
 
 def _sorted_by_coverage(fonts: Sequence[Font], corpus: Corpus) -> tuple[list[Font], list[Font]]:

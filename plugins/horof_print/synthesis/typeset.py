@@ -13,6 +13,7 @@ import numpy as np
 
 from horof_print.synthesis.fonts import EM, CannotDraw, Font, Glyph
 from ocr_core import Array
+from ocr_core.marks import RAISED
 
 BASELINE = round(1.6 * EM)
 CANVAS_HEIGHT = round(2.6 * EM)
@@ -53,7 +54,7 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     """The line's ink: (CANVAS_HEIGHT, width) uint8, with its baseline on the row BASELINE."""
     placed, pen = [], 0.0
     for word in text.split(" "):
-        for glyph in _zero_and_others(word, style, random):
+        for glyph in _with_raised(word, style, random):
             x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
             placed.append((glyph.coverage, pen + glyph.left + x, BASELINE + glyph.top + y))
             pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
@@ -95,10 +96,10 @@ def _with_worn_dots(canvas: Array, random: Random) -> Array:
 
 def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
     def font_for(character: str) -> Font:
-        # Many Indic fonts keep other shapes in the slots of Latin letters and digits.
-        if character.isascii() and character.isalnum():
+        # Many Indic fonts keep other shapes in the slots of Latin letters, digits and signs.
+        if (character.isascii() and character.isalnum()) or "\xa0" < character < "\u0100":
             return style.latin
-        shared = character < "\u0100" or "\u2010" <= character <= "\u2027"
+        shared = character.isascii() or "\u2010" <= character <= "\u20bf"
         if shared and not (style.own_punctuation and style.font.has(character)):
             return style.latin
         return style.font
@@ -127,6 +128,19 @@ def _with_old_forms(run: str, font: Font, pattern: str, donor: Font) -> Iterator
             yield from (_scaled(glyph, ours / theirs) for glyph in donor.shape(part))
         elif part:
             yield from font.shape(part)
+
+
+def _with_raised(word: str, style: Style, random: Random) -> Iterator[Glyph]:
+    if RAISED not in word:
+        yield from _zero_and_others(word, style, random)
+        return
+    scale, lift = random.uniform(0.55, 0.8), random.uniform(0.25, 0.45) * EM
+    for index, part in enumerate(re.split(f"{RAISED}(.)", word)):
+        for glyph in _zero_and_others(part, style, random) if part else ():
+            if index % 2:
+                glyph = _scaled(glyph, scale)
+                glyph = replace(glyph, left=glyph.left + 0.03 * EM, top=glyph.top - lift)
+            yield glyph
 
 
 def _zero_and_others(word: str, style: Style, random: Random) -> Iterator[Glyph]:

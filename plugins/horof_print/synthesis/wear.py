@@ -17,16 +17,15 @@ RENDERED_SPREAD = 10.0  # px, about that of rendered lines
 _NOISE = np.random.default_rng(0).standard_normal((256, 4096), np.float32)
 
 
-def worn(ink: Array, neighbour: Array, random: Random, *, blank: bool = False) -> Region:
+def worn(ink: Array, measure: tuple[float, float], neighbour: Array, random: Random) -> Region:
     """A strip as a segmenter might cut it from a page where `ink` was printed.
 
-    `neighbour` is another line, to show above, below and through the paper. A `blank` strip has
-    all the dirt and none of the text.
+    `measure` is the line's centre and spread in px. `neighbour` is another line, to show above,
+    below and through the paper.
     """
-    centre, spread = ink_spread(ink)
-    spread = max(spread, 5.0)
+    centre, spread, blank = measure[0], max(measure[1], 5.0), not ink.any()
     margins = [round(spread * random.uniform(0.7, 3.5)) for _ in range(2)]
-    page = np.pad(ink * (not blank), ((0, 0), margins))
+    page = np.pad(ink, ((0, 0), margins))
     if random.random() < 0.55:
         _add_neighbours(page, neighbour, centre, spread, random)
     for _ in range(random.randint(1, 3) if blank else random.random() < 0.15):
@@ -37,6 +36,10 @@ def worn(ink: Array, neighbour: Array, random: Random, *, blank: bool = False) -
     strip = _bent(page, centre, spread, random).astype(np.float32) / 255
     if random.random() < 0.8:
         strip = _inked(strip, random)
+    if random.random() < 0.1:
+        strip = _chipped(strip, random)
+    if random.random() < 0.05:
+        strip = np.maximum(strip, strip.max() * _stamp(strip.shape, neighbour, random))
     if random.random() < 0.12:
         behind = cv2.resize(neighbour[:, ::-1], strip.shape[::-1]).astype(np.float32) / 255
         behind = np.roll(cv2.GaussianBlur(behind, (0, 0), 1.5), random.randrange(len(strip)), 0)
@@ -59,10 +62,16 @@ def worn_again(region: Region, random: Random) -> Region:
     centre, spread = region.spread or ink_spread(ink)
     zoom = RENDERED_SPREAD / max(spread, 1)
     page = cv2.resize(ink, None, None, zoom, zoom)
+    if random.random() < 0.08:
+        page = (255 * page).astype(np.uint8)
+        _add_stray_mark(page, centre * zoom, RENDERED_SPREAD, random)
+        page = page.astype(np.float32) / 255
     strip = _bent(page, centre * zoom, RENDERED_SPREAD, random)
-    if random.random() < 0.5:
-        strip = _inked(strip, random)
-    plain = random.random() < 0.4
+    if random.random() < 0.45:
+        strip = _inked(strip, random, 0.8)
+    if random.random() < 0.08:
+        strip = _chipped(strip, random)
+    plain = random.random() < 0.35
     return _measured(
         (255 - 255 * strip).astype(np.uint8) if plain else _scanned(strip, random), random
     )
@@ -146,6 +155,28 @@ def _inked(strip: Array, random: Random, harshness: float = 1.0) -> Array:
     soft *= 1 + random.uniform(0, 0.18) * _noise(strip.shape, random.uniform(6, 40), random)
     level = 0.55 + harshness * random.triangular(-0.37, 0.43, 0)
     return np.clip((soft - level) * random.uniform(2, 8) + 0.5, 0, 1)
+
+
+def _chipped(strip: Array, random: Random) -> Array:
+    """Worn metal type: bits of the letters, and of the headline most of all, don't print."""
+    wear = _noise(strip.shape, random.uniform(3, 7), random)
+    wear[strip.sum(axis=1) > 0.75 * strip.sum(axis=1).max()] += random.uniform(0, 1.2)
+    return strip * np.clip(2 * (random.uniform(1.3, 2.2) - wear), 0, 1)
+
+
+def _stamp(shape: tuple[int, ...], lettering: Array, random: Random) -> Array:
+    """Grey rings and slanting letters over the text."""
+    height, width = shape
+    x, radius = random.randrange(width), round(height * random.uniform(1, 3))
+    turn = cv2.getRotationMatrix2D(
+        (60, ink_spread(lettering)[0]), random.uniform(-35, 35), random.uniform(1, 2)
+    )
+    turn[:, 2] += x - 60, height * random.random() - ink_spread(lettering)[0]
+    stamp = cv2.warpAffine(lettering[:, :200], turn, (width, height))
+    centre = x, random.randint(-radius, radius + height)
+    for inset in 0, random.choice([0, 9, 30]):
+        cv2.circle(stamp, centre, radius - inset, 255, random.randint(3, 6))
+    return stamp.astype(np.float32) * (random.uniform(0.2, 0.58) / 255)
 
 
 def _scanned(strip: Array, random: Random) -> Array:

@@ -62,16 +62,19 @@ def fit(
     checkpoint: Path,
     report: Callable[[float, str], None],
     gently: bool = False,
+    frozen: int = 0,
 ) -> int:
     """Train until `seconds` are used, counting those in the checkpoint; give the lines seen.
 
     `examples` makes an endless stream from a seed, which is new after each resumption.
     Training `gently` suits a few lines of one book: it keeps the network's running statistics.
+    The first `frozen` layers stay as they are, which saves a third of the time for three of them.
     """
     network.to(memory_format=torch.channels_last).train()  # type: ignore[call-overload]
     for module in network.modules():
         if gently and isinstance(module, nn.BatchNorm2d):
             module.eval()
+    network.shapes[:frozen].requires_grad_(False).eval()
 
     def losses(seed: int) -> Iterator[tuple[Tensor, int]]:
         for batch in batches(examples(seed), BATCH_PIXELS // (2 if gently else 1)):

@@ -1,34 +1,33 @@
-"""Training lines from real pages: labelled by a transcription, or by the model's own reading."""
+"""Training lines from real pages and their transcriptions."""
 
 import logging
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import groupby
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from ocr_core import Array, Input, InputError, Picture, Pipeline, Region, UnwritableText
-from ocr_core.assembly import word_extents
-from ocr_core.books.plan import PageRanges, plan
+from ocr_core import Array, InputError, Pipeline, Region, States, UnwritableText
 from ocr_core.datasets import Example
 from ocr_core.hmm.forced import align
-from ocr_core.legibility import Legibility, Reading
+from ocr_core.legibility import Reading
 
 log = logging.getLogger(__name__)
 
 WORST_SCORE = -9.0  # nats; a floor, so that one wrong word can't drag the alignment away
 MAX_MISMATCH = 0.4  # share of units in which a line's reading may differ from its text
 MAX_CELLS = 1_500_000_000  # frames × units of one alignment
-SURE_WORD, KNOWN_WORD = 0.85, 0.3  # the confidence that a word needs to label itself
-MAX_WORDS = 5  # in a self-labelled strip
 
 
 class LabelledLine(NamedTuple):
     region: Region
     units: list[str]
+
+
+def columns_by_unit(states: States) -> dict[str, int]:
+    """The column of scores for each unit, in the blank-separated topology."""
+    return dict(zip(states.units, states.column[1:].tolist(), strict=True))
 
 
 def transcribed_lines(examples: Sequence[Example], pipeline: Pipeline) -> list[LabelledLine]:
@@ -69,9 +68,9 @@ def _writable(example: Example, pipeline: Pipeline) -> list[str]:
 def _aligned(
     readings: Sequence[Reading], units: list[str], pipeline: Pipeline
 ) -> Iterator[LabelledLine]:
-    column = {unit: index + 1 for index, unit in enumerate(pipeline.model.states.units)}
+    column = columns_by_unit(pipeline.model.states)
     columns = np.array([column.get(unit, column[" "]) for unit in units])
-    line_end = np.full((1, len(column) + 1), -np.inf, np.float32)
+    line_end = np.full((1, max(column.values()) + 1), -np.inf, np.float32)
     line_end[0, [0, column[" "]]] = 0  # a space, unless a word was hyphenated
     own = [pipeline.score(pipeline.front.features.extract(r.region)) for r in readings]
     scores = np.concatenate([part for line in own for part in (line.clip(WORST_SCORE), line_end)])
@@ -110,44 +109,3 @@ def _has_stray_word(shown: Array, scores: Array, columns: Array, space: int) -> 
         [score for _, score in word] for gap, word in groupby(pairs, lambda p: p[0]) if not gap
     )
     return any(len(word) > 2 and np.median(word) <= WORST_SCORE for word in words)
-
-
-def self_labelled_lines(
-    folder: Path, pipeline: Pipeline, known: Collection[str]
-) -> Iterator[LabelledLine]:
-    """Runs of words that the model is sure of, or fairly sure of and has seen in text."""
-    for book in plan([str(folder)], PageRanges(), pipeline.registry):
-        if book.error:
-            raise InputError(book.error)
-        opened = Input(book.source, pipeline.registry)
-        for number in book.numbers:
-            for reading in pipeline.readings(opened.page(number)):
-                if Legibility.of([reading]).confidence > 0.6:
-                    yield from _sure_runs(reading, pipeline, known)
-
-
-def _sure_runs(
-    reading: Reading, pipeline: Pipeline, known: Collection[str]
-) -> Iterator[LabelledLine]:
-    words = [[span.unit for span in match.spans] for match in reading.matches]
-    sure = [
-        match.confidence
-        >= (
-            KNOWN_WORD
-            if len(units) > 3 and pipeline.front.script.decode(units) in known
-            else SURE_WORD
-        )
-        for match, units in zip(reading.matches, words, strict=True)
-    ]
-    pixels = reading.region.picture.pixels
-    extents = word_extents(reading) * pixels.shape[1]
-    cuts = np.r_[0, (extents[:-1, 1] + extents[1:, 0]) / 2, pixels.shape[1]].round().astype(int)
-    for is_sure, group in groupby(range(len(words)), sure.__getitem__):
-        indices = list(group)
-        for run in np.array_split(indices, -(-len(indices) // MAX_WORDS)) if is_sure else ():
-            strip = Picture(pixels[:, cuts[run[0]] : cuts[run[-1] + 1]].copy())
-            if strip.size[0] > strip.size[1] / 2:
-                units = [unit for i in run for unit in (" ", *words[i])][1:]
-                yield LabelledLine(
-                    replace(reading.region, sample=strip, gaps=None, origin=None), units
-                )

@@ -3,13 +3,12 @@
 import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import accumulate, islice
 from pathlib import Path
 from random import Random
 from typing import Any
 
 import cv2
-import numpy as np
 import torch
 
 from horof_print.corpus import Corpus
@@ -17,13 +16,16 @@ from horof_print.language import language_model
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press
 from horof_print.synthesis.wear import worn_again
-from horof_print.training.descent import weights_of
+from horof_print.training.descent import halved
 from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
+from horof_print.training.kin import with_kin
 from horof_print.training.network import LineNetwork
-from horof_print.training.real_lines import LabelledLine, self_labelled_lines, transcribed_lines
-from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
+from horof_print.training.real_lines import LabelledLine, columns_by_unit, transcribed_lines
+from horof_print.training.self_labelling import Shelf, load_shelf, save_shelf, self_labelled_lines
+from ocr_core import Model, Pipeline, Script, States, Training, UsageError
 from ocr_core.evaluation import Errors
+from ocr_core.marks import MARKS, marked_text, marked_units
 from ocr_core.model import in_part
 
 log = logging.getLogger(__name__)
@@ -40,19 +42,30 @@ class Settings(Habits):
     rate: float = 0.0  # the peak learning rate; 0 chooses one
     unlabelled: str = ""  # a folder of pages that the model given with --from labels for itself
     real_share: float = 0.15  # of real lines, when there are rendered ones too
+    frozen: int = 0  # how many of the first layers keep the weights of --from
+    kin: str = ""  # a script that is to share the network
+    kin_text: str = ""  # a file or folder of its text
 
 
-def rendering(training: Training, script: Script, habits: Habits) -> tuple[Corpus, Press]:
+def rendering(
+    training: Training, script: Script, habits: Habits, also: Sequence[Path] = ()
+) -> tuple[Corpus, Press]:
+    """The press `also` sets a little of other texts, which the corpus is without."""
     if not (training.fonts and training.texts):
         raise UsageError(f"to train {training.recognizer.name}, give both --fonts and --text")
     fonts = find_fonts(training.fonts)
     corpus = Corpus(script, training.texts)
-    return corpus, Press(script, corpus, fonts, habits)
+    return corpus, Press(script, corpus.with_some_of(also), fonts, habits)
 
 
 def train(training: Training) -> Model:
     settings = training.settings(Settings)
-    base, script = training.base, training.front.script
+    script, kin_texts = training.front.script, [Path(settings.kin_text)] * bool(settings.kin_text)
+    base = training.base and training.base.for_script(training.recognizer.script)
+    training = replace(training, base=base)
+    kin = training.registry.get("scripts", settings.kin) if settings.kin else None
+    if bool(kin) != bool(kin_texts):
+        raise UsageError("the settings kin and kin_text go together")
     wants_real = bool(training.data or settings.unlabelled)
     if wants_real and not base:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
@@ -60,8 +73,8 @@ def train(training: Training) -> Model:
     torch.manual_seed(0)
     corpus = press = None
     if training.fonts or training.texts or not wants_real:
-        corpus, press = rendering(training, script, settings)
-    units = base.states.units if base and not press else tuple(script.units)
+        corpus, press = rendering(training, script, settings, kin_texts)
+    units = base.states.units if base and not press else (*script.units, *MARKS)
     real, held_back = _real_lines(training, settings, corpus)
     supply = _Supply(training, units, press, real, settings.real_share)
     calibration = [frames for frames, _ in islice(supply.examples(-1), CALIBRATION_LINES)]
@@ -76,21 +89,20 @@ def train(training: Training) -> Model:
         checkpoint=training.checkpoint,
         report=training.report,
         gently=not press,
+        frozen=settings.frozen,
     )
     arrays = {"network/onnx": quantised(network, calibration)}
-    arrays |= in_part("weights", {k: _halved(v) for k, v in weights_of(network).items()})
+    arrays |= in_part("weights", halved(network))
     if corpus:
         arrays |= language_model(corpus, units, settings.order)
     elif base:
         arrays |= in_part("language", base.part("language"))
     model = Model(States.blank_separated(units), arrays)
+    if kin:
+        model = with_kin(model, script, kin, kin_texts, settings.order)
+    _labels_path(training).unlink(missing_ok=True)
     recipe = {"minutes": minutes, "threads": torch.get_num_threads(), "rate": rate, "lines": lines}
     return replace(model, card=_card(training, model, recipe, press, real, held_back))
-
-
-def _halved(weights: Array) -> Array:
-    """The float weights are kept only to train from, and half precision is enough for that."""
-    return weights.astype(np.float16) if weights.ndim == 4 else weights
 
 
 def _network(training: Training, units: Sequence[str], height: int) -> LineNetwork:
@@ -98,7 +110,7 @@ def _network(training: Training, units: Sequence[str], height: int) -> LineNetwo
         raise UsageError(f"the line network takes frames of a multiple of 8 values, not {height}")
     network = LineNetwork(height, len(units) + 1)
     if base := training.base:
-        rows = {unit: row for row, unit in enumerate(base.states.units, 1)}
+        rows = columns_by_unit(base.states)
         try:
             network.restore(base.part("weights"), [0, *(rows.get(unit) for unit in units)])
         except (KeyError, RuntimeError) as error:
@@ -110,25 +122,35 @@ def _network(training: Training, units: Sequence[str], height: int) -> LineNetwo
 
 def _real_lines(
     training: Training, settings: Settings, corpus: Corpus | None
-) -> tuple[list[LabelledLine], list[LabelledLine]]:
+) -> tuple[Shelf, list[LabelledLine]]:
     """Those to train on, and those to measure on."""
-    lines: list[LabelledLine] = []
+    shelf: Shelf = []
     held_back: list[LabelledLine] = []
     if training.base and training.data:
         lines = transcribed_lines(training.examples(), training.pipeline(training.base))
         held_back = lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
         del lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
-    if training.base and settings.unlabelled:
+        shelf.append(lines)
+    if settings.unlabelled and _labels_path(training).exists():
+        shelf += load_shelf(_labels_path(training))
+    elif training.base and settings.unlabelled:
         # Labels gain from a stronger language model than reading would want.
         labeller = replace(
             training.recognizer, decode="beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
         )
         pipeline = Pipeline(labeller, training.base, training.registry)
         known = set(corpus.words) if corpus else set()
-        lines += self_labelled_lines(Path(settings.unlabelled), pipeline, known)
-        if not lines:
+        labelled = self_labelled_lines(Path(settings.unlabelled), pipeline, known, training.report)
+        if not labelled:
             raise UsageError(f"{settings.unlabelled}: the model reads none of it with confidence")
-    return lines, held_back
+        save_shelf(labelled, _labels_path(training))
+        shelf += labelled
+    return shelf, held_back
+
+
+def _labels_path(training: Training) -> Path:
+    """They are kept while it trains, since labelling again would make resuming slow."""
+    return training.checkpoint.with_suffix(".lines")
 
 
 @dataclass(frozen=True)
@@ -136,18 +158,20 @@ class _Supply:
     training: Training
     units: Sequence[str]
     press: Press | None
-    real: Sequence[LabelledLine]
+    real: Shelf
     real_share: float
 
     def examples(self, seed: int) -> Iterator[Example]:
         random, front = Random(str(seed)), self.training.front
         state = {unit: index for index, unit in enumerate(self.units, 1)}
+        # Each book is another face, so a long one must not crowd out the others.
+        weights = list(accumulate(len(lines) ** 0.6 for lines in self.real))
         while True:
             if self.press and not (self.real and random.random() < self.real_share):
                 region, text = self.press.line(random)
-                units = front.script.encode(text)
+                units = marked_units(front.script, text)
             else:
-                region, units = random.choice(self.real)
+                region, units = random.choice(random.choices(self.real, cum_weights=weights)[0])
                 region = worn_again(region, random)
             yield front.features.extract(region), [state[unit] for unit in units]
 
@@ -156,16 +180,17 @@ def error_rate(pipeline: Pipeline, lines: Sequence[LabelledLine]) -> float:
     script, errors = pipeline.front.script, []
     for region, units in lines:
         words = ([span.unit for span in m.spans] for m in pipeline.read_region(region).matches)
-        errors.append(
-            Errors.between(script.decode(units), " ".join(map(script.decode, words)), script)
-        )
+        read = " ".join(marked_text(script, word) for word in words)
+        errors.append(Errors.between(marked_text(script, units), read, script))
     return round(Errors.total(errors).rates()["cer"], 4)
 
 
 def rendered_lines(press: Press, training: Training, count: int) -> list[LabelledLine]:
     random = Random("check")
     drawn = (press.line(random) for _ in range(count))
-    return [LabelledLine(region, training.front.script.encode(text)) for region, text in drawn]
+    return [
+        LabelledLine(region, marked_units(training.front.script, text)) for region, text in drawn
+    ]
 
 
 def _card(
@@ -173,10 +198,10 @@ def _card(
     model: Model,
     recipe: Mapping[str, Any],
     press: Press | None,
-    real: Sequence[LabelledLine],
+    real: Shelf,
     held_back: Sequence[LabelledLine],
 ) -> dict[str, Any]:
-    data: dict[str, Any] = {"real lines": len(real)}
+    data: dict[str, Any] = {"real lines": sum(map(len, real))}
     results: dict[str, Any] = {}
     pipeline = training.pipeline(model)
     if press:

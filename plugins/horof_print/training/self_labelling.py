@@ -1,0 +1,103 @@
+"""Training lines from pages that have no transcription: the words that a model is sure of."""
+
+import unicodedata
+import zipfile
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from horof_print.training.real_lines import LabelledLine
+from ocr_core import Input, InputError, Match, Picture, Pipeline, Region, Script
+from ocr_core.assembly import word_extents
+from ocr_core.books.plan import PageRanges, plan
+from ocr_core.files import replacing
+from ocr_core.legibility import Legibility, Reading
+from ocr_core.marks import plain_text
+
+LEGIBLE_LINE = 0.6
+SURE_WORD, KNOWN_WORD = 0.85, 0.3  # the confidence that a word needs to label itself
+SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
+MAX_WORDS = 5  # in a strip
+LONGEST_UNIT = 13  # frames; where a unit or a space lasts longer, ink may have been passed over
+
+Shelf = list[list[LabelledLine]]  # the lines of each input file
+
+
+def self_labelled_lines(
+    folder: Path, pipeline: Pipeline, known: Collection[str], report: Callable[[float, str], None]
+) -> Shelf:
+    """Runs of words that the model is sure of, or fairly sure of and has seen in text."""
+    books, shelf = list(plan([str(folder)], PageRanges(), pipeline.registry)), []
+    for index, book in enumerate(books):
+        report(index / len(books), f"labelling {book.source.name}")
+        if book.error:
+            raise InputError(book.error)
+        opened = Input(book.source, pipeline.registry)
+        readings = (r for number in book.numbers for r in pipeline.readings(opened.page(number)))
+        legible = (r for r in readings if Legibility.of([r]).confidence > LEGIBLE_LINE)
+        shelf.append([run for r in legible for run in _sure_runs(r, pipeline.front.script, known)])
+    return [lines for lines in shelf if lines]
+
+
+def _is_sure(match: Match, script: Script, known: Collection[str]) -> bool:
+    units = [span.unit for span in match.spans]
+    letters = [unit for unit in units if unicodedata.category(unit[0])[0] in "LM"]
+    is_known = len(letters) >= SHORTEST_KNOWN and plain_text(script, letters) in known
+    whole = all(span.end - span.start <= LONGEST_UNIT for span in match.spans)
+    return whole and match.confidence >= (KNOWN_WORD if is_known else SURE_WORD)
+
+
+def _sure_runs(reading: Reading, script: Script, known: Collection[str]) -> Iterator[LabelledLine]:
+    region, matches, _ = reading
+    sure = [_is_sure(match, script, known) for match in matches]
+    for index, match in enumerate(matches):
+        last_end = matches[index - 1].spans[-1].end if index else 0
+        if match.spans[0].start - last_end > LONGEST_UNIT:
+            sure[index] = sure[max(0, index - 1)] = False
+    pixels = region.picture.pixels
+    extents = word_extents(reading) * pixels.shape[1]
+    cuts = np.r_[0, (extents[:-1, 1] + extents[1:, 0]) / 2, pixels.shape[1]].round().astype(int)
+    for is_sure, group in groupby(range(len(matches)), sure.__getitem__):
+        indices = list(group)
+        for run in np.array_split(indices, -(-len(indices) // MAX_WORDS)) if is_sure else ():
+            strip = Picture(pixels[:, cuts[run[0]] : cuts[run[-1] + 1]].copy())
+            if strip.size[0] > strip.size[1] / 2:
+                units = [u for i in run for u in (" ", *(s.unit for s in matches[i].spans))][1:]
+                yield LabelledLine(Region.whole(strip, region.spread), units)
+
+
+def save_shelf(shelf: Shelf, path: Path) -> None:
+    lines = [line for lines in shelf for line in lines]
+    strips = [line.region.picture.pixels for line in lines]
+    with replacing(path) as stream:
+        np.savez(
+            stream,
+            allow_pickle=False,
+            counts=[len(lines) for lines in shelf],
+            pixels=np.concatenate([strip.ravel() for strip in strips]),
+            shapes=[strip.shape for strip in strips],
+            spreads=[line.region.spread or (0, 0) for line in lines],
+            units=["\n".join(line.units) for line in lines],
+        )
+
+
+def load_shelf(path: Path) -> Shelf:
+    try:
+        with np.load(path, allow_pickle=False) as stored:
+            shapes, counts = stored["shapes"], stored["counts"]
+            strips = np.split(stored["pixels"], shapes.prod(axis=1).cumsum()[:-1])
+            facts: Sequence[tuple[list[float], str]] = list(
+                zip(stored["spreads"].tolist(), stored["units"].tolist(), strict=True)
+            )
+        lines = [
+            LabelledLine(
+                Region.whole(Picture(strip.reshape(shape)), (centre, spread) if spread else None),
+                units.split("\n"),
+            )
+            for strip, shape, ((centre, spread), units) in zip(strips, shapes, facts, strict=True)
+        ]
+    except (OSError, ValueError, KeyError, zipfile.BadZipFile) as error:
+        raise InputError(f"{path}: not the lines of this training; remove it") from error
+    return [lines[end - count : end] for count, end in zip(counts, counts.cumsum(), strict=True)]
