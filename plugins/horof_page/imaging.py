@@ -1,11 +1,12 @@
 """Small image operations that the page stages share."""
 
 from collections.abc import Iterable, Sequence
+from weakref import WeakKeyDictionary
 
 import cv2
 import numpy as np
 
-from ocr_core import Array
+from ocr_core import Array, Picture
 
 
 def shrunk(image: Array, factor: int) -> Array:
@@ -29,6 +30,14 @@ class Pyramid:
         if factor not in self._levels:
             self._levels[factor] = shrunk(self[factor // 2], 2)
         return self._levels[factor]
+
+
+_pyramids: WeakKeyDictionary[Picture, Pyramid] = WeakKeyDictionary()
+
+
+def pyramid_of(picture: Picture) -> Pyramid:
+    """The same one for every stage that looks at the picture."""
+    return _pyramids.setdefault(picture, Pyramid(picture.pixels))
 
 
 def box(width: float, height: float) -> Array:

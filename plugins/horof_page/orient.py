@@ -7,7 +7,7 @@ from typing import ClassVar
 import cv2
 import numpy as np
 
-from horof_page.imaging import shrunk
+from horof_page.imaging import Pyramid, pyramid_of
 from ocr_core import Array, Kind, Picture
 from ocr_core.pixels import turned
 
@@ -27,7 +27,7 @@ class Orient:
         return next(self.guesses(sample))
 
     def guesses(self, sample: Picture) -> Iterator[Picture]:
-        direction = line_direction(sample.pixels)
+        direction = line_direction(pyramid_of(sample))
         skew = (direction + 45) % 90 - 45
         level = rotated(sample, skew) if abs(skew) >= MIN_SKEW else sample
         sideways = abs(direction) > 45
@@ -37,11 +37,12 @@ class Orient:
             yield sample
 
 
-def line_direction(pixels: Array) -> float:
+def line_direction(pixels: Array | Pyramid) -> float:
     """Degrees clockwise from level, from -90 to 90: lines put a ray across it in the spectrum."""
-    if min(pixels.shape) < max(pixels.shape) / 6:  # a single line
-        return 0.0 if pixels.shape[0] < pixels.shape[1] else 90.0
-    small = shrunk(pixels, 2 ** max(0, int(np.log2(max(pixels.shape) / SPECTRUM_SIDE))))
+    page = pixels if isinstance(pixels, Pyramid) else Pyramid(pixels)
+    if min(page.shape) < max(page.shape) / 6:  # a single line
+        return 0.0 if page.shape[0] < page.shape[1] else 90.0
+    small = page[2 ** max(0, int(np.log2(max(page.shape) / SPECTRUM_SIDE)))]
     ink = cv2.threshold(small, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
     if all(cv2.connectedComponents(each)[0] <= FEW_SHAPES for each in (ink, 1 - ink)):
         return 0.0

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from horof_page.find.scales import find
 from horof_page.findings import Findings
+from horof_page.imaging import pyramid_of
 from horof_page.layers import layers
 from horof_page.model import layout_model
 from horof_page.ridges import find_pieces, in_usual_sizes, without_strays
@@ -29,7 +30,7 @@ class Layout:
 
     def survey(self, sample: Picture) -> PageSurvey:
         model = layout_model(self.model)
-        return PageSurvey(sample, find(model.finder, sample.pixels), model)
+        return PageSurvey(sample, find(model.finder, pyramid_of(sample)), model)
 
     def segment(self, sample: Picture) -> Sequence[Region]:
         return self.survey(sample).in_order()

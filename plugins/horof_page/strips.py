@@ -11,7 +11,7 @@ import numpy as np
 
 from horof_page.courses import Courses, Ragged
 from horof_page.findings import Piece
-from horof_page.imaging import Pyramid, box, runs, shrunk
+from horof_page.imaging import box, pyramid_of, runs, shrunk
 from ocr_core import Array, Picture, Region
 
 SPREAD_PX = 40 / 6  # strips are cut at the size that the line network reads
@@ -31,7 +31,7 @@ RULE_INK = 0.5  # of the text's darkness, that a rule has all the way down a str
 
 class Cutter:
     def __init__(self, picture: Picture) -> None:
-        self._picture, self._pyramid = picture, Pyramid(picture.pixels)
+        self._picture, self._pyramid = picture, pyramid_of(picture)
 
     def strips(self, pieces: Sequence[Piece]) -> list[Region]:
         if not pieces:

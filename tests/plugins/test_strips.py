@@ -9,6 +9,7 @@ from horof_page.courses import Courses
 from horof_page.find.scales import find
 from horof_page.find.tracing import _rules
 from horof_page.findings import Piece
+from horof_page.imaging import Pyramid
 from horof_page.model import layout_model
 from horof_page.strips import HEIGHT_PX, Cutter
 from ocr_core import Picture
@@ -51,7 +52,7 @@ def test_a_strip_is_the_same_whatever_is_cut_with_it(light):
     page = (page * np.where(np.arange(page.shape[1]) < page.shape[1] / 2, light, 1)).astype(
         np.uint8
     )
-    pieces, cutter = find(layout_model().finder, page).pieces, Cutter(Picture(page))
+    pieces, cutter = find(layout_model().finder, Pyramid(page)).pieces, Cutter(Picture(page))
     assert len(pieces) > 20
     for piece, together in zip(pieces, cutter.strips(pieces), strict=True):
         [alone] = cutter.strips([piece])

@@ -12,6 +12,7 @@ from horof_page.findings import Piece
 from horof_page.imaging import Pyramid, centred, shrunk
 from horof_page.kinds import CELL, NOMINAL_SPREAD, Map
 from ocr_core import Array
+from ocr_core.cores import side_by_side
 
 STRIDE = 16  # px; the network halves its input down to this
 BORDER = 8  # px of paper that are added all round, for text that touches the edge
@@ -80,11 +81,17 @@ def maps_of(network: Any, page: Pyramid, scale: float, rows: range | None = None
 
 
 def _tiled(network: Any, pixels: Array) -> Array:
+    if max(pixels.shape) <= TILE:
+        return network.run(None, {"page": centred(pixels)[None, None]})[0][0]
     values = np.empty((len(Map), *np.array(pixels.shape) // CELL), np.float32)
-    for (rows, own_rows), (columns, own_columns) in product(*map(_spans, pixels.shape)):
+
+    def fill(spans: tuple[tuple[slice, slice], ...]) -> None:
+        (rows, own_rows), (columns, own_columns) = spans
         [[tile]] = network.run(None, {"page": centred(pixels[rows, columns])[None, None]})
         target = values[:, rows.start // CELL :, columns.start // CELL :]
         target[:, own_rows, own_columns] = tile[:, own_rows, own_columns]
+
+    list(side_by_side(fill, product(*map(_spans, pixels.shape))))
     return values
 
 

@@ -24,8 +24,7 @@ def pictures_in(first: Maps, wider: list[Maps]) -> list[Array]:
     clear = 1 - cv2.dilate(text, box(5, 5))
     near, far = first.chance(Map.PICTURE), [clear * _seen_from(maps, first) for maps in wider[:2]]
     chance = np.maximum(near, near + FAR_SHARE * (far[0] - near)) if far else near
-    cells = shrunk(first.pixels, CELL)
-    rough = (cv2.morphologyEx(cells, cv2.MORPH_GRADIENT, box(3, 3)) > TEXTURE).view(np.uint8)
+    cells, rough = shrunk(first.pixels, CELL), roughness(first)
     # Blank paper beside a picture is no part of it.
     inked = rough | (cells < DARKER * np.percentile(cells, 75))
     chance = chance * cv2.morphologyEx(inked, cv2.MORPH_CLOSE, box(7, 7))
@@ -38,6 +37,12 @@ def pictures_in(first: Maps, wider: list[Maps]) -> list[Array]:
     between = cv2.morphologyEx(parts, cv2.MORPH_CLOSE, box(SMOOTH, SMOOTH)) & inked & clear
     between = cv2.morphologyEx(between, cv2.MORPH_OPEN, box(9, 9))
     return outlines(first, (parts | between).astype(np.float32))
+
+
+def roughness(maps: Maps) -> Array:
+    """1 for each cell with texture."""
+    steps = cv2.morphologyEx(shrunk(maps.pixels, CELL), cv2.MORPH_GRADIENT, box(3, 3))
+    return (steps > TEXTURE).view(np.uint8)
 
 
 def _seen_from(far: Maps, first: Maps) -> Array:

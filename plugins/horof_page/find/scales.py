@@ -8,11 +8,11 @@ import numpy as np
 
 from horof_page.find.choosing import best_lines, cut_by
 from horof_page.find.maps import Maps, maps_of
-from horof_page.find.pictures import pictures_in
+from horof_page.find.pictures import pictures_in, roughness
 from horof_page.find.seams import mended
 from horof_page.find.tracing import outlines, rules_in
 from horof_page.findings import Findings
-from horof_page.imaging import Pyramid, joined, runs, shrunk
+from horof_page.imaging import Pyramid, box, joined, runs
 from horof_page.kinds import Map
 from ocr_core import Array
 
@@ -23,6 +23,7 @@ LEAST_STEP = 1.4  # between a scale and a closer one
 STEP_BACK = 3.0  # between the scales that look for large text
 LEAST_SIDE = 10  # px; a smaller image holds no line
 # Spreads in the network's px
+WELL_SEEN = 5.0  # above it, a wider look is taken
 SMALL = 1.9  # below it, a closer look is taken
 SMALL_IN_TABLES = 2.7  # where rules crowd the text
 AIM = 1.45  # times that: the size that a closer look brings small text to
@@ -34,11 +35,12 @@ RIM = 50  # a side is this many times as long as the rim that is left out of the
 MAX_GAIN = 4.0  # by which a faint page's contrast is raised
 
 
-def find(network: Any, pixels: Array) -> Findings:
-    page = Pyramid(_stretched(pixels))
+def find(network: Any, page: Pyramid) -> Findings:
+    pixels, page = page[1], _stretched(page)
     scale = min(1.0, max(LEAST_FIRST_SCALE, (FIRST_PIXELS / pixels.size) ** 0.5))
     first = maps_of(network, page, scale)
-    closer, wider = _closer_looks(network, page, first), list(_wider_looks(network, page, scale))
+    closer = _closer_looks(network, page, first)
+    wider = list(_wider_looks(network, page, scale)) if _has_more(first) else []
     finest = [maps for maps in (first, *closer) if maps.is_whole][-1]
     across, down = rules_in(finest)
     pieces = cut_by(mended(best_lines([first, *closer, *wider], pixels.shape), pixels), down)
@@ -47,19 +49,26 @@ def find(network: Any, pixels: Array) -> Findings:
     return Findings(pieces, across, down, pictures_in(first, wider), sideways)
 
 
-def _stretched(pixels: Array) -> Array:
+def _stretched(page: Pyramid) -> Pyramid:
     """With its ground nearer to white or black. A screenshot's rim may be of another colour."""
-    sample = shrunk(pixels, 4) if pixels.size > 8 * FIRST_PIXELS else pixels
+    pixels = page[1]
+    sample = page[4] if pixels.size > 8 * FIRST_PIXELS else pixels
     top, left = (side // RIM for side in sample.shape)
     inner = sample[top : len(sample) - top, left : sample.shape[1] - left]
     darkest, lightest, *_ = cv2.minMaxLoc(inner)
     gain = 255 / max(lightest - darkest, 255 / MAX_GAIN)
     if gain < 1.3:
-        return pixels
+        return page
     is_dark = inner.mean() < (darkest + lightest) / 2
-    return cv2.addWeighted(
-        pixels, gain, pixels, 0, -gain * darkest if is_dark else 255 - gain * lightest
-    )
+    shift = -gain * darkest if is_dark else 255 - gain * lightest
+    return Pyramid(cv2.addWeighted(pixels, gain, pixels, 0, shift))
+
+
+def _has_more(first: Maps) -> bool:
+    """Whether there is ink besides that of lines which the first look has seen well."""
+    lines = (first.on_lines & (first.spreads < WELL_SEEN)).view(np.uint8)
+    others = roughness(first) > cv2.dilate(lines, box(9, 9))
+    return not lines.any() or bool(cv2.erode(others.view(np.uint8), box(3, 3)).any())
 
 
 def _wider_looks(network: Any, page: Pyramid, scale: float) -> Iterator[Maps]:
