@@ -20,7 +20,7 @@ def newspaper(sheet: Sheet, area: Rect) -> None:
         area = _masthead(sheet, area)
     gutter = sheet.between(0.7, 1.8)
     columns = max(2, round(area.width / random.uniform(10, 19)))
-    desk = _Desk(sheet, gutter, random.choice([0, 0.5, 1]), sheet.chance(0.25))
+    desk = _Desk(sheet, gutter, random.choice([0, 0.5, 1]), sheet.chance(0.25), sheet.chance(0.4))
     desk.divide(area, columns)
 
 
@@ -47,6 +47,7 @@ class _Desk:
     gutter: float
     ruling: float  # the share of the borders between stories that have a rule
     column_rules: bool
+    jumps: bool  # whether its stories go on inside the paper
 
     def _across(self, area: Rect, columns: int, start: int, end: int) -> Rect:
         step = (area.width + self.gutter) / columns
@@ -117,9 +118,27 @@ class _Desk:
         if sheet.chance(0.15):
             area = area._replace(bottom=random.uniform(min(bottom + 4, area.bottom), area.bottom))
         obstacles.append((Rect(head.left - 0.1, area.top - 1, head.right + 0.1, bottom), False))
+        niche = self._niche(area._replace(top=bottom), columns)
+        if niche:
+            obstacles.append((niche[0].grown(0.3)._replace(bottom=area.bottom + 1), False))
         for _ in range(random.choice([0, 1, 1, 2]) if columns > 1 else random.choice([0, 0, 1])):
             self._inset(area._replace(top=bottom), columns, story, obstacles)
         self._legs(area, columns, story, obstacles)
+        if niche:
+            self.divide(*niche)
+
+    def _niche(self, area: Rect, columns: int) -> tuple[Rect, int] | None:
+        """Room for other stories under some of a story's columns, and its number of columns."""
+        sheet, random = self.sheet, self.sheet.random
+        if columns < 2 or area.height < SHORTEST_STORY + 6 or sheet.chance(0.55):
+            return None
+        count = random.randint(1, columns - 1)
+        start = random.choice([0, columns - count, random.randint(0, columns - count)])
+        top = random.uniform(area.top + 4, area.bottom - SHORTEST_STORY)
+        niche = self._across(area, columns, start, start + count)._replace(top=top)
+        if sheet.chance(self.ruling):
+            sheet.rule(niche.left, top, niche.right, top)
+        return niche._replace(top=top + 0.2), count
 
     def _headline(self, area: Rect, story: int) -> float:
         sheet, random = self.sheet, self.sheet.random
@@ -213,6 +232,7 @@ class _Desk:
                 column.y += random.uniform(0, 1)
             if index == columns - 1 and sheet.chance(0.15):
                 column.bottom -= random.uniform(0, 0.7) * column.room
+            column.bottom -= body.pitch * (self.jumps and index == columns - 1)
             if not index and len(obstacles) == 1 and sheet.chance(0.1):
                 words = parts.with_initial(column, body.face.prose(random, 25))
             while column.room >= body.pitch:
@@ -228,6 +248,11 @@ class _Desk:
                 )
                 if not words and index == columns - 1 and column.room < 6:
                     break
+        if self.jumps and sheet.chance(0.7):  # "continued on page 2"
+            column.bottom += body.pitch
+            type_ = sheet.heavy(random.uniform(0.85, 1), random.choice([0.5, 1]))
+            words = [*type_.face.phrase(random, 2), type_.face.amount(random)]
+            column.paragraph(random.sample(words, len(words)), type_, column.place(Kind.PARAGRAPH))
 
 
 def _overlap(one: Rect, other: Rect) -> bool:

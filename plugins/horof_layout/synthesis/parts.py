@@ -21,13 +21,19 @@ def heading(column: Column, size: float = 0.0) -> None:
     column.y += random.uniform(0, 1.5)
     first = len(sheet.runs)
     words = type_.face.phrase(random, words_for(column, type_, sheet.between(0.12, 1.3)))
-    mark = next(type_.face.marks(random)) if not type_.align and sheet.chance(0.25) else []
+    mark = next(type_.face.marks(random)) if sheet.chance(0.25) else []
+    if sheet.chance(0.1):  # a question, or a title between stops
+        words.append(type_.face.prose(random, 1)[-1])
+    if type_.align:
+        words, mark = [*mark, *words], []
     indent = random.uniform(0, 3) * bool(mark)
     column.paragraph(
         words, type_, column.place(Kind.HEADING), mark=mark, indent=indent, hang=indent
     )
     decorate(sheet, first, column)
     column.y += random.uniform(0, 1.2)
+    if size < 1.5 and sheet.chance(0.2):  # the first section's follows the chapter's
+        heading(column, 1)
 
 
 def decorate(sheet: Sheet, first: int, column: Column) -> None:
@@ -136,7 +142,8 @@ def with_initial(column: Column, words: Sequence[Word]) -> Sequence[Word]:
 
 def verse(column: Column) -> None:
     sheet, random = column.sheet, column.sheet.random
-    type_ = replace(sheet.body, align=random.choice([0, 0, 0, 0.5]))
+    type_ = replace(sheet.body, align=random.choice([0, 0, 0.5]))
+    stopped = random.choice([0, 0.5, 1])  # the share of its lines
     margin, stagger = random.uniform(0, 0.25) * column.width, random.choice([0, 0, 2, 6])
     numbered, halves = sheet.chance(0.25), sheet.chance(0.15)
     for stanza in range(random.randint(1, 6)):
@@ -147,6 +154,7 @@ def verse(column: Column) -> None:
             baseline, line = column.next_line(type_, place)
             words = type_.face.phrase(random, words_for(column, type_, random.uniform(0.2, 0.55)))
             left = column.left + margin + stagger * random.random()
+            words += type_.face.prose(random, 1)[-1:] * sheet.chance(stopped)
             words = fitting(words, type_, column.right - left - 3)
             if type_.align:
                 left = column.left + (column.width - type_.length(words)) / 2
