@@ -53,14 +53,15 @@ class Legibility(NamedTuple):
 
     @classmethod
     def of_words(cls, matches: Iterable[Match]) -> "Legibility":
-        words = [(len(match.spans), match.confidence) for match in matches]
-        units = sum(length for length, _ in words)
-        total = sum(length * value ** min(1, SYLLABLE_UNITS / length) for length, value in words)
+        total, units = 0.0, 0
+        for match in matches:
+            units += (length := len(match.spans))
+            total += length * match.confidence ** (SYLLABLE_UNITS / max(length, SYLLABLE_UNITS))
         return cls(total / max(units, 1), units)
 
 
 def is_foreign(match: Match) -> bool:
-    return any(span.unit == FOREIGN for span in match.spans)
+    return FOREIGN in [span.unit for span in match.spans]
 
 
 def is_surely_text(region: Region) -> bool:

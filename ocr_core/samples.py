@@ -127,9 +127,7 @@ class Region:
 
     def edges_at(self, shares: Array) -> tuple[Array, Array]:
         """The points: (n, 2) of the top and the bottom edge at these shares of the length."""
-        knots = np.linspace(0, 1, len(self.top))
-        top, bottom = (
-            np.column_stack([np.interp(shares, knots, axis) for axis in edge.T])
-            for edge in (self.top, self.bottom)
-        )
-        return top, bottom
+        last = len(self.top) - 1
+        places = np.minimum(np.maximum(shares, 0), 1)[:, None] * last
+        weights = np.maximum(1 - abs(places - np.arange(last + 1)), 0)
+        return weights @ self.top, weights @ self.bottom

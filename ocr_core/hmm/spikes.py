@@ -4,9 +4,7 @@ Most spikes have no rival. The search spends time only round those that have.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby
-from operator import itemgetter
+from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
@@ -16,7 +14,6 @@ from ocr_core.hmm.states import States
 from ocr_core.samples import Array
 
 _BLANK = 0
-_SURE_BLANK: Candidates = [(_BLANK, 0.0)]
 
 
 class ForgetfulGrammar(Grammar, Protocol):
@@ -26,16 +23,6 @@ class ForgetfulGrammar(Grammar, Protocol):
         """A line starts after the unit -1."""
 
     def after(self, context: Any, units: Sequence[int]) -> Hashable: ...
-
-
-@dataclass(slots=True)
-class _Spike:
-    """The adjacent frames in which a state is plausible."""
-
-    state: int
-    last: int
-    peak: float  # its best score, against the best state's
-    unrivalled: bool = False  # in some frame
 
 
 class SpikeSearch(BeamSearch):
@@ -74,49 +61,44 @@ class SpikeSearch(BeamSearch):
         return {(state, context): (score, path, losses)}, at
 
     def _steps(self, emitted: Array) -> Iterator[tuple[int, Candidates]]:
-        """The candidates that could change the text, and not only when a unit begins or ends.
-
-        A spike's shoulder is dropped where something else is likelier, and the blank is dropped
-        beside a spike that has no rival.
-        """
-        relative = emitted - emitted.max(axis=1, keepdims=True)
-        blanks, floor, last = relative[:, _BLANK].tolist(), -self._pruning.states, -1
-        for frame, present in _spikes(relative, blanks, floor):
-            if frame > last + 1:
-                yield last + 1, _SURE_BLANK
-            last, candidates, settled = frame, [], False
-            for spike, score in present:
-                if score == spike.peak:
-                    candidates.append((spike.state, score))
-                    settled |= spike.unrivalled
-            if blanks[frame] > floor and not settled:
-                candidates.append((_BLANK, blanks[frame]))
-            if len(candidates) > self._pruning.max_states:
-                candidates.sort(key=lambda candidate: -candidate[1])
-            if candidates:
-                yield frame, candidates[: self._pruning.max_states]
+        """The candidates that could change the text, and not only when a unit begins or ends."""
+        frames, states, scores = _contenders(emitted, self._pruning.states)
+        order = np.lexsort((-scores, frames))
+        pairs = list(zip(states[order].tolist(), scores[order].tolist(), strict=True))
+        firsts, most = np.flatnonzero(_changes(frames)), self._pruning.max_states
+        for frame, (first, end) in zip(
+            frames[firsts].tolist(), pairwise([*firsts.tolist(), len(pairs)]), strict=True
+        ):
+            yield frame, pairs[first : min(end, first + most)]
 
 
-def _spikes(
-    relative: Array, blanks: list[float], floor: float
-) -> list[tuple[int, list[tuple[_Spike, float]]]]:
-    """The frames in which a unit is plausible, each with its spikes and their scores there."""
-    frames, units = np.divmod(np.flatnonzero(relative[:, 1:] > floor), relative.shape[1] - 1)
-    states = units + 1
-    points = zip(frames.tolist(), states.tolist(), relative[frames, states].tolist(), strict=True)
-    latest: dict[int, _Spike] = {}
-    found = []
-    for frame, in_frame in groupby(points, itemgetter(0)):
-        present = []
-        for _, state, score in in_frame:
-            spike = latest.get(state)
-            if spike is None or spike.last < frame - 1:
-                spike = latest[state] = _Spike(state, frame, score)
-            elif score > spike.peak:
-                spike.peak = score
-            spike.last = frame
-            present.append((spike, score))
-        if len(present) == 1 and blanks[frame] <= floor:
-            present[0][0].unrivalled = True
-        found.append((frame, present))
-    return found
+def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
+    """Their frames in order, their states, and their scores against the best in that frame.
+
+    A spike is the adjacent frames in which a state is plausible, and only its peak contends. The
+    blank doesn't contend with a spike that somewhere has no rival, nor after a frame of its own.
+    """
+    best = emitted.max(axis=1)
+    plausible = np.flatnonzero(emitted > (best - doubt)[:, None])
+    frames, states = np.divmod(plausible, emitted.shape[1])
+    scores, blank = emitted[frames, states] - best[frames], states == _BLANK
+    alone = (np.bincount(frames) == 1)[frames]
+    by_state = states.argsort(kind="stable")
+    # Along a spike, the frame and the place in this order go up together.
+    opens = _changes(states[by_state]) | _changes(frames[by_state] - np.arange(len(frames)))
+    starts, spikes = np.flatnonzero(opens), np.empty_like(frames)
+    spikes[by_state] = opens.cumsum() - 1
+    peaks = (scores == np.maximum.reduceat(scores[by_state], starts)[spikes]) & ~blank
+    unrivalled = np.logical_or.reduceat(alone[by_state], starts)[spikes]
+    settled = np.zeros(len(emitted), bool)
+    settled[frames[peaks & unrivalled]] = True
+    pause = blank & alone
+    kept = peaks | (blank & ~settled[frames] & (_changes(pause) | ~pause))
+    return frames[kept], states[kept], scores[kept]
+
+
+def _changes(values: Array) -> Array:
+    """Which differ from the one before. The first does."""
+    changes = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=changes[1:])
+    return changes

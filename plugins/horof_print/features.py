@@ -38,6 +38,8 @@ def standard_line(region: Region, height: int, reach: float) -> Array:
     if above or below:
         ink = np.pad(ink, ((above, below), (0, 0)))
     width = max(4, 4 * round(ink.shape[1] * height / len(ink) / 4))
+    if ink.shape == (height, width):
+        return ink
     shrinks = len(ink) > 1.2 * height
     return cv2.resize(
         ink, (width, height), interpolation=cv2.INTER_AREA if shrinks else cv2.INTER_LINEAR

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from horof_scripts.alphabet import LATIN, PUNCTUATION, refuse_right_to_left, tidy, unwritable
 from ocr_core import UsageError
@@ -178,6 +178,9 @@ class Brahmic:
 
     def decode(self, units: Sequence[str]) -> str:
         """Logical order. A mark that has nothing to attach to is dropped."""
+        return _decoded(self, tuple(units))
+
+    def _in_logical_order(self, units: Sequence[str]) -> str:
         clusters: list[_Cluster] = []
         waiting = ""
         for unit in units:
@@ -226,3 +229,6 @@ class Brahmic:
         if before is Role.VOWEL and role is Role.JOINED:
             return previous + unit in self.vowel_conjuncts
         return role not in _MAY_FOLLOW or before in _MAY_FOLLOW[role]
+
+
+_decoded = lru_cache(maxsize=8192)(Brahmic._in_logical_order)  # a book repeats its words

@@ -25,10 +25,10 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 
 
 def cost_of(*command):
-    """Tesseract is held to one thread."""
+    """Tesseract is held to one thread. Horof keeps its bytecode, as an installed copy does."""
     measured = subprocess.check_output(
         [sys.executable, "-c", _STOPWATCH, *map(str, command)],
-        env=os.environ | {"OMP_THREAD_LIMIT": "1"},
+        env=os.environ | {"OMP_THREAD_LIMIT": "1", "PYTHONDONTWRITEBYTECODE": ""},
     )
     return Cost(*map(float, measured.split()))
 
