@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ocr_core.api import read
+    from ocr_core.api import convert, read, read_many, write
     from ocr_core.document import Block, Box, Cell, Document, Line, Page, Role, Table, Word
     from ocr_core.errors import (
         HorofError,
@@ -35,7 +35,8 @@ __all__ = [
     "InputError", "Kind", "Line", "Match", "Model", "ModelError", "OutputError", "Page", "Picture",
     "Pipeline", "PluginError", "Recognizer", "Region", "Register", "Registry", "Rival", "Role",
     "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table", "Training",
-    "UnitModel", "UnwritableText", "UsageError", "Word", "hookimpl", "read",
+    "UnitModel", "UnwritableText", "UsageError", "Word", "convert", "hookimpl", "read",
+    "read_many", "write",
 ]  # fmt: skip
 
 _HOMES = (

@@ -1,17 +1,35 @@
-"""The one call that most programs need."""
+"""The few calls that most programs need."""
 
+import io
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, TypeAlias
 
+from PIL import Image
+
+from ocr_core.books.conversion import journal_for, planned, write_joined
+from ocr_core.books.joined import Joined
+from ocr_core.books.journal import Journal
+from ocr_core.books.outputs import is_one_page
+from ocr_core.books.plan import PageRanges, plan
+from ocr_core.books.run import Progress, Run
+from ocr_core.books.targets import Target, choices_for
+from ocr_core.choices import Choice
+from ocr_core.cores import cores
 from ocr_core.document import Document
+from ocr_core.errors import InputError, UsageError
 from ocr_core.inputs import Input, Source, naming
 from ocr_core.pipeline import Pipeline
 from ocr_core.pixels import picture_of
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, Recognizer
+from ocr_core.registry import Registry
 from ocr_core.samples import Ink, Picture
+
+Place: TypeAlias = str | os.PathLike[str]
 
 
 def read(
@@ -26,29 +44,130 @@ def read(
     `recognizer` is a name, a TOML file or a loaded Pipeline. `changes` replace its `model` or any
     of its stages, as in `decode="best-path"`. `pages` count from 1.
     """
-    if isinstance(recognizer, Pipeline):
-        if changes:
-            raise TypeError("a loaded Pipeline can't be changed; give the changes to Pipeline.load")
-        pipeline = recognizer
-    elif isinstance(recognizer, str) and not changes and not recognizer.lower().endswith(".toml"):
-        pipeline = _shipped(recognizer)
-    else:
-        pipeline = Pipeline.load(recognizer, **changes)
+    pipeline = _pipeline(recognizer, changes)
     name = pipeline.recognizer.name
-    if isinstance(path_or_array, bytes):
-        source = Source("<bytes>", content=path_or_array)
-    elif isinstance(path_or_array, str | os.PathLike):
-        source = Source.file(os.fspath(path_or_array))
-    else:
+    if not isinstance(path_or_array, bytes | str | os.PathLike):
         ready = isinstance(path_or_array, Picture | Ink)
         sample = path_or_array if ready else picture_of(path_or_array)
         return Document((pipeline.read(sample),), recognizer=name)
+    source = _source(path_or_array)
     opened = Input(source, pipeline.registry)
     results = []
     for number in range(1, len(opened) + 1) if pages is None else pages:
         with naming(opened.label(number)):
             results.append(pipeline.read(opened.page(number), number))
     return Document(tuple(results), source.name, name)
+
+
+def read_many(
+    inputs: Place | Iterable[Place],
+    recognizer: str | Path | Recognizer | Pipeline = DEFAULT_RECOGNIZER,
+    *,
+    pages: str = "1-",
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    **changes: Any,
+) -> Iterator[Document]:
+    """A document for each file, and each one in a folder, read on all cores or on `jobs`.
+
+    `pages` are ranges, as in "1-5,8". What can't be read is a page with an `error`.
+    """
+    pipeline = _pipeline(recognizer, changes)
+    books = plan(_names(inputs), PageRanges(pages), pipeline.registry)
+    with closing(Journal(None)) as journal:
+        run = Run(books, pipeline, journal)
+        with closing(run.results(jobs or cores(), progress)) as results:
+            for book, document in run.documents(results):
+                yield replace(document, pages=tuple(document.pages) or (run.failure_of(book),))
+
+
+def convert(
+    inputs: Place | Iterable[Place],
+    to: Place,
+    recognizer: str | Path | Recognizer | Pipeline = DEFAULT_RECOGNIZER,
+    *,
+    format: str | None = None,
+    pages: str = "1-",
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    **changes: Any,
+) -> list[str]:
+    """As `horof read INPUTS --to TO`. Give the names of the pages that couldn't be read."""
+    pipeline = _pipeline(recognizer, changes)
+    targets = [_target(Path(to), format, pipeline.registry)]
+    books = planned(_names(inputs), PageRanges(pages), pipeline.registry, targets)
+    with closing(journal_for(targets)) as journal:
+        run = Run(books, pipeline, journal)
+        with closing(run.results(jobs or cores(), progress)) as results:
+            write_joined(run, results, targets, pipeline.registry)
+        if len(run.failures) == run.pages:
+            raise InputError(run.failure_of(books[0]).error if books else "there are no inputs")
+    return run.failures
+
+
+def write(
+    document: Document,
+    to: Place | BinaryIO,
+    format: str | None = None,
+    *,
+    original: Any = None,
+) -> None:
+    """To a file, in the format that its suffix says; or to a stream, in the `format` given.
+
+    A format may have options, as in "docx:doubt=0.8". Pictures and PDFs are made from the file that
+    was read; give what was read as `original` if it was no file, or has moved.
+    """
+    registry = Registry.installed()
+    opened = _original(document, original, registry)
+    if isinstance(to, str | os.PathLike):
+        target = _target(Path(to), format, registry)
+        target.check([Path(each) for each in (document.source, opened.source.name) if each])
+        target.write(document, opened)
+    else:
+        writer = registry.build("writers", format or "txt")
+        if is_one_page(writer) and len(document.pages) != 1:
+            raise UsageError(f"{format} makes a file for each page; give a file's name")
+        writer.write(document, to, opened)
+
+
+def _original(document: Document, given: Any, registry: Registry) -> Input:
+    if given is None:
+        origins = [page.origin for page in document.pages if page.origin]
+        if origins and len(origins) == len(document.pages):
+            places = [(Source.file(source), number) for source, number in origins]
+            return Joined(document.source, places, registry)
+        given = document.source or b""
+    if not isinstance(given, bytes | str | os.PathLike):
+        image = given if isinstance(given, Image.Image) else Image.fromarray(given)
+        image.save(stream := io.BytesIO(), "PNG")
+        given = stream.getvalue()
+    return Input(_source(given), registry)
+
+
+def _source(given: bytes | Place) -> Source:
+    if isinstance(given, bytes):
+        return Source("<bytes>", content=given)
+    return Source.file(os.fspath(given))
+
+
+def _target(path: Path, format: str | None, registry: Registry) -> Target:
+    [choice] = choices_for([path], [Choice.parse(format)] if format else [], registry)
+    return Target(path, registry.build("writers", choice))
+
+
+def _names(inputs: Place | Iterable[Place]) -> list[str]:
+    places = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
+    return [os.fspath(place) for place in places]
+
+
+def _pipeline(recognizer: str | Path | Recognizer | Pipeline, changes: dict[str, Any]) -> Pipeline:
+    if isinstance(recognizer, Pipeline):
+        if changes:
+            raise TypeError("a loaded Pipeline can't be changed; give the changes to Pipeline.load")
+        return recognizer
+    if isinstance(recognizer, str) and not changes and not recognizer.lower().endswith(".toml"):
+        return _shipped(recognizer)
+    return Pipeline.load(recognizer, **changes)
 
 
 @lru_cache(maxsize=4)

@@ -27,6 +27,12 @@ class Outcome(NamedTuple):
     blocks: Sequence[Block] = ()  # without their lines; none if the segmenter tells no structure
     unread: Sequence[Polygon] = ()
     cut_off: Sequence[Polygon] = ()
+    probes: Sequence[Reading] = ()  # the longest regions, text or not
+
+    @property
+    def is_doubtful(self) -> bool:
+        confidence, units = self.legibility
+        return confidence < DOUBTFUL_PAGE and units >= DOUBTFUL_PAGE_UNITS
 
 
 def page(sample: Sample, number: int, outcome: Outcome, script: Script) -> Page:
@@ -54,8 +60,7 @@ def _foreign(reading: Reading, size: tuple[int, int]) -> list[Polygon]:
 
 
 def _warnings(sample: Sample, outcome: Outcome, script: Script, foreign: int) -> Iterator[str]:
-    confidence, units = outcome.legibility
-    if confidence < DOUBTFUL_PAGE and units >= DOUBTFUL_PAGE_UNITS:
+    if outcome.is_doubtful:
         yield (
             f"little of it reads as {script.name}: it may be in another script, "
             "handwritten or too poor a copy"

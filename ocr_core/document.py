@@ -1,6 +1,6 @@
 """The result of reading. Every place is in the pixels of the input, as its file stores them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import groupby
@@ -135,6 +135,11 @@ class Block:
         return mean_confidence(word for line in self.lines for word in line.words)
 
 
+def tabbed(texts: Mapping[int, str]) -> str:
+    """A table's row, from its texts by their column."""
+    return "\t".join(texts.get(c, "") for c in range(max(texts, default=0) + 1)).rstrip("\t")
+
+
 @dataclass(frozen=True)
 class Table:
     cells: tuple[Block, ...]  # row by row, the empty ones too
@@ -157,18 +162,19 @@ class Table:
     @property
     def text(self) -> str:
         """A line for each row that has text, with a tab before each further column."""
-        lines = []
-        for row in self.rows:
-            texts = {
-                cell.column: block.text.replace("\n", " ") for cell, block in row if block.lines
-            }
-            if texts:
-                lines.append("\t".join(texts.get(column, "") for column in range(max(texts) + 1)))
-        return "\n".join(lines)
+        rows = ({c.column: block.text.replace("\n", " ") for c, block in row} for row in self.rows)
+        return "\n".join(filter(None, map(tabbed, rows)))
 
     @property
     def box(self) -> Box:
         return Box.around(corner for block in self.cells for corner in block.box.corners)
+
+
+class Origin(NamedTuple):
+    """The input that a page of a joined document is from, and its number there."""
+
+    source: str
+    number: int
 
 
 @dataclass(frozen=True)
@@ -183,6 +189,7 @@ class Page:
     # Pictures and empty cells, each with the number of `blocks` that come before it
     insets: tuple[tuple[int, Block], ...] = ()
     unread: tuple[Polygon, ...] = ()  # text that was found and is not in the result
+    origin: Origin | None = None
 
     @property
     def all_blocks(self) -> list[Block]:

@@ -9,6 +9,8 @@ from typing import BinaryIO
 
 from ocr_core.errors import InputError, OutputError
 
+COMPANIONS = ".files"  # after a result's name: the folder of the images that go with it
+
 _MARKED_ENCODINGS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -72,6 +74,12 @@ def replacing(path: Path, *, durably: bool = False) -> Iterator[BinaryIO]:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise OutputError(f"{path}: can't write: {cause(error)}") from error
+
+
+def check_writable(path: Path) -> None:
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise OutputError(f"{path}: can't write a file there")
 
 
 def cause(error: OSError) -> str:

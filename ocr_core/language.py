@@ -1,14 +1,50 @@
-"""Asks a model's n-gram whether one text goes on in another."""
+"""Asks a model's n-gram whether one text goes on in another, or one word in the next line."""
 
+import unicodedata
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import TypeAlias
 
-from ocr_core.errors import UnwritableText
+from ocr_core.document import Document
+from ocr_core.errors import HorofError, UnwritableText
 from ocr_core.hmm.ngram import NGram
 from ocr_core.model import Model
+from ocr_core.recognizer import DEFAULT_RECOGNIZER
+from ocr_core.registry import Registry
 from ocr_core.stages import Script
 
 CONTEXT_WORDS = 2
+# Nats by which the parts must be likelier as one word, to be joined
+SOFT_HYPHEN, NO_HYPHEN = 1.0, 7.0
+
+Glue: TypeAlias = Callable[[str, str], tuple[str, str]]
+
+
+def as_printed(before: str, after: str) -> tuple[str, str]:
+    return before, "" if len(before) > 1 and before.endswith("-") else " "
+
+
+def glue_for(document: Document) -> Glue:
+    """By the language model of its recognizer, or else by that of the default one."""
+    registry = Registry.installed()
+    known = document.recognizer in registry.names("recognizers")
+    return _glue_of(document.recognizer if known else DEFAULT_RECOGNIZER)
+
+
+@lru_cache(maxsize=2)
+def _glue_of(name: str) -> Glue:
+    registry = Registry.installed()
+    try:
+        recognizer = registry.get("recognizers", name)
+        model = Model.load(recognizer.model or "").for_script(recognizer.script)
+        return Language(model, registry.get("scripts", recognizer.script)).glue
+    except HorofError:  # a plugin's recognizer may have no model of its own
+        return as_printed
+
+
+def _in_word(character: str) -> bool:
+    return bool(character) and unicodedata.category(character)[0] in "LM"
 
 
 class Language:
@@ -35,6 +71,16 @@ class Language:
                 apart = self._score(ending.removesuffix("-")) + self._score(opening)
                 return max(map(self._score, joins)) - apart
         return 0.0
+
+    def glue(self, before: str, after: str) -> tuple[str, str]:
+        """For the words on either side of a line's end: the first, and what comes between them."""
+        start, hyphenated = before.removesuffix("-"), before.endswith("-")
+        if self._model.has("language") and _in_word(start[-1:]) and _in_word(after[:1]):
+            with suppress(UnwritableText, KeyError):
+                apart = self._score(before + after if hyphenated else f"{before} {after}")
+                if self._score(start + after) - apart > (SOFT_HYPHEN if hyphenated else NO_HYPHEN):
+                    return start, ""
+        return as_printed(before, after)
 
     def _score(self, words: str) -> float:
         """The log probability of the words and a space, after a space."""

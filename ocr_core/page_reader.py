@@ -31,14 +31,19 @@ Guess = TypeVar("Guess")
 
 
 class PageReader:
-    def __init__(self, read_region: Callable[[Region], Reading], min_confidence: float) -> None:
-        self._read_region, self._floor = read_region, min_confidence
+    def __init__(
+        self, read: Callable[[Sequence[Region]], Iterable[Reading]], min_confidence: float
+    ) -> None:
+        self._read_afresh, self._floor = read, min_confidence
         self._known: dict[Sample, Reading] = {}
 
-    def _read(self, region: Region) -> Reading:
+    def _read(self, regions: Sequence[Region]) -> list[Reading]:
         """A sample is read once, whatever place it is given."""
-        if region.sample not in self._known:
-            self._known[region.sample] = self._read_region(region)
+        new = [region for region in regions if region.sample not in self._known]
+        self._known |= {reading.region.sample: reading for reading in self._read_afresh(new)}
+        return list(map(self._placed, regions))
+
+    def _placed(self, region: Region) -> Reading:
         known = self._known[region.sample]
         if known.region.sample is not region.sample:  # a second look read better
             region = replace(
@@ -51,7 +56,7 @@ class PageReader:
         best: list[tuple[float, Guess]] = []
         for regions, guess in guesses:
             probes = sorted(regions, key=slenderness)[-PROBED_REGIONS:]
-            confidence, units = Legibility.of_own([self._read(region) for region in probes])
+            confidence, units = Legibility.of_own(self._read(probes))
             merit = confidence * min(1, units / SURE_UNITS) ** 0.25
             if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL_PAGE):
                 best = [(merit, guess)]
@@ -60,15 +65,15 @@ class PageReader:
         return best[0][1]
 
     def in_given_order(self, regions: Sequence[Region], segmenter: Segmenter) -> Outcome:
-        everything = [self._read(region) for region in regions]
+        everything = self._read(regions)
         text = text_among(everything, self._floor)
         if 0 < len(text) < len(everything) and isinstance(segmenter, Reviser):
             revised = segmenter.revise([reading.region for reading in text])
-            text = text_among([self._read(region) for region in revised], self._floor)
+            text = text_among(self._read(revised), self._floor)
         return Outcome(text, Legibility.of_own(everything), unread=_unread(everything, text))
 
     def surveyed(self, survey: Survey, script: Script, continuity: Continuity) -> Outcome:
-        everything = [self._best_look(survey, index) for index in range(len(survey.regions))]
+        everything = self._best_looks(survey)
         texts = {}
         for index, reading in enumerate(everything):
             if may_be_text(reading, self._floor):
@@ -77,22 +82,25 @@ class PageReader:
             elif is_surely_text(reading.region):
                 texts[index] = ""
         regions, blocks, unread, cut_off = survey.arrange(texts, continuity)
-        arranged = [self._read(region) for region in regions]
+        arranged = self._read(regions)
         cells = {index for index, block in enumerate(blocks) if block.cell}
         text = text_among(arranged, self._floor, cells, dirt=len(everything) - len(texts))
         unread = [*unread, *_unread(arranged, text)]
-        return Outcome(text, Legibility.of_own(everything), blocks, unread, cut_off)
+        probes = sorted(everything, key=lambda r: slenderness(r.region))[-PROBED_REGIONS:]
+        return Outcome(text, Legibility.of_own(everything), blocks, unread, cut_off, probes)
 
-    def _best_look(self, survey: Survey, index: int) -> Reading:
-        region = survey.regions[index]
-        best = self._read(region)
-        merit = Legibility.of([best]).confidence + SECOND_LOOK_HANDICAP
-        looks = iter(survey.second_looks(index))
-        while merit < DOUBTFUL_REGION and (look := next(looks, None)):
-            reading = self._read_region(look)
-            if (confidence := Legibility.of([reading]).confidence) > merit:
-                best, merit = reading, confidence
-        self._known[region.sample] = best
+    def _best_looks(self, survey: Survey) -> list[Reading]:
+        """In rounds, each with the next look at every region that is still in doubt."""
+        best = self._read(survey.regions)
+        merits = [Legibility.of([each]).confidence + SECOND_LOOK_HANDICAP for each in best]
+        doubtful = (index for index, merit in enumerate(merits) if merit < DOUBTFUL_REGION)
+        left = {index: iter(survey.second_looks(index)) for index in doubtful}
+        while looks := {i: look for i in left if (look := next(left[i], None))}:
+            for index, reading in zip(looks, self._read_afresh([*looks.values()]), strict=True):
+                if (confidence := Legibility.of([reading]).confidence) > merits[index]:
+                    best[index], merits[index] = reading, confidence
+                    self._known[survey.regions[index].sample] = reading
+            left = {index: left[index] for index in looks if merits[index] < DOUBTFUL_REGION}
         return best
 
 

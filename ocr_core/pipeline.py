@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from ocr_core import assembly
+from ocr_core.advice import Adviser
 from ocr_core.assembly import Outcome
 from ocr_core.choices import Choice
+from ocr_core.cores import side_by_side
 from ocr_core.document import Page
 from ocr_core.errors import InputError, ModelError, UsageError
 from ocr_core.language import Language
@@ -19,6 +22,7 @@ from ocr_core.registry import Registry
 from ocr_core.samples import Array, Region, Sample
 from ocr_core.stages import FeatureExtractor, Guesser, Preprocessor, Script, Segmenter, Surveyor
 
+BATCH_REGIONS = 24
 _KIND_NAMES = {"image": "images", "ink": "pen ink"}
 
 
@@ -113,6 +117,9 @@ class Pipeline:
         decoder = registry.build("decoders", recognizer.decode)
         self._check_model()
         self._language = Language(model, self.front.script)
+        self._adviser = Adviser(
+            recognizer, registry, lambda other: Pipeline.load(other, registry=registry).read_region
+        )
         try:
             self.score = emissions.scorer(model)
             self.search = decoder.search(model, self.front.script)
@@ -158,14 +165,22 @@ class Pipeline:
 
     def read(self, sample: Sample, number: int = 1) -> Page:
         """Read one page."""
-        return assembly.page(sample, number, self._outcome(sample), self.front.script)
+        outcome = self._outcome(sample)
+        page = assembly.page(sample, number, outcome, self.front.script)
+        if related := self._adviser.by_letters(page.text):
+            advice = f"it looks like {related.script}; read it with -r {related.name}"
+        elif outcome.is_doubtful and (better := self._adviser.by_trying(outcome.probes)):
+            advice = f"it reads better with -r {better}"
+        else:
+            return page
+        return replace(page, warnings=(*page.warnings, advice))
 
     def readings(self, sample: Sample) -> list[Reading]:
         """The regions that hold text, each with its words."""
         return self._outcome(sample).readings
 
     def _outcome(self, sample: Sample) -> Outcome:
-        reader = PageReader(self.read_region, self.recognizer.min_confidence)
+        reader = PageReader(self.read_regions, self.recognizer.min_confidence)
         segmenter = self.front.segmenter
         if isinstance(segmenter, Surveyor) and not self.front.cuts_first:
             surveys = map(segmenter.survey, self.front.guesses(sample))
@@ -175,5 +190,16 @@ class Pipeline:
         return reader.in_given_order(regions, segmenter)
 
     def read_region(self, region: Region) -> Reading:
-        scores = self.score(self.front.features.extract(region))
-        return Reading(region, self.search(scores) if len(scores) else [], len(scores))
+        return next(self.read_regions([region]))
+
+    def read_regions(self, regions: Sequence[Region]) -> Iterator[Reading]:
+        """A batch goes through one stage at a time, which keeps that in the processor's cache."""
+        each = side_by_side if getattr(self.score, "thread_safe", False) else map
+        frames = _batched(map(self.front.features.extract, regions))
+        for region, scores in zip(regions, _batched(each(self.score, frames)), strict=True):
+            yield Reading(region, self.search(scores) if len(scores) else [], len(scores))
+
+
+def _batched(arrays: Iterator[Array]) -> Iterator[Array]:
+    while batch := list(islice(arrays, BATCH_REGIONS)):
+        yield from batch

@@ -49,6 +49,9 @@ class Recognizer:
     min_confidence: float = 0.0
     # In place of `preprocess`, for a user who changes only the segmenter.
     other_preprocess: Sequence[Stage] | None = None
+    # Common letters that set its script apart from a related one. Another recognizer that reads
+    # many of them names this one in a warning.
+    telltales: str = ""
 
     def choices(self, stage: str) -> list[Choice]:
         """What is chosen for a stage: any number of preprocessors, and one of the others."""

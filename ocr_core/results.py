@@ -12,6 +12,7 @@ from ocr_core.document import (
     Cell,
     Document,
     Line,
+    Origin,
     Page,
     Part,
     Polygon,
@@ -58,7 +59,8 @@ def load_json(path: Path | str) -> Document:
 def page_to_json(page: Page) -> bytes:
     blocks = [_block_table(block) for block in page.blocks]
     insets = [{"after": after, **_block_table(block)} for after, block in page.insets]
-    return _encoded(vars(page) | {"blocks": blocks, "insets": insets})
+    origin = page.origin and page.origin._asdict()
+    return _encoded(vars(page) | {"blocks": blocks, "insets": insets, "origin": origin})
 
 
 def page_from_json(content: bytes) -> Page:
@@ -101,6 +103,7 @@ def _page(table: Mapping[str, Any]) -> Page:
         error=table["error"],
         insets=tuple((inset["after"], _block(inset)) for inset in table.get("insets", ())),
         unread=tuple(map(_polygon, table.get("unread", ()))),
+        origin=Origin(**table["origin"]) if table.get("origin") else None,
     )
 
 
@@ -132,4 +135,4 @@ def _word(table: Mapping[str, Any]) -> Word:
 
 
 def _polygon(points: list[list[int]]) -> Polygon:
-    return tuple((x, y) for x, y in points)
+    return tuple([(x, y) for x, y in points])

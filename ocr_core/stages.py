@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from ocr_core.document import Block, Document, Polygon
     from ocr_core.inputs import Input, Source
     from ocr_core.model import Model
@@ -182,3 +184,11 @@ class Writer(Protocol):
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         """Go through the pages in turn: those of a long book come from disk."""
+
+
+@runtime_checkable
+class PlacedWriter(Protocol):
+    """A writer that refers to other files, and so wants to know where its own will be."""
+
+    def write_at(self, document: Document, stream: BinaryIO, original: Input, path: Path) -> None:
+        """In place of `write`, when the stream is to become the file at `path`."""

@@ -1,6 +1,5 @@
 """What a recipe is given, and what is done with the model that it returns."""
 
-import os
 import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,8 +10,9 @@ from typing import Any, TypeVar
 
 from ocr_core.choices import Choice
 from ocr_core.datasets import Example, load_examples
-from ocr_core.errors import OutputError, PluginError, UsageError
+from ocr_core.errors import PluginError, UsageError
 from ocr_core.evaluation import Errors
+from ocr_core.files import check_writable
 from ocr_core.inputs import naming
 from ocr_core.model import Model
 from ocr_core.pipeline import FrontEnd, Pipeline
@@ -39,9 +39,7 @@ def needing_train_extra() -> Iterator[None]:
 
 def check_output(output: Path, data: Sequence[Path | None]) -> None:
     """Before the work, not after it."""
-    folder = next(parent for parent in output.absolute().parents if parent.exists())
-    if output.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise OutputError(f"{output}: can't write a file there")
+    check_writable(output)
     if output.resolve() in [path.resolve() for path in data if path]:
         raise UsageError(f"{output}: the model would overwrite its own training data")
 

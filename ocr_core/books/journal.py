@@ -21,9 +21,9 @@ _SCHEMA = """
 
 
 class Journal:
-    def __init__(self, folder: Path | None) -> None:
+    def __init__(self, folder: Path | None, name: str = FILE_NAME) -> None:
         """With no folder, it lasts for one run."""
-        self._path = folder / FILE_NAME if folder else None
+        self._path = folder / name if folder else None
         try:
             if folder:
                 folder.mkdir(parents=True, exist_ok=True)

@@ -15,7 +15,7 @@ from ocr_core.document import Document
 from ocr_core.errors import OutputError, UsageError
 from ocr_core.files import cause, replacing
 from ocr_core.inputs import Input, Source
-from ocr_core.stages import Writer
+from ocr_core.stages import PlacedWriter, Writer
 
 log = logging.getLogger(__name__)
 
@@ -36,9 +36,14 @@ class StandardOutput:
         self._separator: bytes | None = getattr(self._writer, "separator", None)
         several_pages = is_one_page(self._writer) and any(len(book.numbers) > 1 for book in books)
         if others or several_pages or (len(books) > 1 and self._separator is None):
-            raise UsageError("this makes several files; name a folder for them with -o")
-        if self._writer.suffix.endswith((".pdf", ".png", ".jpg")) and sys.stdout.isatty():
-            raise UsageError("this format is not for a terminal; name a folder with -o")
+            raise UsageError(
+                "this makes several files; name a folder for them with -o, or join them with --to"
+            )
+        if (
+            self._writer.suffix.endswith((".pdf", ".png", ".jpg", ".docx", ".epub", ".xlsx"))
+            and sys.stdout.isatty()
+        ):
+            raise UsageError("this format is not for a terminal; name a file with --to")
         self._first = books[0] if books else None
 
     def write(self, book: Book, document: Document, original: Input) -> None:
@@ -70,7 +75,7 @@ class Folder:
             raise UsageError("two of the formats would write the same file")
         self._folder, self._writers, self._journal = folder, writers, journal
         inputs = [*other_inputs, *(book.source.path for book in books if book.source.path)]
-        self._taken = {_key(path.resolve()) for path in inputs} | set(map(_key, inputs))
+        self._taken = {file_key(path.resolve()) for path in inputs} | set(map(file_key, inputs))
         self._stems = {book: self._claimed(book) for book in books if not book.error}
 
     def _claimed(self, book: Book) -> str:
@@ -78,7 +83,7 @@ class Folder:
         stems = (f"{book.stem}-{n}" if n > 1 else str(book.stem) for n in count(1))
         stem = next(stem for stem in stems if self._is_free(stem, book, source))
         self._taken |= self._keys(stem, book)
-        self._journal.claim(_key(self._folder / stem), source)
+        self._journal.claim(file_key(self._folder / stem), source)
         if stem != str(book.stem):
             log.warning(
                 "%s: its name is taken, so its results are named %s", book.source.name, stem
@@ -86,12 +91,14 @@ class Folder:
         return stem
 
     def _is_free(self, stem: str, book: Book, source: bytes) -> bool:
-        owner = self._journal.owner(_key(self._folder / stem))
+        owner = self._journal.owner(file_key(self._folder / stem))
         anothers = owner not in (None, source) and Path(os.fsdecode(owner or b"")).exists()
         return not anothers and self._taken.isdisjoint(self._keys(stem, book))
 
     def _keys(self, stem: str, book: Book) -> set[bytes]:
-        return {_key(path) for writer in self._writers for path in self._paths(stem, book, writer)}
+        return {
+            file_key(path) for writer in self._writers for path in self._paths(stem, book, writer)
+        }
 
     def _paths(self, stem: str, book: Book, writer: Writer) -> list[Path]:
         if is_one_page(writer) and book.length > 1:
@@ -106,11 +113,18 @@ class Folder:
                     part = replace(document, pages=(document.pages[index],))
                     if part.pages[0].error:
                         continue
-                with replacing(path) as stream:
-                    writer.write(part, stream, original)
+                write_file(writer, path, part, original)
 
 
-def _key(path: Path) -> bytes:
+def write_file(writer: Writer, path: Path, document: Document, original: Input) -> None:
+    with replacing(path) as stream:
+        if isinstance(writer, PlacedWriter):
+            writer.write_at(document, stream, original, path)
+        else:
+            writer.write(document, stream, original)
+
+
+def file_key(path: Path) -> bytes:
     """Equal for names that some file systems take for the same."""
     name = str(path.parent.resolve() / path.name)
     return os.fsencode(unicodedata.normalize("NFC", name).casefold())

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ocr_core.errors import InputError, UsageError
+from ocr_core.files import COMPANIONS
 from ocr_core.inputs import Input, Source, UnknownFormat, naming
 from ocr_core.registry import Registry
 
@@ -64,9 +65,14 @@ class PageRanges:
 
 
 def plan(
-    names: Sequence[str], ranges: PageRanges, registry: Registry, output: Path | None = None
+    names: Sequence[str],
+    ranges: PageRanges,
+    registry: Registry,
+    output: Path | None = None,
+    results: Sequence[Path] = (),
 ) -> list[Book]:
-    """The books in files, folders and standard input ("-")."""
+    """The books in files, folders and standard input ("-"). Folders are without the `results`."""
+    written = {path.resolve() for path in results}
     books = []
     for name in names:
         path = Path(name)
@@ -74,7 +80,7 @@ def plan(
             books.append(_book(_standard_input(), Path("stdin"), ranges, registry)[0])
         elif path.is_dir():
             empty = Book(Source(name), path, error=f"{name}: no pages in this folder")
-            books += list(_in_folder(path, ranges, registry, output)) or [empty]
+            books += list(_in_folder(path, ranges, registry, output, written)) or [empty]
         else:
             with naming(name):
                 source = Source.file(path)
@@ -102,16 +108,18 @@ def _book(source: Source, stem: Path, ranges: PageRanges, registry: Registry) ->
 
 
 def _in_folder(
-    folder: Path, ranges: PageRanges, registry: Registry, output: Path | None
+    folder: Path, ranges: PageRanges, registry: Registry, output: Path | None, written: set[Path]
 ) -> Iterator[Book]:
     results = output.resolve() if output and output.resolve() != folder.resolve() else None
     if results and folder.resolve().is_relative_to(results):
         results = None
     passed_over = 0
-    for path in sorted(folder.rglob("*"), key=_as_people_sort):
+    for path in sorted(folder.rglob("*"), key=as_people_sort):
         inner = path.relative_to(folder)
         hidden = any(part.startswith(".") for part in inner.parts)
         if hidden or not path.is_file() or (results and path.resolve().is_relative_to(results)):
+            continue
+        if path.resolve() in written or _is_companion(path):
             continue
         book, known = _book(Source.file(path), inner.with_suffix(""), ranges, registry)
         if known or path.suffix.lower() in _PAGE_SUFFIXES:
@@ -122,7 +130,11 @@ def _in_folder(
         log.warning("%s: passed over %d files that are not pages", folder, passed_over)
 
 
-def _as_people_sort(path: Path) -> list[str | int]:
+def _is_companion(path: Path) -> bool:
+    return path.parent.suffix == COMPANIONS and path.parent.with_suffix("").is_file()
+
+
+def as_people_sort(path: Path) -> list[str | int]:
     """Page 2 before page 10, in any script's digits."""
     pieces = re.split(r"(\d+)", str(path).casefold())
     return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)]

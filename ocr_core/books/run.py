@@ -3,16 +3,17 @@
 import hashlib
 import json
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from ocr_core.books.journal import Journal
 from ocr_core.books.outputs import identity
 from ocr_core.books.plan import Book
-from ocr_core.books.workers import Results, Task
+from ocr_core.books.workers import Results, Task, failed, read_here, read_in_processes
 from ocr_core.document import Document, Page
 from ocr_core.inputs import naming, page_label
 from ocr_core.lazy import LazyPages
@@ -20,6 +21,8 @@ from ocr_core.pipeline import Pipeline
 from ocr_core.results import page_from_json, page_to_json
 
 log = logging.getLogger(__name__)
+
+Progress: TypeAlias = Callable[[int, int], None]  # is told the pages that are done, and their total
 
 
 class Run:
@@ -29,6 +32,7 @@ class Run:
         setup = _setup(pipeline)
         self._fingerprints = ["" if book.error else _fingerprint(book, setup) for book in books]
         self._done = [*map(journal.finished, self._ids, self._fingerprints)]
+        self._latest: dict[tuple[int, int], Page] = {}  # it is often the next to be asked for
         self.tasks = [
             Task(index, book.source, number, page_label(book.source.name, number, book.length))
             for index, book in enumerate(books)
@@ -36,7 +40,26 @@ class Run:
             if number not in self._done[index]
         ]
         self.pages = sum(len(book.numbers) or 1 for book in books)
+        self.read_before = sum(len(book.numbers) for book in books) - len(self.tasks)
         self.failures: list[str] = []  # the names of inputs and pages that couldn't be read
+
+    def results(self, jobs: int, progress: Progress | None = None) -> Results:
+        """Those of `tasks`, from this machine."""
+        if self.pages > 1:
+            results = read_in_processes(self._pipeline, self.tasks, jobs)
+        else:
+            results = read_here(self._pipeline, self.tasks, jobs)
+        with closing(results):
+            for done, result in enumerate(results, self.read_before + 1):
+                if progress:
+                    progress(done, self.read_before + len(self.tasks))
+                yield result
+
+    def failure_of(self, book: Book) -> Page:
+        """The page that says why a book's document has none."""
+        if book.error:
+            return failed(1, book.error)
+        return page_from_json(self._journal.page(identity(book.source), book.numbers[0]))
 
     def documents(
         self, results: Results, *, early: bool = False
@@ -65,13 +88,15 @@ class Run:
     def _page(self, results: Results, book: int, position: int) -> Page:
         number = self._books[book].numbers[position]
         self._wait(results, book, number)
-        return page_from_json(self._journal.page(self._ids[book], number))
+        latest = self._latest.get((book, number))
+        return latest or page_from_json(self._journal.page(self._ids[book], number))
 
     def _record(self, task: Task, page: Page) -> None:
         # A failed page is stored without its fingerprint, so the next run tries it again.
         fingerprint = "failed" if page.error else self._fingerprints[task.book]
         self._journal.store(self._ids[task.book], task.number, fingerprint, page_to_json(page))
         self._done[task.book].add(task.number)
+        self._latest = {(task.book, task.number): page}
         for warning in page.warnings:
             log.warning("%s: %s", task.label, warning)
         if page.error:

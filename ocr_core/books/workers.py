@@ -7,9 +7,13 @@ import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from functools import lru_cache
+from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
+import cv2
+
+from ocr_core.cores import lending
 from ocr_core.document import Page
 from ocr_core.errors import InputError
 from ocr_core.inputs import Input, Source, naming
@@ -51,21 +55,23 @@ def read_or_fail(pipeline: Pipeline, sample: Callable[[], Sample], number: int, 
 opened = lru_cache(maxsize=1)(Input)
 
 
-def _read(pipeline: Pipeline, task: Task) -> Page:
+def _read(pipeline: Pipeline, task: Task, threads: int) -> Page:
     def sample() -> Sample:
         return opened(task.source, pipeline.registry).page(task.number)
 
-    return read_or_fail(pipeline, sample, task.number, task.label)
+    with lending(threads):
+        return read_or_fail(pipeline, sample, task.number, task.label)
 
 
-def read_here(pipeline: Pipeline, tasks: Iterable[Task]) -> Results:
+def read_here(pipeline: Pipeline, tasks: Iterable[Task], jobs: int = 1) -> Results:
     for task in tasks:
-        yield task, _read(pipeline, task)
+        yield task, _read(pipeline, task, jobs)
 
 
 def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> Results:
-    """Results come as they are finished."""
-    waiting = iter(tasks)
+    """Results come as they are finished. A few pages share the cores that are left over."""
+    first = list(islice(rest := iter(tasks), jobs))
+    waiting, threads = chain(first, rest), jobs // max(len(first), 1)
     busy: dict[Connection, Task] = {}
     processes: dict[Connection, Any] = {}
 
@@ -74,7 +80,7 @@ def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> R
             connection = connection or _start(pipeline, processes)
             busy[connection] = task
             with suppress(OSError):  # a worker that has died is found when it fails to answer
-                connection.send(task)
+                connection.send((task, threads))
 
     try:
         for _ in range(jobs):
@@ -125,8 +131,9 @@ def _serve(
     for other in inherited:  # or the worker would not notice a killed parent
         other.close()
     opened.cache_clear()
+    cv2.setNumThreads(0)  # a program that calls Horof may have left it all cores
     if isinstance(pipeline, Recognizer):
         pipeline = Pipeline(pipeline, Model.load(pipeline.model or ""), Registry.installed())
     with suppress(EOFError, OSError):
         while True:
-            connection.send_bytes(page_to_json(_read(pipeline, connection.recv())))
+            connection.send_bytes(page_to_json(_read(pipeline, *connection.recv())))

@@ -7,9 +7,11 @@ import os
 import pkgutil
 import sys
 from importlib.metadata import entry_points
+from typing import NoReturn
 
 import click
 
+from ocr_core.cores import one_thread_each
 from ocr_core.errors import HorofError
 
 INTERRUPTED, CLOSED_PIPE = 130, 141  # as shells report SIGINT and SIGPIPE
@@ -53,17 +55,20 @@ class _Messages(logging.Handler):
 
 
 def main() -> None:
+    run(horof, "horof")
+
+
+def run(command: click.Command, name: str) -> NoReturn:
+    """As a program: with its messages on standard error, and its errors as exit codes."""
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if sys.argv[1:2] != ["train"]:
-        # Pages are read side by side, each on one core.
-        for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM":
-            os.environ.setdefault(variable, "1")
+        one_thread_each()  # pages are read side by side
     _keep_freed_memory()
     logging.basicConfig(level=logging.INFO, handlers=[_Messages()])
     gc.set_threshold(200_000)  # a search makes many tuples, and no cycles
-    code = _exit_code(sys.argv[1:])
+    code = _exit_code(command, name, sys.argv[1:])
     gc.freeze()  # nothing is gained by collecting on the way out
     sys.exit(code)
 
@@ -75,10 +80,10 @@ def _keep_freed_memory() -> None:
         mallopt(M_MMAP_THRESHOLD, 16 << 20)
 
 
-def _exit_code(arguments: list[str]) -> int:
+def _exit_code(command: click.Command, name: str, arguments: list[str]) -> int:
     try:
-        with horof.make_context("horof", arguments) as context:
-            horof.invoke(context)
+        with command.make_context(name, arguments) as context:
+            command.invoke(context)
         sys.stdout.flush()
     except click.exceptions.Exit as done:
         return done.exit_code

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from ocr_core.cores import cores
 from ocr_core.recognizer import DEFAULT_RECOGNIZER
 
 if TYPE_CHECKING:
@@ -58,16 +58,12 @@ reading_options = _together(
         "-j",
         "--jobs",
         type=click.IntRange(1),
-        default=lambda: _cores(),
+        default=cores,
         metavar="N",
         help="Cores to use.  [default: all]",
     ),
     stage_options,
 )
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeline:

@@ -1,16 +1,27 @@
 """horof read"""
 
+from __future__ import annotations
+
 import logging
 import sys
+from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ocr_core.choices import Choice
 from ocr_core.cli.options import PATH, load_pipeline, reading_options
-from ocr_core.errors import InputError
+from ocr_core.errors import InputError, UsageError
+
+if TYPE_CHECKING:
+    from ocr_core.books.plan import PageRanges
+    from ocr_core.books.run import Run
+    from ocr_core.books.workers import Results
+    from ocr_core.pipeline import Pipeline
+    from ocr_core.stages import Writer
 
 log = logging.getLogger(__name__)
 
@@ -20,6 +31,14 @@ NAMED_FAILURES = 20
 
 @click.command()
 @click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
+@click.option(
+    "--to",
+    "targets",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="Join the inputs into one file, such as book.docx; repeat for several formats.",
+)
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Write DIR/STEM.txt and so on.")
 @click.option(
     "-f",
@@ -27,10 +46,13 @@ NAMED_FAILURES = 20
     "formats",
     multiple=True,
     metavar="FORMAT",
-    help="txt, html, json, hocr, alto, page, tsv, pdf or overlay; repeat for several.  "
-    "[default: txt]",
+    help="txt, docx, md, html, epub, xlsx, pdf, json, hocr, alto, page, tsv or overlay; "
+    "repeat for several.  [default: txt]",
 )
 @click.option("--pages", default="1-", metavar="RANGES", help="Such as 1-5,8,20-.")
+@click.option(
+    "--clean", is_flag=True, help="In text, drop running heads and join paragraphs across pages."
+)
 @click.option("--reflow", is_flag=True, help="In text, put each paragraph on one line.")
 @click.option(
     "-n", "--n-best", type=click.IntRange(1), metavar="N", help="In text, list N answers a word."
@@ -39,9 +61,11 @@ NAMED_FAILURES = 20
 @reading_options
 def read(
     inputs: tuple[str, ...],
+    targets: tuple[Path, ...],
     output: Path | None,
     formats: tuple[str, ...],
     pages: str,
+    clean: bool,
     reflow: bool,
     n_best: int | None,
     scheduler: str | None,
@@ -49,56 +73,97 @@ def read(
     **chosen: Any,
 ) -> None:
     """Read files, folders or standard input (-)."""
-    from ocr_core.books import workers
-    from ocr_core.books.journal import Journal
-    from ocr_core.books.outputs import Folder, StandardOutput
-    from ocr_core.books.plan import PageRanges, plan
-    from ocr_core.books.run import Run
-    from ocr_core.cli.progress import counted
-    from ocr_core.inputs import Input
+    from ocr_core.books.plan import PageRanges
 
-    pipeline = load_pipeline(**chosen)
-    registry = pipeline.registry
-    writers = [registry.build("writers", c) for c in _formats(formats, output, reflow, n_best)]
-    books = plan(inputs, PageRanges(pages), registry, output)
-    with closing(Journal(output)) as journal:
-        kept = [path for path in (chosen["model"], chosen["words"]) if path]
-        sink = (
-            Folder(output, writers, books, journal, kept)
-            if output
-            else StandardOutput(writers, books)
-        )
-        run = Run(books, pipeline, journal)
-        if done := sum(len(book.numbers) for book in books) - len(run.tasks):
-            log.info("%d of %d pages were read before", done, run.pages)
-        if scheduler:
-            from ocr_core.books.cluster import read_on_cluster
-
-            results = read_on_cluster(pipeline, run.tasks, scheduler)
-        elif run.pages > 1:
-            results = workers.read_in_processes(pipeline, run.tasks, jobs)
-        else:
-            results = workers.read_here(pipeline, run.tasks)
-        bar = bool(output) or not sys.stdout.isatty()
-        with closing(counted(results, len(run.tasks), bar=bar)) as results:
-            for book, document in run.documents(results, early=not output):
-                try:
-                    sink.write(book, document, Input(book.source, registry))
-                except InputError as error:
-                    log.error("%s", error)
-                    run.failures.append(book.source.name)
+    if output and targets:
+        raise UsageError("give either a folder with -o, or a file with --to")
+    pipeline, ranges = load_pipeline(**chosen), PageRanges(pages)
+    flags = {"reflow": reflow, "n_best": n_best, "clean": clean}
+    job = _Job(
+        pipeline,
+        [Choice.parse(name) for name in dict.fromkeys(formats)],
+        {key: value for key, value in flags.items() if value},
+        [path for path in (chosen["model"], chosen["words"]) if path],
+        jobs,
+        scheduler,
+    )
+    run = job.joined(inputs, ranges, targets) if targets else job.apart(inputs, ranges, output)
     _summarise(run.failures, run.pages)
 
 
-def _formats(
-    formats: tuple[str, ...], output: Path | None, reflow: bool, n_best: int | None
-) -> list[Choice]:
-    """A folder always gets the text, and the other formats beside it."""
-    choices = [Choice.parse(name) for name in dict.fromkeys(formats)]
-    if (output or not choices) and all(choice.name != "txt" for choice in choices):
-        choices.insert(0, Choice("txt"))
-    options = {key: value for key, value in (("reflow", reflow), ("n_best", n_best)) if value}
-    return [c.with_options(**options) if c.name == "txt" else c for c in choices]
+@dataclass(frozen=True)
+class _Job:
+    pipeline: Pipeline
+    formats: list[Choice]
+    text_options: dict[str, Any]
+    kept: list[Path]  # files that no result may overwrite, besides the inputs
+    jobs: int
+    scheduler: str | None
+
+    def apart(self, inputs: Sequence[str], ranges: PageRanges, output: Path | None) -> Run:
+        """A folder always gets the text, and the other formats beside it."""
+        from ocr_core.books.journal import Journal
+        from ocr_core.books.outputs import Folder, StandardOutput
+        from ocr_core.books.plan import plan
+        from ocr_core.books.run import Run
+        from ocr_core.books.targets import formats_named_by
+        from ocr_core.inputs import Input
+
+        registry, choices = self.pipeline.registry, self.formats
+        if (output or not choices) and all(choice.name != "txt" for choice in choices):
+            choices = [Choice("txt"), *choices]
+        writers = self._writers(choices)
+        if output and not output.is_dir() and formats_named_by(output, registry):
+            log.warning("-o names a folder; for one file, give --to %s", output)
+        books = plan(inputs, ranges, registry, output)
+        with closing(Journal(output)) as journal:
+            sink = (
+                Folder(output, writers, books, journal, self.kept)
+                if output
+                else StandardOutput(writers, books)
+            )
+            run = Run(books, self.pipeline, journal)
+            with self._results(run, bar=bool(output) or not sys.stdout.isatty()) as results:
+                for book, document in run.documents(results, early=not output):
+                    try:
+                        sink.write(book, document, Input(book.source, registry))
+                    except InputError as error:
+                        log.error("%s", error)
+                        run.failures.append(book.source.name)
+        return run
+
+    def joined(self, inputs: Sequence[str], ranges: PageRanges, paths: Sequence[Path]) -> Run:
+        from ocr_core.books.conversion import journal_for, planned, write_joined
+        from ocr_core.books.run import Run
+        from ocr_core.books.targets import Target, choices_for
+
+        registry = self.pipeline.registry
+        targets = list(
+            map(Target, paths, self._writers(choices_for(paths, self.formats, registry)))
+        )
+        books = planned(inputs, ranges, registry, targets, self.kept)
+        with closing(journal_for(targets)) as journal:
+            run = Run(books, self.pipeline, journal)
+            with self._results(run, bar=True) as results:
+                write_joined(run, results, targets, registry)
+        return run
+
+    def _writers(self, choices: Sequence[Choice]) -> list[Writer]:
+        own = (c.with_options(**self.text_options) if c.name == "txt" else c for c in choices)
+        return [self.pipeline.registry.build("writers", choice) for choice in own]
+
+    def _results(self, run: Run, *, bar: bool) -> closing[Results]:
+        from ocr_core.cli.progress import counted
+
+        if run.read_before:
+            log.info("%d of %d pages were read before", run.read_before, run.pages)
+        if self.scheduler:
+            from ocr_core.books.cluster import read_on_cluster
+
+            results = read_on_cluster(self.pipeline, run.tasks, self.scheduler)
+        else:
+            results = run.results(self.jobs)
+        return closing(counted(results, len(run.tasks), bar=bar))
 
 
 def _summarise(failures: list[str], pages: int) -> None:

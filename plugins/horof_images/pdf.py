@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any
 
+import cv2
 import numpy as np
 
-from ocr_core import InputError, Picture, Source
+from ocr_core import Array, InputError, Picture, Source
 from ocr_core.lazy import LazyPages
 from ocr_core.limits import MAX_PIXELS, check_pixels
 
@@ -64,6 +65,16 @@ class _Book:
                 return _rendered(page)
             finally:
                 page.close()
+
+
+def in_colour(source: Source, index: int, size: tuple[int, int]) -> Array:
+    """RGB, at the size that the page was read at."""
+    import pypdfium2 as pdfium
+
+    with _parsing(), closing(pdfium.PdfDocument(source.open(), autoclose=True)) as pdf:
+        page = pdf[index]
+        bitmap = page.render(size[0] / page.get_width() * (1 - 1e-5), rev_byteorder=True)
+        return cv2.resize(np.array(bitmap.to_numpy())[..., :3], size)
 
 
 def _rendered(page: Any) -> Picture:

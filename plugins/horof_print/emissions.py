@@ -1,6 +1,7 @@
 """State scores from a convolutional network, run by onnxruntime."""
 
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -19,9 +20,14 @@ class Network:
         states = session.get_outputs()[0].shape[-1]
         if states != model.states.column.max() + 1:
             raise ValueError("its network scores other states than it describes")
+        return _Scorer(session)
 
-        def score(frames: Array) -> Array:
-            line = np.ascontiguousarray(frames.T, np.float32)[None, None]
-            return session.run(None, {"lines": line})[0][0]
 
-        return score
+@dataclass(frozen=True)
+class _Scorer:
+    session: Any
+    thread_safe: ClassVar[bool] = True
+
+    def __call__(self, frames: Array) -> Array:
+        line = np.ascontiguousarray(frames.T, np.float32)[None, None]
+        return self.session.run(None, {"lines": line})[0][0]

@@ -6,13 +6,23 @@ from pathlib import PurePath
 from typing import Any
 from urllib.parse import quote
 
-from flask import Blueprint, Flask, Response, abort, current_app, request, send_file
+from flask import (
+    Blueprint,
+    Flask,
+    Response,
+    abort,
+    current_app,
+    request,
+    send_file,
+    send_from_directory,
+)
 from werkzeug.exceptions import HTTPException
 
 from horof_review import export, pictures
 from horof_review.corrections import corrected, differences
 from horof_review.desk import Desk, Wanted
 from horof_review.folder import Folder
+from horof_writers.languages import FONTS
 from ocr_core import HorofError, Input, Line, Page, Source, UsageError
 
 MAX_UPLOAD_BYTES = 4 << 30
@@ -29,6 +39,7 @@ def create_app(desk: Desk) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MAX_JSON_BYTES, DESK=desk)
     app.register_blueprint(api)
     app.add_url_rule("/", "index", lambda: app.send_static_file("index.html"))
+    app.add_url_rule("/static/fonts/<name>", "font", lambda name: send_from_directory(FONTS, name))
     app.before_request(_refuse_strangers)
     app.after_request(_with_safe_headers)
     app.register_error_handler(HorofError, lambda error: ({"error": str(error)}, 400))

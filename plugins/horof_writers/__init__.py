@@ -2,14 +2,18 @@
 
 from ocr_core import Register, hookimpl
 
-YIELDED_NAMES = ("html",)  # a plugin made for Horof 0.1 may have it
+YIELDED_NAMES = ("html", "md", "docx", "epub", "xlsx")  # plugins made for Horof 0.1 may have them
 
 
 @hookimpl
 def register_writers(register: Register) -> None:
     register("txt", "horof_writers.plain:Text")
     register("json", "horof_writers.plain:Json")
-    register("html", "horof_writers.html:Html")
+    register("html", "horof_writers.editable.html:Html")
+    register("md", "horof_writers.editable.markdown:Markdown")
+    register("docx", "horof_writers.editable.word:Word")
+    register("epub", "horof_writers.editable.epub:Epub")
+    register("xlsx", "horof_writers.editable.excel:Excel")
     register("hocr", "horof_writers.hocr:Hocr")
     register("alto", "horof_writers.alto:Alto")
     register("page", "horof_writers.page_xml:PageXml")

@@ -1,11 +1,14 @@
 """ALTO 4."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import count
-from typing import BinaryIO
+from pathlib import Path
+from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
+from horof_writers.pictures import image_beside
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
 
 _ROOT = (
@@ -16,21 +19,34 @@ _ROOT = (
 HEADING_LEVELS = range(1, 7)
 
 
+@dataclass(frozen=True)
 class Alto:
-    suffix = ".alto.xml"
+    suffix: ClassVar[str] = ".alto.xml"
+
+    one_page: bool = False  # a file for each page; ALTO can name only one image
+    flat: bool = False  # a table's cells stand on the page, since kraken looks no deeper
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
+        self._write(document, stream, file_name(document))
+
+    def write_at(self, document: Document, stream: BinaryIO, original: Input, path: Path) -> None:
+        if len(document.pages) == 1 and not document.pages[0].error:
+            self._write(document, stream, image_beside(path, original, document.pages[0]))
+        else:
+            self.write(document, stream, original)
+
+    def _write(self, document: Document, stream: BinaryIO, image: str) -> None:
         software = element("processingSoftware", element("softwareName", creator()))
         description = element(
             "Description",
             element("MeasurementUnit", "pixel"),
-            element("sourceImageInformation", element("fileName", file_name(document))),
+            element("sourceImageInformation", element("fileName", image)),
             element("Processing", software, ID="recognition"),
         )
         stream.write(DECLARATION + _ROOT + serialised(description) + serialised(_tags()))
         stream.write(b"<Layout>\n")
         for page in document.pages:
-            stream.write(serialised(_page(page)))
+            stream.write(serialised(_page(page, self.flat)))
         stream.write(b"</Layout>\n</alto>\n")
 
 
@@ -43,10 +59,11 @@ def _place(box: Box) -> dict[str, int]:
     return {"HPOS": box.left, "VPOS": box.top, "WIDTH": box.width, "HEIGHT": box.height}
 
 
-def _page(page: Page) -> Element:
+def _page(page: Page, flat: bool) -> Element:
     keys = (f"p{page.number}_b{number}" for number in count(1))
     blocks = [
-        _table(p, keys) if isinstance(p, Table) else _block(p, next(keys)) for p in page.contents
+        _table(p, keys) if isinstance(p, Table) else _block(p, next(keys))
+        for p in (page.all_blocks if flat else page.contents)
     ]
     return element(
         "Page",

@@ -41,7 +41,7 @@ class Hocr:
         )
         stream.write(serialised(head).replace(b"<title />", b"<title></title>") + b"<body>\n")
         for page in document.pages:
-            stream.write(serialised(_page(page, file_name(document)), method="xhtml"))
+            stream.write(serialised(_page(page, file_name(document, page)), method="xhtml"))
         stream.write(b"</body>\n</html>\n")
 
 

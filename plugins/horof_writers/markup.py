@@ -8,18 +8,23 @@ from typing import Literal
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ocr_core import Document
+from ocr_core import Document, Page
 
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
+def xml_text(text: str) -> str:
+    """Characters that XML can't hold at all become U+FFFD."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
 def element(tag: str, /, *parts: Element | str, **attributes: object) -> Element:
-    """Text is escaped when written; characters that XML can't hold at all become U+FFFD."""
-    values = {k.rstrip("_"): _NOT_XML.sub("\ufffd", str(v)) for k, v in attributes.items()}
+    """Text is escaped when written."""
+    values = {k.rstrip("_"): xml_text(str(v)) for k, v in attributes.items()}
     made = Element(tag, values)
     made.extend(part for part in parts if isinstance(part, Element))
-    made.text = _NOT_XML.sub("\ufffd", "".join(p for p in parts if isinstance(p, str))) or None
+    made.text = xml_text("".join(p for p in parts if isinstance(p, str))) or None
     return made
 
 
@@ -35,8 +40,8 @@ def points(polygon: Iterable[tuple[int, int]]) -> str:
     return " ".join(f"{max(x, 0)},{max(y, 0)}" for x, y in polygon)
 
 
-def file_name(document: Document) -> str:
-    return PurePath(document.source).name
+def file_name(document: Document, page: Page | None = None) -> str:
+    return PurePath(page.origin.source if page and page.origin else document.source).name
 
 
 def creator() -> str:

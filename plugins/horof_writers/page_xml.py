@@ -1,11 +1,15 @@
 """PAGE 2019, which holds one page in a file."""
 
+from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import BinaryIO
+from pathlib import Path
+from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
+from horof_writers.pictures import image_beside
 from ocr_core import Block, Document, Input, Line, Role, Table, Word
+from ocr_core.books.joined import located
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 _TYPES = {
@@ -19,15 +23,24 @@ _TYPES = {
 }
 
 
+@dataclass(frozen=True)
 class PageXml:
-    suffix = ".page.xml"
-    one_page = True
+    suffix: ClassVar[str] = ".page.xml"
+    one_page: ClassVar[bool] = True
+
+    flat: bool = False  # a table's cells stand on the page, since kraken looks no deeper
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
+        self._write(document, stream, original, file_name(document, document.pages[0]))
+
+    def write_at(self, document: Document, stream: BinaryIO, original: Input, path: Path) -> None:
+        self._write(document, stream, original, image_beside(path, original, document.pages[0]))
+
+    def _write(self, document: Document, stream: BinaryIO, original: Input, image: str) -> None:
         page = document.pages[0]
         regions = [
             _table(part, f"r{n}") if isinstance(part, Table) else _region(part, f"r{n}")
-            for n, part in enumerate(page.contents, 1)
+            for n, part in enumerate(page.all_blocks if self.flat else page.contents, 1)
         ]
         # A table's cells are in the order, since readers look there for regions with text.
         ordered = [each for region in regions for each in region.findall("TextRegion") or [region]]
@@ -37,7 +50,7 @@ class PageXml:
         ]
         order = element("ReadingOrder", element("OrderedGroup", *references, id="order"))
         # The input's own time keeps the output the same from run to run.
-        path = original.source.path
+        path = located(original, page.number)[0].source.path
         stamp = path.stat().st_mtime if path and path.exists() else datetime.now(UTC).timestamp()
         time = datetime.fromtimestamp(stamp, UTC).isoformat(timespec="seconds")
         times = (element(name, time) for name in ("Created", "LastChange"))
@@ -49,7 +62,7 @@ class PageXml:
                 "Page",
                 *[order] * bool(regions),
                 *regions,
-                imageFilename=file_name(document),
+                imageFilename=image,
                 **size,
             ),
             xmlns=NAMESPACE,

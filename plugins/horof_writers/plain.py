@@ -17,8 +17,15 @@ class Text:
 
     reflow: bool = False
     n_best: int = 0  # if set, each word becomes a list of answers with their probabilities
+    clean: bool = False  # running text: no running heads, and whole paragraphs across pages
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
+        if self.clean:
+            from horof_writers.editable.text import running_text  # plain text must start quickly
+
+            for index, text in enumerate(running_text(document)):
+                stream.write(b"\n" * bool(index) + f"{text}\n".encode(errors="replace"))
+            return
         for index, page in enumerate(document.pages):
             text = self._text(page)
             stream.write(self.separator * bool(index) + (text and f"{text}\n").encode())

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
+from dataclasses import dataclass
+from typing import BinaryIO, ClassVar
 
 from ocr_core import Box, Document, Input, Page
 
@@ -10,16 +11,19 @@ COLUMNS = "level page_num block_num par_num line_num word_num left top width hei
 _FORMULA = re.compile(r"=.|[-+@].*[A-Za-z0-9(]")
 
 
+@dataclass(frozen=True)
 class Tsv:
-    suffix = ".tsv"
+    suffix: ClassVar[str] = ".tsv"
+
+    guarded: bool = True  # against spreadsheets, which run formulas and pair quotes
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         stream.write(COLUMNS.replace(" ", "\t").encode() + b"\n")
         for page in document.pages:
-            stream.write("".join(_rows(page)).encode())
+            stream.write("".join(_rows(page, self.guarded)).encode())
 
 
-def _rows(page: Page) -> Iterator[str]:
+def _rows(page: Page, guarded: bool) -> Iterator[str]:
     yield _row(page.box, page.number)
     for b, block in enumerate(page.blocks, 1):
         yield _row(block.box, page.number, b)
@@ -28,7 +32,8 @@ def _rows(page: Page) -> Iterator[str]:
             yield _row(line.box, page.number, b, 1, n)
             for w, word in enumerate(line.words, 1):
                 conf = f"{100 * word.confidence:.2f}"
-                yield _row(word.box, page.number, b, 1, n, w, conf=conf, text=_cell(word.text))
+                text = _cell(word.text) if guarded else " ".join(word.text.split())
+                yield _row(word.box, page.number, b, 1, n, w, conf=conf, text=text)
 
 
 def _row(box: Box, *numbers: int, conf: str = "-1", text: str = "") -> str:

@@ -92,7 +92,7 @@ def test_spans_through_the_command(tmp_path):
         "১২": ("2", None),
         "সিলেট": (None, "2"),
     }
-    assert [len(row) for row in table] == [4, 4, 3, 4, 3]
+    assert [len(row) for row in table.iter("tr")] == [4, 4, 3, 4, 3]
 
 
 def test_wrapped_cells_make_one_line_of_a_row():

@@ -95,13 +95,11 @@ def test_structure_in_text_and_json(structured, tmp_path):
 
 
 def test_structure_in_html(structured):
-    section = html.fromstring(bytes_of("html", structured)).find(".//section")
-    assert (
-        " ".join(part.tag for part in section)
-        == "figure p h2 ul p aside header footer footer table"
-    )
+    section = html.fromstring(bytes_of("html", structured)).body
+    assert " ".join(part.tag for part in section) == "div figure p h1 ul p p p p p table"
     assert [
-        [(td.text, td.get("rowspan"), td.get("colspan")) for td in row] for row in section[-1]
+        [(td.text, td.get("rowspan"), td.get("colspan")) for td in row]
+        for row in section.iter("tr")
     ] == [
         [("ক", "2", None), ("<খ>", None, "2")],
         [(None, None, None), ("গ", None, None)],
@@ -132,6 +130,13 @@ def test_structure_in_the_archive_formats(structured):
     assert page.xpath("//@type")[1:5] == ["heading", "other", "caption", "footnote"]
     assert page.find(".//{*}Baseline").get("points") == "10,35 200,37"
     assert len(page.xpath("//@regionRef")) == len(blocks)
+
+
+@pytest.mark.parametrize(("name", "parent"), [("alto", "PrintSpace"), ("page", "Page")])
+def test_flat_xml_has_every_line_where_kraken_looks(structured, name, parent):
+    tree = etree.fromstring(bytes_of(f"{name}:flat=true", structured))
+    found = tree.findall(f".//{{*}}{parent}/*/{{*}}TextLine")
+    assert len(found) == len(list(structured.pages[0].lines))
 
 
 def test_corrections_keep_the_structure(structured):
@@ -203,6 +208,7 @@ def test_xml_validates(written, hostile, structured, name, schema):
     for content in (
         (written / f"river.{name}.xml").read_bytes(),
         *(bytes_of(name, d) for d in others),
+        bytes_of(f"{name}:flat=true", structured),
     ):
         etree.XMLSchema(tree).assertValid(etree.fromstring(content))
 

@@ -5,14 +5,17 @@ It is written piece by piece: a library would hold all of a book's images until 
 
 import io
 import struct
+from functools import lru_cache
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 from PIL import Image
 
+from horof_images.pdf import PdfReader
 from horof_images.raster import format_of, open_image, page_frames
 from horof_writers.originals import stored_pixels
-from ocr_core import Document, Input, Page
+from ocr_core import Document, Input, Page, Source
+from ocr_core.books.joined import located
 from ocr_core.pixels import picture_of
 
 ASSUMED_DPI = 300
@@ -65,22 +68,39 @@ class _Pdf:
         )
 
 
-def write_pictures(document: Document, original: Input, stream: BinaryIO) -> None:
-    """Each page lies as its file stores it, unrotated; the text layer then turns it upright."""
+def is_pdf(original: Input) -> bool:
+    return PdfReader().accepts(original.source.head())
+
+
+def write_pictures(
+    document: Document, original: Input, stream: BinaryIO
+) -> dict[int, tuple[Source, int]]:
+    """Each page lies as its file stores it, unrotated; the text layer then turns it upright.
+
+    A page of a PDF is left blank. Give those by their place, with their source and number there.
+    """
     pdf = _Pdf(stream)
-    image = open_image(original.source) if format_of(original.source.head()) else None
-    frames = page_frames(image) if image else []
-    for page in document.pages:
-        if page.error:
+    borrowed: dict[int, tuple[Source, int]] = {}
+
+    @lru_cache(maxsize=1)
+    def frames_of(source: Source) -> tuple[Image.Image, list[int]]:
+        return (image := open_image(source)), page_frames(image)
+
+    for index, page in enumerate(document.pages):
+        opened, number = located(original, page.number)
+        if page.error or is_pdf(opened):
             pdf.page(*A4_POINTS, None)
-        elif image is None:
-            plain = Image.fromarray(stored_pixels(original.page(page.number)))
-            pdf.page(*_points(page, plain), _lossless(plain))
-        else:
+            borrowed |= {} if page.error else {index: (opened.source, number)}
+        elif format_of(opened.source.head()):
+            image, frames = frames_of(opened.source)
             if image.format == "TIFF":
-                image.seek(frames[page.number - 1])
-            pdf.page(*_points(page, image), _embedded(image, original))
+                image.seek(frames[number - 1])
+            pdf.page(*_points(page, image), _embedded(image, opened))
+        else:
+            plain = Image.fromarray(stored_pixels(opened.page(number)))
+            pdf.page(*_points(page, plain), _lossless(plain))
     pdf.finish()
+    return borrowed
 
 
 def _points(page: Page, image: Image.Image) -> tuple[float, float]:

@@ -23,11 +23,11 @@ INVISIBLE = 3
 
 
 class TextLayer:
-    def __init__(self, pdf: pikepdf.Pdf, *, turn_upright: bool) -> None:
-        self._pdf, self._font, self._turn_upright = pdf, _font(pdf), turn_upright
+    def __init__(self, pdf: pikepdf.Pdf, font_name: Name = FONT) -> None:
+        self._pdf, self._font, self._name = pdf, _font(pdf), font_name
         self._save = pdf.make_stream(b"q\n")
 
-    def add(self, sheet: pikepdf.Page, page: Page) -> None:
+    def add(self, sheet: pikepdf.Page, page: Page, *, turn_upright: bool = False) -> None:
         lines = list(page.lines)
         if not lines:
             return
@@ -38,12 +38,12 @@ class TextLayer:
         sizes[abs(np.log(sizes / np.median(sizes))) < 0.3] = np.median(sizes)
         pairs = zip(lines, sizes.tolist(), strict=True)
         shown = "".join(_shown(line, size, to_sheet, along) for line, size in pairs)
-        content = f"\nQ q BT {INVISIBLE} Tr {FONT} 1 Tf\n{shown}ET Q\n".encode("latin-1")
+        content = f"\nQ q BT {INVISIBLE} Tr {self._name} 1 Tf\n{shown}ET Q\n".encode("latin-1")
         layer = self._pdf.make_stream(zlib.compress(content, 9), Filter=Name.FlateDecode)
         sheet.contents_add(self._save, prepend=True)
         sheet.contents_add(layer)
-        sheet.add_resource(self._font, Name.Font, FONT)
-        if self._turn_upright:
+        sheet.add_resource(self._font, Name.Font, self._name)
+        if turn_upright:
             sheet.Rotate = round(np.degrees(np.arctan2(along[1], along[0]))) % 360
 
 

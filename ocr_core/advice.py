@@ -1,0 +1,64 @@
+"""Names the recognizer to use, when a page looks like another's."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import TypeAlias
+
+from ocr_core.errors import HorofError
+from ocr_core.legibility import Legibility, Reading
+from ocr_core.recognizer import Recognizer
+from ocr_core.registry import Registry
+from ocr_core.samples import Region
+
+LEAST_TELLTALES, TELLTALE_SHARE = 3, 0.01  # of a page's characters
+LEGIBLE, BETTER = 0.7, 0.15  # the confidence that another recognizer needs, and by how much more
+
+Reader: TypeAlias = Callable[[Region], Reading]
+
+
+def _kind(recognizer: Recognizer) -> list[str]:
+    return [recognizer.choices(stage)[0].name for stage in ("segment", "emissions")]
+
+
+class Adviser:
+    def __init__(
+        self, own: Recognizer, registry: Registry, load: Callable[[Recognizer], Reader]
+    ) -> None:
+        self._own, self._registry, self._load = own, registry, load
+
+    @cached_property
+    def _others(self) -> list[Recognizer]:
+        found = []
+        for name in self._registry.names("recognizers"):
+            with suppress(HorofError):  # a broken plugin concerns only those who ask for it
+                found.append(self._registry.get("recognizers", name))
+        return [each for each in found if each.name != self._own.name]
+
+    @cached_property
+    def _readers(self) -> dict[str, Reader]:
+        """Those of the same kind, whose confidence means the same; each model once."""
+        readers, models = {}, {self._own.model}
+        for other in self._others:
+            with suppress(HorofError):
+                if other.model not in models and _kind(other) == _kind(self._own):
+                    readers[other.name] = self._load(other)
+                    models.add(other.model)
+        return readers
+
+    def by_letters(self, text: str) -> Recognizer | None:
+        """Related scripts read each other with confidence, and only a few letters tell."""
+
+        def telltales(recognizer: Recognizer) -> int:
+            return sum(map(text.count, recognizer.telltales))
+
+        least = max(LEAST_TELLTALES - 1, TELLTALE_SHARE * len(text), telltales(self._own))
+        related = (other for other in self._others if other.script != self._own.script)
+        return next((other for other in related if telltales(other) > least), None)
+
+    def by_trying(self, probes: Sequence[Reading]) -> str:
+        """The name of the recognizer that reads these far better, if there is one."""
+        merits = {"": max(LEGIBLE, Legibility.of_own(probes).confidence + BETTER)}
+        for name, read in self._readers.items() if probes else ():
+            merits[name] = Legibility.of_own([read(probe.region) for probe in probes]).confidence
+        return max(merits, key=merits.__getitem__)

@@ -1,0 +1,53 @@
+"""How many cores there are. A page's work keeps to one, unless it is lent others."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM")
+AHEAD = 48  # results that may wait for their turn
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_helpers: ContextVar[Executor | None] = ContextVar("helpers", default=None)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def one_thread_each() -> None:
+    """It counts only before numpy and OpenCV are loaded."""
+    for variable in THREAD_VARIABLES:
+        os.environ.setdefault(variable, "1")
+
+
+@contextmanager
+def lending(threads: int) -> Iterator[None]:
+    """Within it, `side_by_side` works in so many threads."""
+    with ThreadPoolExecutor(threads) as pool:
+        before = _helpers.set(pool if threads > 1 else None)
+        try:
+            yield
+        finally:
+            _helpers.reset(before)
+            pool.shutdown(cancel_futures=True)
+
+
+def side_by_side(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """Like `map`, for work that is safe in threads and lets go of the interpreter's lock."""
+    if not (pool := _helpers.get()):
+        yield from map(work, items)
+        return
+    waiting: deque[Future[Result]] = deque()
+    for item in items:
+        waiting.append(pool.submit(work, item))
+        if len(waiting) > AHEAD:
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()

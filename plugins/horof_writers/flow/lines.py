@@ -1,0 +1,96 @@
+"""Where a block's lines were broken on purpose, and its words as runs. Lengths are text heights."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+
+from horof_writers.flow.parts import Inline, Run
+from horof_writers.flow.upright import Row
+from ocr_core import Word
+from ocr_core.language import Glue
+
+FLUSH = 0.4  # line ends that differ by less are justified
+SPARE = 1.0  # a line that had this much more room than the next word needs ends on purpose
+FULL_LINE_WORDS = 8  # a line of so many that stops in mid-sentence is prose
+VERSE_SHORT, VERSE_STOPPED = 0.4, 0.8  # the shares of its lines that end short, or at a stop
+WIDE_GAP = 2.5  # between a label and its value
+
+_STOPS, _CLOSERS = tuple(".?!।॥"), "’”'\")] "
+_PAUSES = (*_STOPS, ",", ";", ":", "—")
+_ITEM_MARK = re.compile(r"(?:\W?(?:\d[\d.]*|[ivxIVX]+|\w)[).।\]]|\d+\.\d+|[•*·▪-])\s")
+
+
+def opens_item(text: str) -> bool:
+    """A dash opens speech, and a short word before a stop is no mark."""
+    return bool(_ITEM_MARK.match(text))
+
+
+def ends_sentence(text: str) -> bool:
+    return text.rstrip(_CLOSERS).endswith(_STOPS)
+
+
+def flush_ends(rows: Sequence[Row]) -> list[bool]:
+    """Which lines end where a neighbour does."""
+    level = [abs(a.right - b.right) < FLUSH * a.height for a, b in pairwise(rows)]
+    return [before or after for before, after in pairwise([False, *level, False])]
+
+
+def is_justified(rows: Sequence[Row]) -> bool:
+    return len(rows) > 2 and sum(flush_ends(rows)[:-1]) > 0.7 * (len(rows) - 1)
+
+
+def ends_short(row: Row, following: Row, margin: float) -> bool:
+    """Whether the first word of the following line would have fitted."""
+    if len(row.starts) >= FULL_LINE_WORDS and not row.line.text.rstrip(_CLOSERS).endswith(_PAUSES):
+        return False
+    return margin - row.right > following.ends[0] - following.left + SPARE * row.height
+
+
+def kept_breaks(rows: Sequence[Row], margin: float) -> list[bool]:
+    """After each line but the last. Verse and addresses keep them all."""
+    if is_justified(rows):
+        return [ends_sentence(a.line.text) and ends_short(a, b, b.right) for a, b in pairwise(rows)]
+    short = [ends_short(row, following, margin) for row, following in pairwise(rows)]
+    stopped = sum(row.line.text.rstrip(_CLOSERS).endswith(_PAUSES) for row in rows)
+    metrical = len(rows) > 3 and stopped >= VERSE_STOPPED * len(rows)
+    return [True] * len(short) if metrical or sum(short) > VERSE_SHORT * len(short) else short
+
+
+def inlines_of(rows: Sequence[Row], breaks: Sequence[bool], glue: Glue) -> list[Inline]:
+    inlines: list[Inline] = []
+    spaced = not is_justified(rows)
+    for row, after_break in zip(rows, [False, *breaks], strict=True):
+        runs = list(_runs(row, spaced))
+        if after_break:
+            inlines += [Run("\n"), *runs]
+        else:
+            continue_with(inlines, runs, glue)
+    return inlines
+
+
+def continue_with(inlines: list[Inline], more: Sequence[Inline], glue: Glue) -> None:
+    """Add what the next line holds, mending a word that was broken between them."""
+    last = inlines[-1] if inlines else None
+    first = next((each for each in more if isinstance(each, Run)), None)
+    if isinstance(last, Run) and first and not (last.raised or first.raised):
+        ending, between = glue(last.text, first.text)
+        inlines[-1:] = [Run(ending, last.confidence), *map(Run, between)]
+    elif last:
+        inlines.append(Run(" "))
+    inlines += more
+
+
+def _runs(row: Row, with_tabs: bool) -> Iterator[Run]:
+    for index, word in enumerate(row.line.words):
+        if index:
+            is_wide = row.starts[index] - row.ends[index - 1] > WIDE_GAP * row.height
+            yield Run("\t" if with_tabs and is_wide else " ")
+        yield from _word_runs(word)
+
+
+def _word_runs(word: Word) -> Iterator[Run]:
+    if not word.raised:
+        yield Run(word.text, word.confidence)
+        return
+    for raised, characters in groupby(enumerate(word.text), lambda pair: pair[0] in word.raised):
+        yield Run("".join(character for _, character in characters), word.confidence, raised)

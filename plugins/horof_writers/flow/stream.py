@@ -1,0 +1,160 @@
+"""Goes through a document twice: to learn its habits, and then to give its parts in order."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
+from statistics import median
+
+from horof_writers.flow.furniture import Edger, edgers, furniture_of
+from horof_writers.flow.headings import Levels
+from horof_writers.flow.lines import FULL_LINE_WORDS, continue_with, ends_sentence, ends_short
+from horof_writers.flow.pages import PageParts, Placed
+from horof_writers.flow.parts import Figure, Grid, PageStart, Part, Run
+from horof_writers.flow.upright import Upright, usual_height
+from horof_writers.languages import Tally
+from ocr_core import Document, Page, Role
+from ocr_core.language import Glue, glue_for
+
+log = logging.getLogger(__name__)
+
+ENOUGH_BODY = 6  # lines; a title page's own say nothing of the body's size
+NAMED_HEADS = 3
+FULL = 0.2  # of its column's width, that a line may leave empty and still go on
+_ASIDES = (Role.CAPTION, Role.FOOTNOTE)
+
+
+class Flow:
+    """Iterate over it for the parts. Only a page or two is in memory at a time."""
+
+    def __init__(self, document: Document) -> None:
+        self._document, self._glue = document, glue_for(document)
+        self._edgers: list[list[Edger]] = []
+        headings, bodies, letters = [], {}, Tally()
+        for place, page in enumerate(document.pages):
+            sheet = Upright(page)
+            self._edgers.append(list(edgers(sheet)))
+            letters.add(page.text)
+            if len(sheet.all_rows) >= ENOUGH_BODY:
+                bodies[place] = sheet.body_height / _width(sheet)
+            own = (sheet.rows(block) for block in page.blocks if block.role == Role.HEADING)
+            headings += [(usual_height(rows) / _width(sheet), place) for rows in own]
+        usual = median(bodies.values()) if bodies else 1.0
+        self._bodies = [bodies.get(place, usual) for place in range(len(self._edgers))]
+        sizes = [(height / self._bodies[place], place) for height, place in headings]
+        self._levels = Levels(sizes, len(self._bodies))
+        self.language = letters.language
+
+    def __iter__(self) -> Iterator[Part]:
+        thread, previous = _Thread(self._glue), 0
+        for start, parts in self._pages():
+            if start.error or start.number != previous + 1 or not parts:
+                yield from thread.closed()
+            previous = start.number
+            thread.waiting.append(start)
+            for part in parts:
+                yield from thread.add(part)
+        yield from thread.closed()
+
+    def _pages(self) -> Iterator[tuple[PageStart, list[Placed | Grid | Figure]]]:
+        left_out: Counter[str] = Counter()
+        for place, page in enumerate(self._document.pages):
+            furniture, sheet = furniture_of(self._edgers, place), Upright(page)
+            left_out.update("" if each.is_number else each.words for each in furniture)
+            body = self._bodies[place] * _width(sheet)
+
+            def level(height: float, body: float = body) -> int:
+                return self._levels.of(height / body * (1 + 1e-9))
+
+            parts = PageParts(sheet, [each.index for each in furniture], level, self._glue)
+            yield self._start(page, furniture), parts.parts()
+        if left_out:
+            heads = [f"“{text}”" for text, _ in left_out.most_common(NAMED_HEADS + 1) if text]
+            log.warning(
+                "%s: left %d running heads and page numbers out of the text%s",
+                self._document.source,
+                left_out.total(),
+                f", such as {', '.join(heads[:NAMED_HEADS])}" if heads else "",
+            )
+
+    def _start(self, page: Page, furniture: list[Edger]) -> PageStart:
+        label = next((each.number for each in furniture if each.number), str(page.number))
+        source, number = page.origin or (self._document.source, page.number)
+        return PageStart(page.number, label, f"{PurePath(source).name}, page {number}", page.error)
+
+
+class _Thread:
+    """The last passage, which may go on, and the asides that wait for it to end."""
+
+    def __init__(self, glue: Glue) -> None:
+        self._glue = glue
+        self._open: Placed | None = None
+        self.waiting: list[Part] = []
+
+    def add(self, part: Placed | Grid | Figure) -> list[Part]:
+        """Give the parts that are finished by it."""
+        if isinstance(part, Grid):
+            return [*self.closed(), part]
+        if isinstance(part, Figure):
+            self.waiting.append(part)
+        elif part.passage.role in _ASIDES:
+            self.waiting.append(part.passage)
+        elif not self._continued(part):
+            finished, self._open = self.closed(), part
+            return finished
+        return []
+
+    def _continued(self, part: Placed) -> bool:
+        if not (before := self._open):
+            return False
+        elsewhere = bool(self.waiting) or part.rows[0].y < before.rows[-1].y
+        if not elsewhere and _are_one_verse(before, part):
+            before.passage.inlines.extend([Run("\n"), *part.passage.inlines])
+            self._open = replace(part, passage=before.passage, is_verse=True)
+            return True
+        if not _goes_on(before, part, elsewhere=elsewhere):
+            return False
+        starts = [each for each in self.waiting if isinstance(each, PageStart)]
+        self.waiting = [each for each in self.waiting if not isinstance(each, PageStart)]
+        continue_with(before.passage.inlines, [*starts, *part.passage.inlines], self._glue)
+        self._open = replace(part, passage=before.passage)
+        return True
+
+    def closed(self) -> list[Part]:
+        finished = [self._open.passage, *self.waiting] if self._open else self.waiting
+        self._open, self.waiting = None, []
+        return finished
+
+
+def _are_one_verse(before: Placed, after: Placed) -> bool:
+    """Centred lines, one close under the other."""
+    last, first = before.rows[-1], after.rows[0]
+    centred = all(p.passage.centred and p.passage.role == Role.PARAGRAPH for p in (before, after))
+    return centred and first.y - last.y < 1.5 * last.height
+
+
+def _goes_on(before: Placed, after: Placed, *, elsewhere: bool) -> bool:
+    """Whether `after` is more of the same paragraph. It may be `elsewhere`: in another column."""
+    roles = before.passage.role, after.passage.role
+    if roles not in ((Role.PARAGRAPH, Role.PARAGRAPH), (Role.LIST_ITEM, Role.PARAGRAPH)):
+        return False
+    last, first = before.rows[-1], after.rows[0]
+    if before.is_verse or after.is_verse or after.is_indented or after.passage.centred:
+        return False
+    room = before.right - last.right
+    if ends_short(last, first, before.right) or room > FULL * (before.right - before.left):
+        return False
+    least_words = 3 if len(before.rows) > 1 or before.is_indented else FULL_LINE_WORDS
+    if (
+        len(last.starts) < least_words
+        or Run("\t") in before.passage.inlines[-2 * len(last.starts) :]
+    ):
+        return False
+    if ends_sentence(last.line.text):  # only the lack of an indent can tell
+        return elsewhere and before.is_indented and room < last.height
+    return elsewhere or first.y - last.y < 2 * last.height
+
+
+def _width(sheet: Upright) -> float:
+    return max(float(sheet.extent[2] - sheet.extent[0]), 1)

@@ -1,0 +1,95 @@
+"""Pages and their pictures as image files, in colour where the input has it."""
+
+import io
+import logging
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image
+
+from horof_images.pdf import PdfReader, in_colour
+from horof_images.raster import format_of, open_image, page_frames
+from horof_writers.flow import Figure
+from horof_writers.originals import stored_pixels
+from ocr_core import Input, InputError, Page
+from ocr_core.books.joined import located
+from ocr_core.files import COMPANIONS, replacing
+
+log = logging.getLogger(__name__)
+
+LONGEST_SIDE = 1600  # px; more would only make a document heavy
+FEW_GREYS = 16  # a picture with no more is a drawing, which JPEG would blur
+
+
+class ImageFile(NamedTuple):
+    content: bytes
+    kind: str  # "png" or "jpeg"
+    size: tuple[int, int]
+
+
+def page_image(original: Input, page: Page) -> Image.Image:
+    """In the coordinates of the result."""
+    opened, number = located(original, page.number)
+    grey = Image.fromarray(stored_pixels(opened.page(number)))
+    head = opened.source.head()
+    if PdfReader().accepts(head):
+        return Image.fromarray(in_colour(opened.source, number - 1, grey.size))
+    if kind := format_of(head):
+        with open_image(opened.source) as image:
+            image.seek(page_frames(image)[number - 1])
+            # Pillow turns TIFF and HEIF files as it opens them.
+            as_stored = kind not in ("TIFF", "HEIF") or image.getexif().get(0x0112, 1) == 1
+            plain = image.mode in ("RGB", "CMYK", "P") and not image.has_transparency_data
+            if as_stored and plain and image.size == grey.size:
+                return image.convert("RGB")
+    return grey
+
+
+class Clipper:
+    """Cuts pictures from their pages. One that can't be had is reported, and costs no text."""
+
+    def __init__(self, original: Input) -> None:
+        self._original = original
+        self._last: tuple[int, Image.Image] | None = None
+
+    def cut(self, figure: Figure) -> ImageFile | None:
+        number = figure.page.number
+        try:
+            if not self._last or self._last[0] != number:
+                self._last = number, page_image(self._original, figure.page)
+        except (InputError, OSError) as error:
+            log.warning("a picture of page %d is left out: %s", number, error)
+            return None
+        picture = self._last[1].crop(figure.block.box).rotate(90 * figure.turns, expand=True)
+        if not min(picture.size):
+            return None
+        is_drawing = picture.getcolors(FEW_GREYS) is not None
+        picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
+        if picture.mode == "RGB" and not np.ptp(np.asarray(picture), axis=2).any():
+            picture = picture.convert("L")
+        kind = "png" if is_drawing else "jpeg"
+        picture.save(stream := io.BytesIO(), kind, quality=85)
+        return ImageFile(stream.getvalue(), kind, picture.size)
+
+
+def companion(path: Path, name: str, content: bytes) -> str:
+    """Write a file that goes with the one at `path`, and give the way to it from there."""
+    way = f"{path.name}{COMPANIONS}/{name}"
+    with replacing(path.parent / way) as stream:
+        stream.write(content)
+    return way
+
+
+def image_beside(path: Path, original: Input, page: Page) -> str:
+    """The way from `path` to an image of the page: the input if it is one, or else a new PNG."""
+    opened, _ = located(original, page.number)
+    source = opened.source
+    ordinary = format_of(source.head()) in ("PNG", "JPEG", "TIFF") and len(opened) == 1
+    if ordinary and source.path and source.path == Path(source.name):
+        with suppress(ValueError):  # on another drive
+            return Path(os.path.relpath(source.path.resolve(), path.parent.resolve())).as_posix()
+    page_image(original, page).save(stream := io.BytesIO(), "PNG", compress_level=3)
+    return companion(path, f"page-{page.number}.png", stream.getvalue())
