@@ -1,6 +1,6 @@
 """How long books scale, what a text layer weighs, and what hard pages cost.
 
-python -m benchmarks.books SHARED cores|length|sizes|hard
+python -m benchmarks.books SHARED cores|length|sizes|hard|flow
 """
 
 import io
@@ -9,7 +9,9 @@ import subprocess
 import sys
 import tempfile
 import time
+import unicodedata
 import zlib
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +19,7 @@ import pikepdf
 from PIL import Image
 
 from benchmarks.measure import HOROF, cost_of, table
+from ocr_core import Document
 
 
 def scanned_book(shared, path, length):
@@ -42,14 +45,22 @@ def cores(shared, scratch):
     ]
     one, two = np.median(rounds, axis=0)
     table(["Pages", "One core s", "Two cores s", "Times faster"], [[100, one, two, one / two]])
+    broadsheet = shared / "data/pages/varied/news/khabor-9.jpg"
+    rounds = [
+        [cost_of(HOROF, "read", broadsheet, "-j", jobs).seconds for jobs in (1, 2)]
+        for _ in range(5)
+    ]
+    one, two = np.median(rounds, axis=0)
+    table(["Broadsheets", "One core s", "Two cores s", "Times faster"], [[1, one, two, one / two]])
 
 
 def length(shared, scratch):
     books = [scanned_book(shared, scratch / f"{pages}.pdf", pages) for pages in (100, 1000)]
     rows = []
-    for name in "txt", "pdf":
+    for name in "txt", "pdf", "docx", "epub":  # the pages are read for the first, and kept
         short, long = (
-            cost_of(HOROF, "read", book, "-o", scratch / name, "-f", name) for book in books
+            cost_of(HOROF, "read", book, "--to", scratch / f"{book.stem}.out.{name}")
+            for book in books
         )
         rows.append([name, short.seconds, long.seconds, long.seconds / short.seconds])
         rows[-1] += [
@@ -58,6 +69,38 @@ def length(shared, scratch):
             long.megabytes / short.megabytes,
         ]
     table(["Format", "100 pages s", "1,000 pages s", "Ratio", "100 MB", "1,000 MB", "Ratio"], rows)
+
+
+def flow(shared, scratch):
+    """In this book, the top row of a page is its running head and its number, or else its title.
+
+    So is a number alone at the foot, by which the printer ordered the sheets.
+    """
+    files = [scratch / name for name in ("book.json", "book.txt")]
+    targets = (f"--to={file}" for file in files)
+    cost_of(HOROF, "read", shared / "data/pages/unlabelled", "--clean", *targets)
+    result, furniture, body = Document.load(files[0]), [], []
+    for page in result.pages:
+        top = min((line.box for line in page.lines), key=lambda box: box.top)
+        *others, last = page.lines
+        for line in *others, last:
+            at_edge = line.box.top < top.bottom or (line is last and line.text.isdecimal())
+            (furniture if at_edge else body).append(line.text)
+    text = files[1].read_text("utf-8")
+    extra, letters = Counter(text.split()) - Counter(" ".join(body).split()), _letters(text)
+    stayed = list((Counter(furniture) & extra).elements())
+    # Footnotes that share a line go to their own places.
+    lost = [line for line in body if any(_letters(part) not in letters for part in line.split("("))]
+    table(
+        ["Heads and numbers", "Left the body %", "Lines of the body", "Lost"],
+        [[len(furniture), 100 * (1 - len(stayed) / len(furniture)), len(body), len(lost)]],
+    )
+    print("Stayed:", stayed, "Lost:", lost)
+
+
+def _letters(text):
+    """Footnotes' marks and hyphens may go."""
+    return "".join(c for c in text if unicodedata.category(c)[0] in "LM")
 
 
 def sizes(shared, scratch):
@@ -117,6 +160,6 @@ if __name__ == "__main__":
     if len(sys.argv) != 3:
         raise SystemExit(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        {f.__name__: f for f in (cores, length, sizes, hard)}[sys.argv[2]](
+        {f.__name__: f for f in (cores, length, sizes, hard, flow)}[sys.argv[2]](
             Path(sys.argv[1]), Path(folder)
         )

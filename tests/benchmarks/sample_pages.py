@@ -59,6 +59,28 @@ def contents(sheet):
         sheet.row([(f"{number}। {title}", 150, 0), (page, 1080, 1)], 260 + 70 * row, 36)
 
 
+def report(sheet):
+    sheet.row([("গ্রামের কথা", 620, 0.5), ("৪৭", 1120, 1)], 90, 26)
+    sheet.heading("নদীর ধারের পাঠাগার", 220, 58)
+    top = sheet.prose([RIVER[0], RIVER[1].replace("সালে।", "সালে (১)।")], (120, 280, 1120, 900), 32)
+    sheet.heading("বইয়ের হিসাব", top + 80, 42)
+    rows = [
+        ("বিষয়", "পুরনো বই", "নতুন বই"),
+        ("বিজ্ঞান", "৯২০", "১৪৫"),
+        ("ইতিহাস", "১৩১০", "৮৬"),
+        ("ভ্রমণ", "১১৫২", "৬৭"),
+    ]
+    for index, row in enumerate([*rows, ("সব মিলিয়ে ৩৬৮০টি",)]):
+        y = round(top) + 130 + 62 * index
+        for column, text in enumerate(row):
+            left, right = 200 + 280 * column, 480 + 280 * column if len(row) > 1 else 1040
+            cv2.rectangle(sheet.pixels, (left, y), (right, y + 62), 0, 2)
+        sheet.row([(text, 220 + 280 * i, 0) for i, text in enumerate(row)], y + 42, 30)
+    sheet.prose(RIVER[2:], (120, y + 110, 1120, 1560), 32)
+    cv2.line(sheet.pixels, (120, 1590), (420, 1590), 0, 2)
+    sheet.row([("(১) তখন এটি ছিল বিদ্যালয়ের একটি ছোট ঘর।", 120, 0)], 1635, 25)
+
+
 def words(sheet):
     sheet.row([("আমি আজ তোমার সঙ্গে অনেক কথা বলতে চাই", 40, 0)], 90, 48)
     sheet.row([("সে এখন নতুন বই নিয়ে ঘরে বসে আছে", 40, 0)], 180, 48)
@@ -92,6 +114,7 @@ def main(fonts, out):
     pages = [
         ("river.jpg", river, "TiroBangla-Regular", 1000, photographed),
         ("columns.jpg", columns, "EkusheyLalsalu-Regular", 880, scanned),
+        ("report.jpg", report, "TiroBangla-Regular", 1754, scanned),
         ("contents.png", contents, "Kalpurush-Regular", 800, broken),
         ("words.png", words, "Kalpurush-Regular", 240, np.asarray),
         ("kannada-character.png", kannada_character, "Navilu", 200, np.asarray),

@@ -3,21 +3,38 @@
 python -m benchmarks.screenshots
 """
 
+import subprocess
 import tempfile
 from pathlib import Path
 
+import pypdfium2
 from PIL import Image
 
 from review_browser import browser_page, serving
-from support import ROOT, SAMPLES
+from support import ROOT, SAMPLES, horof
 
-if __name__ == "__main__":
-    target = ROOT / "docs/images/review.png"
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        browser_page() as page,
-        serving(folder) as address,
-    ):
+
+def save(picture, name, colours=128):
+    picture.convert("RGB").quantize(colours).save(ROOT / "docs/images" / name, optimize=True)
+
+
+def word(folder):
+    """The Word file as LibreOffice shows it."""
+    horof("read", SAMPLES / "report.jpg", "--to", Path(folder, "report.docx"))
+    subprocess.run(["soffice", "--headless", "--convert-to", "pdf", "report.docx"], cwd=folder)
+    shown = pypdfium2.PdfDocument(Path(folder, "report.pdf"))[0].render(scale=1.2).to_pil()
+    scan = Image.open(SAMPLES / "report.jpg")
+    scan.thumbnail(shown.size, Image.Resampling.LANCZOS)
+    both = Image.new("RGB", (scan.width + shown.width + 30, shown.height + 20), "#777")
+    both.paste(scan, (10, 10))
+    both.paste(shown, (scan.width + 20, 10))
+    save(
+        both.convert("L").point(lambda grey: min(255, (grey + 12) // 24 * 24 + 15)), "word.png", 16
+    )
+
+
+def review(folder):
+    with browser_page() as page, serving(folder) as address:
         page.set_viewport_size({"width": 1440, "height": 700})
         page.goto(address, wait_until="networkidle")
         page.set_input_files(
@@ -26,6 +43,10 @@ if __name__ == "__main__":
         page.locator("polygon.line").nth(5).click()
         page.wait_for_timeout(3500)
         page.screenshot(path=Path(folder, "page.png"))
-        Image.open(Path(folder, "page.png")).convert("RGB").quantize(128).save(
-            target, optimize=True
-        )
+        save(Image.open(Path(folder, "page.png")), "review.png")
+
+
+if __name__ == "__main__":
+    for make in word, review:
+        with tempfile.TemporaryDirectory() as scratch:
+            make(scratch)

@@ -38,6 +38,12 @@ def test_a_result_with_structure():
     assert (page.blocks[0].lines[0].baseline, len(page.unread)) == (((10, 55), (90, 55)), 1)
 
 
+def test_a_result_of_joined_inputs_with_a_raised_number():
+    [page] = Document.load(STORED / "joined.json").pages
+    assert page.origin == ("photos/p2.png", 3)
+    assert [(word.text, word.raised) for word in page.words] == [("নদীর", ()), ("ঘাট১২", (3, 4))]
+
+
 def test_corrections():
     folder = Folder.open(STORED / "review")
     assert (folder.name, folder.corrections("bangla-print", 1)) == ("পাতা.png", {0: "বারো মাসের"})

@@ -101,6 +101,11 @@ def test_lines_that_were_broken_on_purpose_stay_so(text):
     assert texts([body(0), block(text, 600)])[1] == text
 
 
+def test_ragged_prose_round_a_picture_is_no_verse():
+    text = "নদীর ধারে ছোট একটি গ্রাম\nআছে। সেখানে\nমানুষ থাকে। তারা\nসকালে\nমাঠে যায়। রাতে\nফেরে।"
+    assert texts([body(0), block(text, 600)])[1] == text.replace("\n", " ")
+
+
 def test_speech_after_a_dash_is_no_list():
     speech = block(f"— {lines(2)}", 600, Role.LIST_ITEM)
     assert passages([body(0), speech])[1].role == Role.PARAGRAPH

@@ -17,7 +17,7 @@ STYLE = """
 body { line-height: 1.6 }
 p, li, td { white-space: pre-wrap; tab-size: 4 }
 table { border-collapse: collapse; margin: 1em 0 }
-td { border: 1px solid #888; padding: 0.2em 0.5em; vertical-align: top }
+td { border: 1px solid #888; padding: 0.2em 0.5em; vertical-align: top; height: 1.6em }
 ul.marked { list-style: none; padding-left: 1em }
 aside, .caption, .footnote { font-size: 0.9em }
 figure, .centred { text-align: center }

@@ -48,12 +48,18 @@ def ends_short(row: Row, following: Row, margin: float) -> bool:
 
 def kept_breaks(rows: Sequence[Row], margin: float) -> list[bool]:
     """After each line but the last. Verse and addresses keep them all."""
-    if is_justified(rows):
+    if is_justified(rows) or _runs_on(rows):
         return [ends_sentence(a.line.text) and ends_short(a, b, b.right) for a, b in pairwise(rows)]
     short = [ends_short(row, following, margin) for row, following in pairwise(rows)]
     stopped = sum(row.line.text.rstrip(_CLOSERS).endswith(_PAUSES) for row in rows)
     metrical = len(rows) > 3 and stopped >= VERSE_STOPPED * len(rows)
     return [True] * len(short) if metrical or sum(short) > VERSE_SHORT * len(short) else short
+
+
+def _runs_on(rows: Sequence[Row]) -> bool:
+    """Its sentences mostly end inside lines, as in ragged prose and round a picture."""
+    within = sum(ends_sentence(word.text) for row in rows for word in row.line.words[:-1])
+    return within > max(1, sum(ends_sentence(row.line.text) for row in rows[:-1]))
 
 
 def inlines_of(rows: Sequence[Row], breaks: Sequence[bool], glue: Glue) -> list[Inline]:

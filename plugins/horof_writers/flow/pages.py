@@ -16,6 +16,7 @@ from ocr_core.language import Glue
 
 INDENT = 0.6  # text heights, at least
 CENTRED = 0.03  # of the column's width, by which a centred block's two insets may differ
+SMALL = 0.93  # of the body's height; notes so small are footnotes even if no mark is found
 FOOT = 0.6  # of the page's height, below which a numbered block may be a footnote
 
 
@@ -125,6 +126,7 @@ class PageParts:
         """A block at the foot that opens with a mark is a footnote if the text above has it."""
         candidates = self._footnote_candidates(parts)
         texts = [text for part in parts if part not in candidates for text in _texts(part)]
+        is_small = all(usual_height(c.rows) < SMALL * self._sheet.body_height for c in candidates)
         result: list[Placed | Grid | Figure] = []
         for part in parts:
             if not (isinstance(part, Placed) and part in candidates):
@@ -135,7 +137,6 @@ class PageParts:
             loose = [
                 note for mark, note in notes if not (mark and tied(mark, note, texts, sure=sure))
             ]
-            is_small = usual_height(part.rows) < 0.93 * self._sheet.body_height
             if len(loose) == len(notes) and not (sure or is_small):
                 result.append(part)
             else:
