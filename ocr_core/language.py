@@ -1,7 +1,7 @@
 """Asks a model's n-gram whether one text goes on in another, or one word in the next line."""
 
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import TypeAlias
@@ -15,8 +15,9 @@ from ocr_core.registry import Registry
 from ocr_core.stages import Script
 
 CONTEXT_WORDS = 2
-# Nats by which the parts must be likelier as one word, to be joined
-SOFT_HYPHEN, NO_HYPHEN = 1.0, 7.0
+# Nats by which the parts must be likelier as one word, to be joined. Few words break without a
+# hyphen, so that needs more.
+SOFT_HYPHEN, NO_HYPHEN = 4.0, 7.0
 
 Glue: TypeAlias = Callable[[str, str], tuple[str, str]]
 
@@ -83,10 +84,11 @@ class Language:
         return as_printed(before, after)
 
     def _score(self, words: str) -> float:
-        """The log probability of the words and a space, after a space."""
-        space = self._symbols[" "]
-        total, history = 0.0, self._ngram.advance(self._ngram.start(), space)[1]
-        for symbol in *(self._symbols[unit] for unit in self._script.encode(words)), space:
-            score, history = self._ngram.advance(history, symbol)
-            total += score
-        return total
+        return -sum(self.surprises(self._script.encode(words)))
+
+    def surprises(self, units: Iterable[str]) -> Iterator[float]:
+        """The nats of each unit and of a final space, after a space."""
+        history = self._ngram.advance(self._ngram.start(), self._symbols[" "])[1]
+        for unit in *units, " ":
+            score, history = self._ngram.advance(history, self._symbols[unit])
+            yield -score

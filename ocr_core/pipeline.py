@@ -9,6 +9,7 @@ from typing import Any
 from ocr_core import assembly
 from ocr_core.advice import Adviser
 from ocr_core.assembly import Outcome
+from ocr_core.calibration import Calibration
 from ocr_core.choices import Choice
 from ocr_core.cores import side_by_side
 from ocr_core.document import Page
@@ -122,6 +123,7 @@ class Pipeline:
         )
         try:
             self.score = emissions.scorer(model)
+            self.calibration = Calibration(model, self._language)
             self.search = decoder.search(model, self.front.script)
         except (KeyError, ValueError, IndexError, TypeError, NotImplementedError) as error:
             reason = f"it lacks {error}" if isinstance(error, KeyError) else error
@@ -166,6 +168,7 @@ class Pipeline:
     def read(self, sample: Sample, number: int = 1) -> Page:
         """Read one page."""
         outcome = self._outcome(sample)
+        outcome = outcome._replace(readings=list(map(self.calibration.applied, outcome.readings)))
         page = assembly.page(sample, number, outcome, self.front.script)
         if related := self._adviser.by_letters(page.text):
             advice = f"it looks like {related.script}; read it with -r {related.name}"

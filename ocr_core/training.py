@@ -21,7 +21,7 @@ from ocr_core.registry import Registry
 
 Settings = TypeVar("Settings")
 
-_TRAIN_EXTRA = {"torch", "pomegranate", "onnx", "uharfbuzz", "freetype"}
+_TRAIN_EXTRA = {"torch", "pomegranate", "onnx", "sklearn", "uharfbuzz", "freetype"}
 
 
 @contextmanager

@@ -1,7 +1,9 @@
 """An interpolated Kneser-Ney n-gram model over small integers, stored as a trie in four arrays."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Mapping
+from random import Random
 from typing import TypeAlias
 
 import numpy as np
@@ -57,6 +59,37 @@ class NGram:
             elif not found:
                 cost += self._backoff[node]
         return -STEP * cost, (*longer, 0)
+
+    def invented(self, length: int, random: Random) -> list[int]:
+        """Symbols at random, each among those seen after the longest history that is known."""
+        symbols: list[int] = []
+        history = self.start()
+        for _ in range(length):
+            children = slice(*self._first_child[history[0] : history[0] + 2])
+            odds = [math.exp(-STEP * cost) for cost in self._cost[children]]
+            symbols += random.choices(self._symbol[children], odds)
+            history = self.advance(history, symbols[-1])[1]
+        return symbols
+
+
+class Mixture:
+    """A general model with a `share` of a special one. A history is theirs, end to end."""
+
+    def __init__(self, general: NGram, special: NGram, share: float) -> None:
+        if general.symbols != special.symbols:
+            raise ValueError("its language models are over different units")
+        self._general, self._special, self._share = general, special, share
+        self.symbols, self.order = general.symbols, max(general.order, special.order)
+
+    def start(self) -> History:
+        return self._general.start() + self._special.start()
+
+    def advance(self, history: History, symbol: int) -> tuple[float, History]:
+        cut = history.index(0) + 1
+        general, before = self._general.advance(history[:cut], symbol)
+        special, after = self._special.advance(history[cut:], symbol)
+        mixed = (1 - self._share) * math.exp(general) + self._share * math.exp(special)
+        return math.log(mixed), before + after
 
 
 def estimate(text: Array, symbols: int, order: int, min_count: int = 2) -> dict[str, Array]:

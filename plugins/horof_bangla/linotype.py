@@ -27,6 +27,10 @@ def _cast(cluster: str, random: Random) -> list[Sort]:
     nasals = [Sort(unit) for unit in units if signs and unit in "ঁং"]
     body = [unit for unit in units if Sort(unit) not in signs + nasals]
     joined = [i for i, unit in enumerate(body) if len(unit) > 1 and unit[0] == HASANTA]
+    if cluster.startswith(("ক্ষ্ণ", "ক্ষ্ম")) and random.random() < 0.75:
+        small = Sort(cluster[4], random.uniform(0.5, 0.66), raised=-0.08)
+        before, after = body[: joined[0] - 1], body[joined[1] + 1 :]
+        return [*map(Sort, before), Sort("ক্ষ"), small, *map(Sort, after), *signs, *nasals]
     if not joined or body[joined[0]] in PHALAS or cluster.startswith(CAST_WHOLE):
         return [Sort(BANGLA.decode(body)), *signs, *nasals]
     if random.random() < 0.25:
@@ -34,7 +38,7 @@ def _cast(cluster: str, random: Random) -> list[Sort]:
     at = joined[0]
     before, first, second, rest = body[: at - 1], body[at - 1], body[at][1:], body[at + 1 :]
     scale = random.uniform(0.6, 0.78)
-    if second in "বমন" and not rest and first not in "মসশ":
+    if second in "বমনণ" and not rest and first not in "মসশ":
         letters = [Sort(first), Sort(second, scale * 0.85, raised=-0.08)]
     else:
         last = BANGLA.decode([second, *(unit for unit in rest if unit != "ৗ")])

@@ -11,12 +11,13 @@ import numpy as np
 from horof_hmm.grammar import TextGrammar
 from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
 from ocr_core.hmm import beam
-from ocr_core.hmm.ngram import NGram
+from ocr_core.hmm.ngram import Mixture, NGram
 from ocr_core.hmm.spikes import SpikeSearch
 from ocr_core.marks import MARKS
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
+BOOK_SHARE = 0.25  # of the language model, in a model that has learnt a book
 SPIKE_FRAMES = np.arange(3)[:, None]
 IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
 
@@ -41,7 +42,7 @@ class Beam:
             raise UsageError("the option words of 'beam' is a list; give a file with --words")
         if not model.has("language"):
             raise UsageError(f"'beam' needs a language model, and {model.name} has none")
-        ngram, units = NGram(model.part("language")), model.states.units
+        ngram, units = _language_of(model), model.states.units
         if ngram.symbols != len(units):
             raise ValueError("its language model is over other units")
         grammar = TextGrammar(units, script, ngram, self.weight, self.bonus, self.words)
@@ -62,6 +63,13 @@ class BestPath:
     def search(self, model: Model, script: Script) -> Search:
         grammar = TextGrammar(model.states.units, script)
         return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6))
+
+
+def _language_of(model: Model) -> NGram | Mixture:
+    general = NGram(model.part("language"))
+    if not model.has("book-language"):
+        return general
+    return Mixture(general, NGram(model.part("book-language")), BOOK_SHARE)
 
 
 def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from ocr_core import Script, UnwritableText
-from ocr_core.hmm.ngram import History, NGram
+from ocr_core.hmm.ngram import History, Mixture, NGram
 from ocr_core.marks import MARKS
 
 log = logging.getLogger(__name__)
@@ -15,7 +15,8 @@ log = logging.getLogger(__name__)
 MAX_COST = 12.0  # nats; even what the training text never had can be read
 MAX_DIGIT_COST = 4.0  # a number can stand anywhere, and no text can say which
 MAX_SIGN_COST = 7.0
-SIGNS = "/&_@#=+×÷<>%©₹£€$৳½¼¾°"  # prose says little of where they come in forms and addresses
+# Prose says little of where these come in forms, addresses and verse.
+SIGNS = "/&_@#=+×÷<>%©₹£€$৳½¼¾°-'’"
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
 
 # The last unit, the n-gram history, and the word so far if it begins a listed word.
@@ -27,7 +28,7 @@ class TextGrammar:
         self,
         units: Sequence[str],
         script: Script,
-        ngram: NGram | None = None,
+        ngram: NGram | Mixture | None = None,
         weight: float = 0.0,
         bonus: float = 0.0,
         words: Sequence[str] = (),
@@ -90,7 +91,8 @@ class TextGrammar:
 def _max_cost(unit: str) -> float:
     if unit.isdecimal():
         return MAX_DIGIT_COST
-    return MAX_SIGN_COST if unit in MARKS or unit in SIGNS else MAX_COST
+    is_virama = len(unit) == 1 and unicodedata.combining(unit) == 9  # one that shows
+    return MAX_SIGN_COST if unit in MARKS or unit in SIGNS or is_virama else MAX_COST
 
 
 def _continuations(

@@ -72,7 +72,7 @@ def report(sheet):
     ]
     for index, row in enumerate([*rows, ("সব মিলিয়ে ৩৬৮০টি",)]):
         y = round(top) + 130 + 62 * index
-        for column, text in enumerate(row):
+        for column in range(len(row)):
             left, right = 200 + 280 * column, 480 + 280 * column if len(row) > 1 else 1040
             cv2.rectangle(sheet.pixels, (left, y), (right, y + 62), 0, 2)
         sheet.row([(text, 220 + 280 * i, 0) for i, text in enumerate(row)], y + 42, 30)

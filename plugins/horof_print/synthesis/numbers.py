@@ -34,8 +34,11 @@ class Numbers:
         digits = random.choice(self._digits)
         return "".join(random.choice(digits) if each == "9" else each for each in pattern)
 
-    def footnote(self, random: Random) -> list[str]:
-        return random.choices(random.choice(self._digits), k=random.choice([1, 1, 2]))
+    def footnote(self, word: str, random: Random) -> list[str]:
+        """Mostly in the digits of the word's own script."""
+        own = [digits for digits in self._digits if digits[0].isascii() == word.isascii()]
+        digits = random.choice(own if own and random.random() < 0.85 else self._digits)
+        return random.choices(digits, k=random.choice([1, 1, 2]))
 
     def _plain(self, random: Random) -> str:
         joined = random.choice("--/.,") + _figure(random) if random.random() < 0.25 else ""

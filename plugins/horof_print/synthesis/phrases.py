@@ -13,8 +13,9 @@ from ocr_core import Script
 
 _BRACKETS = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
 _ENDINGS = [*",,;;::??!!!-—.", "...", "...", " ...", " :", " —", " -", ":-", "?’", "!”", ",’", "-"]
-_OPENINGS = ["...", "‘...", "—", "• ", "*", "#", "† ", "© "]
-_JOINTS = [*"///--—’'.", " / ", " / ", "/ ", " | ", "..."]
+_ENDINGS += ["/", "/", "’", "-"]
+_OPENINGS = ["...", "‘...", "—", "• ", "*", "**", "#", "† ", "© "]
+_JOINTS = [*"///----—’''._", " / ", " / ", "/ ", " | ", "..."]
 
 
 class Phrases:
@@ -47,28 +48,28 @@ class Phrases:
             )
         )
         self._small_marks = [u for u in units if len(u) == 1 and unicodedata.category(u) == "Mn"]
-        self._small_marks += [u for u in self._small_marks if unicodedata.combining(u) == 9] * 3
+        self._small_marks += [u for u in self._small_marks if unicodedata.combining(u) == 9] * 5
         self._rarity = [1 / (ending[letter] + 3) for letter in self._letters]
 
     def draw(self, random: Random) -> str:
         """A few words."""
         count = random.choice([1, 2, 3, 3, 4, 4, 5, 6])
         kind = random.random()
-        if kind < 0.1 and self._corpus.latin:
+        if kind < 0.12 and self._corpus.latin:
             words = self._english(count, random)
-        elif kind < 0.35 and self._shapes:
+        elif kind < 0.36 and self._shapes:
             shapes = random.choices(self._shapes, cum_weights=self._shape_weights, k=min(count, 4))
             words = [random.choice(self._words_with[shape]) for shape in shapes]
-        elif kind < 0.41:
+        elif kind < 0.42:
             words = [self.numbers.draw(random) for _ in range(min(count, 2))]
         else:
             words = _run(self._corpus.own, count, random)
-        words = [self._misspelt(word, random) if random.random() < 0.1 else word for word in words]
-        for chance, extra in (0.16, self.numbers.draw), (0.1, self._symbol), (0.12, self._loan):
+        words = [self._misspelt(word, random) if random.random() < 0.13 else word for word in words]
+        for chance, extra in (0.16, self.numbers.draw), (0.1, self._symbol), (0.16, self._loan):
             if random.random() < chance:
                 words.insert(random.randint(0, len(words)), extra(random))
         words = [self._punctuated(word, random) for word in words if word]
-        if len(words) > 1 and random.random() < 0.13:
+        if len(words) > 1 and random.random() < 0.17:
             at = random.randrange(len(words) - 1)
             words[at : at + 2] = [random.choice(_JOINTS).join(words[at : at + 2])]
         return self._script.normalise(" ".join(words))

@@ -104,6 +104,9 @@ class Press:
             caster=self._caster if metal and random.random() < 0.4 else None,
             slant=random.uniform(0.1, 0.3) if random.random() < self._habits.slanted else 0,
             hand_set=random.random() < self._habits.hand_set,
+            hyphen=random.uniform(0.25, 0.6) if random.random() < 0.3 else 0,
+            tall_danda=random.random() < 0.06,
+            mark_shift=random.uniform(-0.04, 0.16) if random.random() < 0.3 else 0,
             old_forms=self._old_forms if random.random() < 0.5 else None,
         )
 
@@ -119,7 +122,7 @@ class Press:
             words = words[: 4 - len(quoted)]
         else:
             if kind > 1 - FOOTNOTES:
-                digits = self._phrases.numbers.footnote(random)
+                digits = self._phrases.numbers.footnote(words[at - 1], random)
                 words[at - 1] += "".join(RAISED + digit for digit in digits)
             return typeset(" ".join(words), style, random), " ".join(words)
         space = np.zeros((len(middle), round(EM * style.word_space * (said != []))), np.uint8)

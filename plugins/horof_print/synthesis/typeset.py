@@ -47,6 +47,9 @@ class Style:
     caster: Caster | None = None
     slant: float = 0.0
     hand_set: bool = False  # uneven gaps between letters, and dots that didn't print
+    hyphen: float = 0.0  # the length of one that joins its neighbours; 0 for the font's own
+    tall_danda: bool = False  # as typists make it, with a bar
+    mark_shift: float = 0.0  # of small marks below the letters, to the right
     old_forms: tuple[str, Font] | None = None  # a pattern, and the font that has its older shapes
 
 
@@ -56,6 +59,8 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     for word in text.split(" "):
         for glyph in _with_raised(word, style, random):
             x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
+            if not glyph.advance and glyph.top > -0.15 * EM and glyph.coverage.shape[1] < EM / 4:
+                x += style.mark_shift * EM
             placed.append((glyph.coverage, pen + glyph.left + x, BASELINE + glyph.top + y))
             pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
             if style.hand_set and (glyph.advance or glyph.top > -0.1 * EM):
@@ -104,7 +109,12 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
             return style.latin
         return style.font
 
-    for piece in filter(None, re.split(r"([।॥?!;:]+[’”]?$)", word)):
+    for piece in filter(None, re.split(r"([।॥?!;:]+[’”]?$|-)", word)):
+        if piece == "-" and style.hyphen:
+            yield _joining_hyphen(style.hyphen, random)
+            continue
+        if piece == "।" != word and style.tall_danda:
+            piece = "|"
         if piece != word and piece[0] in "।॥?!;:":
             yield Glyph(np.zeros((0, 0), np.uint8), 0, 0, style.punctuation_space * EM)
         for font, characters in groupby(piece, font_for):
@@ -119,6 +129,12 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
                 yield from _with_old_forms(run, font, *style.old_forms)
             else:
                 yield from font.shape(run)
+
+
+def _joining_hyphen(length: float, random: Random) -> Glyph:
+    bar = np.full((random.randint(2, 4), round(length * EM)), 255, np.uint8)
+    bearing = random.uniform(-0.06, 0.03) * EM
+    return Glyph(bar, bearing, -random.uniform(0.22, 0.42) * EM, bar.shape[1] + 2 * bearing)
 
 
 def _with_old_forms(run: str, font: Font, pattern: str, donor: Font) -> Iterator[Glyph]:

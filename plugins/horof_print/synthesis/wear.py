@@ -38,7 +38,7 @@ def worn(ink: Array, measure: tuple[float, float], neighbour: Array, random: Ran
         strip = _inked(strip, random)
     if random.random() < 0.1:
         strip = _chipped(strip, random)
-    if random.random() < 0.05:
+    if random.random() < 0.07:
         strip = np.maximum(strip, strip.max() * _stamp(strip.shape, neighbour, random))
     if random.random() < 0.12:
         behind = cv2.resize(neighbour[:, ::-1], strip.shape[::-1]).astype(np.float32) / 255
@@ -176,7 +176,7 @@ def _stamp(shape: tuple[int, ...], lettering: Array, random: Random) -> Array:
     centre = x, random.randint(-radius, radius + height)
     for inset in 0, random.choice([0, 9, 30]):
         cv2.circle(stamp, centre, radius - inset, 255, random.randint(3, 6))
-    return stamp.astype(np.float32) * (random.uniform(0.2, 0.58) / 255)
+    return stamp.astype(np.float32) * (random.uniform(0.25, 0.65) / 255)
 
 
 def _scanned(strip: Array, random: Random) -> Array:

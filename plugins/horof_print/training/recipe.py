@@ -16,6 +16,8 @@ from horof_print.language import language_model
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press
 from horof_print.synthesis.wear import worn_again
+from horof_print.training.book import book_language, rehearsal
+from horof_print.training.calibrating import calibration_on
 from horof_print.training.descent import halved
 from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
@@ -32,8 +34,10 @@ log = logging.getLogger(__name__)
 
 RENDERED_MINUTES, BOOK_MINUTES = 30.0, 2.0
 RENDERED_RATE, BOOK_RATE = 2e-3, 2e-4
+RENDERED_REAL_SHARE, BOOK_REAL_SHARE = 0.15, 0.6
 HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
-CALIBRATION_LINES, CHECK_LINES = 100, 300
+UNSEEN_EVERY = 12  # files
+QUANTISING_LINES, CHECK_LINES = 100, 300
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Settings(Habits):
     order: int = 6  # of the language model
     rate: float = 0.0  # the peak learning rate; 0 chooses one
     unlabelled: str = ""  # a folder of pages that the model given with --from labels for itself
-    real_share: float = 0.15  # of real lines, when there are rendered ones too
+    real_share: float = 0.0  # of real lines among the rendered ones; 0 chooses one
     frozen: int = 0  # how many of the first layers keep the weights of --from
     kin: str = ""  # a script that is to share the network
     kin_text: str = ""  # a file or folder of its text
@@ -71,16 +75,19 @@ def train(training: Training) -> Model:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
     cv2.setNumThreads(1)
     torch.manual_seed(0)
-    corpus = press = None
-    if training.fonts or training.texts or not wants_real:
+    if base and wants_real and not training.texts:
+        corpus, press = None, rehearsal(base, script, training.fonts, settings)
+    else:
         corpus, press = rendering(training, script, settings, kin_texts)
-    units = base.states.units if base and not press else (*script.units, *MARKS)
+    units = base.states.units if base and not corpus else (*script.units, *MARKS)
     real, held_back = _real_lines(training, settings, corpus)
-    supply = _Supply(training, units, press, real, settings.real_share)
-    calibration = [frames for frames, _ in islice(supply.examples(-1), CALIBRATION_LINES)]
-    network = _network(training, units, calibration[0].shape[1])
-    minutes = training.minutes or (RENDERED_MINUTES if press else BOOK_MINUTES)
-    rate = settings.rate or (RENDERED_RATE if press else BOOK_RATE)
+    unseen = _set_aside(real) if corpus else []
+    real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
+    supply = _Supply(training, units, press, real, real_share)
+    typical = [frames for frames, _ in islice(supply.examples(-1), QUANTISING_LINES)]
+    network = _network(training, units, typical[0].shape[1])
+    minutes = training.minutes or (RENDERED_MINUTES if corpus else BOOK_MINUTES)
+    rate = settings.rate or (RENDERED_RATE if corpus else BOOK_RATE)
     lines = fit(
         network,
         supply.examples,
@@ -88,21 +95,28 @@ def train(training: Training) -> Model:
         rate=rate,
         checkpoint=training.checkpoint,
         report=training.report,
-        gently=not press,
+        gently=not corpus,
         frozen=settings.frozen,
     )
-    arrays = {"network/onnx": quantised(network, calibration)}
+    arrays = {"network/onnx": quantised(network, typical)}
     arrays |= in_part("weights", halved(network))
     if corpus:
         arrays |= language_model(corpus, units, settings.order)
     elif base:
         arrays |= in_part("language", base.part("language"))
+        if training.data and base.has("language"):
+            arrays |= book_language(real[0], units)
     model = Model(States.blank_separated(units), arrays)
+    inherited = in_part("calibration", base.part("calibration")) if base else {}
+    fitted = calibration_on(unseen, training.pipeline(model))
+    model = replace(model, arrays={**arrays, **inherited, **fitted})
     if kin:
         model = with_kin(model, script, kin, kin_texts, settings.order)
     _labels_path(training).unlink(missing_ok=True)
     recipe = {"minutes": minutes, "threads": torch.get_num_threads(), "rate": rate, "lines": lines}
-    return replace(model, card=_card(training, model, recipe, press, real, held_back))
+    return replace(
+        model, card=_card(training, model, recipe, press if corpus else None, real, held_back)
+    )
 
 
 def _network(training: Training, units: Sequence[str], height: int) -> LineNetwork:
@@ -148,6 +162,13 @@ def _real_lines(
     return shelf, held_back
 
 
+def _set_aside(shelf: Shelf) -> Shelf:
+    """Take out whole books, so that confidence is fitted on faces that are new to the network."""
+    unseen = shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
+    del shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
+    return unseen
+
+
 def _labels_path(training: Training) -> Path:
     """They are kept while it trains, since labelling again would make resuming slow."""
     return training.checkpoint.with_suffix(".lines")
@@ -173,7 +194,8 @@ class _Supply:
             else:
                 region, units = random.choice(random.choices(self.real, cum_weights=weights)[0])
                 region = worn_again(region, random)
-            yield front.features.extract(region), [state[unit] for unit in units]
+            if state.keys() >= set(units):  # an older model lacks some that the press sets
+                yield front.features.extract(region), [state[unit] for unit in units]
 
 
 def error_rate(pipeline: Pipeline, lines: Sequence[LabelledLine]) -> float:

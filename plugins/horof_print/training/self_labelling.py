@@ -1,14 +1,15 @@
 """Training lines from pages that have no transcription: the words that a model is sure of."""
 
+import math
 import unicodedata
 import zipfile
 from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import groupby
+from itertools import compress, groupby
 from pathlib import Path
 
 import numpy as np
 
-from horof_print.training.real_lines import LabelledLine
+from horof_print.training.real_lines import LabelledLine, columns_by_unit
 from ocr_core import Input, InputError, Match, Picture, Pipeline, Region, Script
 from ocr_core.assembly import word_extents
 from ocr_core.books.plan import PageRanges, plan
@@ -19,8 +20,11 @@ from ocr_core.marks import plain_text
 LEGIBLE_LINE = 0.6
 SURE_WORD, KNOWN_WORD = 0.85, 0.3  # the confidence that a word needs to label itself
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
+TRACE = 0.02  # the probability from which a mark that wasn't read may be there all the same
 MAX_WORDS = 5  # in a strip
 LONGEST_UNIT = 13  # frames; where a unit or a space lasts longer, ink may have been passed over
+
+_ALIKE = {"'": "’", "—": "-", "–": "-"}
 
 Shelf = list[list[LabelledLine]]  # the lines of each input file
 
@@ -37,7 +41,7 @@ def self_labelled_lines(
         opened = Input(book.source, pipeline.registry)
         readings = (r for number in book.numbers for r in pipeline.readings(opened.page(number)))
         legible = (r for r in readings if Legibility.of([r]).confidence > LEGIBLE_LINE)
-        shelf.append([run for r in legible for run in _sure_runs(r, pipeline.front.script, known)])
+        shelf.append([run for r in legible for run in _sure_runs(r, pipeline, known)])
     return [lines for lines in shelf if lines]
 
 
@@ -49,9 +53,32 @@ def _is_sure(match: Match, script: Script, known: Collection[str]) -> bool:
     return whole and match.confidence >= (KNOWN_WORD if is_known else SURE_WORD)
 
 
-def _sure_runs(reading: Reading, script: Script, known: Collection[str]) -> Iterator[LabelledLine]:
+def _may_lack_a_mark(reading: Reading, pipeline: Pipeline) -> Iterator[bool]:
+    """For each word. A label without a mark that is there teaches the network to overlook it."""
+    columns = columns_by_unit(pipeline.model.states)
+    marks = [unit for unit in columns if _is_slight(unit)]
+    scores = pipeline.score(pipeline.front.features.extract(reading.region))
+    seen = scores[:, [columns[mark] for mark in marks]] > math.log(TRACE)
+    ends = [*(match.spans[0].start for match in reading.matches[1:]), len(scores)]
+    for match, end in zip(reading.matches, ends, strict=True):
+        traced = compress(marks, seen[max(0, match.spans[0].start - 2) : end - 1].any(axis=0))
+        own = {_ALIKE.get(span.unit, span.unit) for span in match.spans}
+        yield any(_ALIKE.get(mark, mark) not in own for mark in traced)
+
+
+def _is_slight(unit: str) -> bool:
+    """A virama, a reph, a candrabindu, a hyphen, an apostrophe or a slash."""
+    return unicodedata.name(unit[-1], "").endswith(("VIRAMA", "CANDRABINDU")) or unit in "-'’/"
+
+
+def _sure_runs(
+    reading: Reading, pipeline: Pipeline, known: Collection[str]
+) -> Iterator[LabelledLine]:
     region, matches, _ = reading
-    sure = [_is_sure(match, script, known) for match in matches]
+    sure = [
+        _is_sure(match, pipeline.front.script, known) and not lacking
+        for match, lacking in zip(matches, _may_lack_a_mark(reading, pipeline), strict=True)
+    ]
     for index, match in enumerate(matches):
         last_end = matches[index - 1].spans[-1].end if index else 0
         if match.spans[0].start - last_end > LONGEST_UNIT:
