@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
+from pathlib import Path
 from typing import TypeAlias
 
 from ocr_core.errors import HorofError
@@ -36,29 +37,35 @@ class Adviser:
         return [each for each in found if each.name != self._own.name]
 
     @cached_property
-    def _readers(self) -> dict[str, Reader]:
-        """Those of the same kind, whose confidence means the same; each model once."""
-        readers, models = {}, {self._own.model}
+    def _readers(self) -> dict[Path | None, Reader]:
+        """One for each other model of the same kind, whose confidence means the same."""
+        readers: dict[Path | None, Reader] = {}
         for other in self._others:
             with suppress(HorofError):
-                if other.model not in models and _kind(other) == _kind(self._own):
-                    readers[other.name] = self._load(other)
-                    models.add(other.model)
+                if other.model not in (self._own.model, *readers) and _kind(other) == _kind(
+                    self._own
+                ):
+                    readers[other.model] = self._load(other)
         return readers
 
     def by_letters(self, text: str) -> Recognizer | None:
         """Related scripts read each other with confidence, and only a few letters tell."""
-
-        def telltales(recognizer: Recognizer) -> int:
-            return sum(map(text.count, recognizer.telltales))
-
-        least = max(LEAST_TELLTALES - 1, TELLTALE_SHARE * len(text), telltales(self._own))
+        least = max(LEAST_TELLTALES - 1, TELLTALE_SHARE * len(text), _telltales(self._own, text))
         related = (other for other in self._others if other.script != self._own.script)
-        return next((other for other in related if telltales(other) > least), None)
+        return next((other for other in related if _telltales(other, text) > least), None)
 
-    def by_trying(self, probes: Sequence[Reading]) -> str:
-        """The name of the recognizer that reads these far better, if there is one."""
-        merits = {"": max(LEGIBLE, Legibility.of_own(probes).confidence + BETTER)}
-        for name, read in self._readers.items() if probes else ():
-            merits[name] = Legibility.of_own([read(probe.region) for probe in probes]).confidence
-        return max(merits, key=merits.__getitem__)
+    def by_trying(self, probes: Sequence[Reading]) -> Recognizer | None:
+        """The recognizer that reads these far better, if there is one."""
+        best, least = None, max(LEGIBLE, Legibility.of_own(probes).confidence + BETTER)
+        for model, read in self._readers.items() if probes else ():
+            readings = [read(probe.region) for probe in probes]
+            if (confidence := Legibility.of_own(readings).confidence) > least:
+                text = "".join(s.unit for r in readings for m in r.matches for s in m.spans)
+                sharers = [other for other in self._others if other.model == model]
+                counts = [_telltales(other, text) for other in sharers]
+                best, least = sharers[counts.index(max(counts))], confidence
+        return best
+
+
+def _telltales(recognizer: Recognizer, text: str) -> int:
+    return sum(map(text.count, recognizer.telltales))

@@ -11,6 +11,7 @@ from ocr_core.stages import Match
 
 DOUBTFUL_PAGE = 0.6  # mean confidence, below which the page gets a warning
 SYLLABLE_UNITS, FOREIGN_WORD_UNITS = 4, 5
+SCRAP_UNITS = 2
 SHORT_REGION_UNITS = 4  # dirt passes for a letter or two more easily than for a line
 BENEFIT_OF_DOUBT = 0.25  # of the least confidence, that a region needs where text is expected
 SURELY_TEXT = 0.8  # of a segmenter's certainty
@@ -62,6 +63,19 @@ class Legibility(NamedTuple):
 
 def is_foreign(match: Match) -> bool:
     return FOREIGN in [span.unit for span in match.spans]
+
+
+def without_junk(reading: Reading) -> Reading:
+    """In a line of another script, scraps and doubtful words are of that script too."""
+    if 2 * sum(map(is_foreign, reading.matches)) <= len(reading.matches):
+        return reading
+    return reading._replace(matches=list(map(_foreign_unless_clear, reading.matches)))
+
+
+def _foreign_unless_clear(match: Match) -> Match:
+    if len(match.spans) > SCRAP_UNITS and match.confidence > DOUBTFUL_PAGE:
+        return match
+    return Match(tuple(span._replace(unit=FOREIGN) for span in match.spans), match.confidence)
 
 
 def is_surely_text(region: Region) -> bool:

@@ -15,7 +15,7 @@ from ocr_core.cores import side_by_side
 from ocr_core.document import Page
 from ocr_core.errors import InputError, ModelError, UsageError
 from ocr_core.language import Language
-from ocr_core.legibility import Reading
+from ocr_core.legibility import Reading, without_junk
 from ocr_core.model import Model
 from ocr_core.page_reader import PageReader
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, STAGE_KINDS, Recognizer, Request
@@ -168,12 +168,13 @@ class Pipeline:
     def read(self, sample: Sample, number: int = 1) -> Page:
         """Read one page."""
         outcome = self._outcome(sample)
-        outcome = outcome._replace(readings=list(map(self.calibration.applied, outcome.readings)))
+        readings = map(self.calibration.applied, map(without_junk, outcome.readings))
+        outcome = outcome._replace(readings=list(readings))
         page = assembly.page(sample, number, outcome, self.front.script)
         if related := self._adviser.by_letters(page.text):
             advice = f"it looks like {related.script}; read it with -r {related.name}"
         elif outcome.is_doubtful and (better := self._adviser.by_trying(outcome.probes)):
-            advice = f"it reads better with -r {better}"
+            advice = f"it reads better with -r {better.name}"
         else:
             return page
         return replace(page, warnings=(*page.warnings, advice))

@@ -8,13 +8,14 @@ from functools import cache, lru_cache
 
 from ocr_core import Script, UnwritableText
 from ocr_core.hmm.ngram import History, Mixture, NGram
-from ocr_core.marks import MARKS
+from ocr_core.marks import MARKS, RAISED
 
 log = logging.getLogger(__name__)
 
 MAX_COST = 12.0  # nats; even what the training text never had can be read
-MAX_DIGIT_COST = 4.0  # a number can stand anywhere, and no text can say which
-MAX_SIGN_COST = 7.0
+# A number can stand anywhere, and no text can say which; but not right after another script.
+MAX_DIGIT_COST = 4.0
+MAX_SIGN_COST, RAISED_COST = 7.0, 3.0
 # Prose says little of where these come in forms, addresses and verse.
 SIGNS = "/&_@#=+×÷<>%©₹£€$৳½¼¾°-'’"
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
@@ -39,6 +40,9 @@ class TextGrammar:
             lambda before, unit: script.may_follow(self._spelled(before), self._spelled(unit))
         )
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
+        self._raised = units.index(RAISED) if RAISED in units else -2
+        self._is_digit = [unit.isdecimal() for unit in units]
+        self._scripts = [_script_of(unit) for unit in units]
         self._floor = [-_max_cost(unit) for unit in units]
         self._listed = _continuations(words, units, script)
         self.advance = lru_cache(maxsize=1 << 15)(self._advance)
@@ -61,10 +65,13 @@ class TextGrammar:
             return 0.0, context
         if not self.may_follow(before, unit):
             return -math.inf, context
+        if unit == self._raised:  # text has no such mark, and goes on as if it weren't there
+            return self._bonus - self._weight * RAISED_COST, context
         score = 0.0
         if self._ngram:
             score, history = self._ngram.advance(history, unit)
-            score = max(score, self._floor[unit])
+            is_alien = self._is_digit[unit] and self._scripts[before] == -self._scripts[unit]
+            score = max(score, -MAX_COST if is_alien else self._floor[unit])
         if self._listed:
             following = self._listed.get(word, ()) if word is not None else ()
             if word and unit in following:
@@ -74,6 +81,7 @@ class TextGrammar:
         return self._weight * score + self._bonus, (unit, history, word)
 
     def after(self, context: Context, units: Sequence[int]) -> Context:
+        units = [unit for unit in units if unit != self._raised]
         memory = self._ngram.order - 1 if self._ngram else 0
         if len(units) > memory and not self._listed:
             history = self._ngram.start() if self._ngram else ()
@@ -86,6 +94,13 @@ class TextGrammar:
         if self._space < 0:
             return 0.0
         return self.advance(context, self._space)[0] - self._bonus * (context[0] != self._space)
+
+
+def _script_of(unit: str) -> int:
+    """1 for a Latin letter or digit, -1 for anything of another script, and 0 for shared signs."""
+    if unit.isascii():
+        return int(unit.isalnum())
+    return -1 if unit.isalnum() or "\u0300" <= unit < "\u2000" else 0
 
 
 def _max_cost(unit: str) -> float:

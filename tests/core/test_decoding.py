@@ -2,6 +2,7 @@
 
 import math
 from itertools import groupby, product
+from random import Random
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from horof_scripts import Alphabet
 from ocr_core import States, UnitModel
 from ocr_core.hmm.beam import BeamSearch, Pruning
 from ocr_core.hmm.forced import align
-from ocr_core.hmm.ngram import NGram, estimate
+from ocr_core.hmm.ngram import Mixture, NGram, estimate
 from ocr_core.hmm.spikes import SpikeSearch
 from ocr_core.hmm.trellis import Trellis
 
@@ -163,6 +164,26 @@ def test_language_model_sums_to_one_after_any_history(rng, order, history):
         state = model.advance(state, symbol)[1]
     total = sum(math.exp(model.advance(state, symbol)[0]) for symbol in range(6))
     assert total == pytest.approx(1, abs=0.12)  # costs are rounded to 0.1 nat
+
+
+@given(st.randoms(), st.lists(st.integers(0, 3), max_size=5))
+def test_a_mixture_weighs_its_two_models(random, history):
+    parts = [NGram(estimate(np.array(random.choices(range(4), k=60)), 4, n, 1)) for n in (2, 4)]
+
+    def last(model):
+        state = model.start()
+        for symbol in [*history, 2]:
+            score, state = model.advance(state, symbol)
+        return np.exp(score)
+
+    assert last(Mixture(*parts, 0.25)) == pytest.approx(
+        0.75 * last(parts[0]) + 0.25 * last(parts[1])
+    )
+
+
+def test_a_language_model_invents_text_like_its_own():
+    model = NGram(estimate(np.tile([0, 1, 2, 1], 50), 3, 3))
+    assert "".join(map(str, model.invented(20, Random(0))))[2:] in "0121" * 10
 
 
 def test_language_model_uses_its_whole_history():

@@ -156,3 +156,9 @@ def test_a_smudged_word_is_among_the_least_confident():
 def test_real_pages():
     rates = json.loads(horof("eval", SHARED / "data/pages/bangla", "--json").out)
     assert rates["cer"] <= 0.01
+
+
+def test_spare_cores_change_nothing(tmp_path):
+    cv2.imwrite(str(tmp_path / "large.png"), np.tile(scaled(0.6), (3, 3)))
+    one, three = (horof("read", tmp_path / "large.png", "-f", "json", "-j", n).out for n in (1, 3))
+    assert one == three and one.count('"text":"(telescope)"') == 9
