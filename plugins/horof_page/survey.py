@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
+import cv2
 import numpy as np
 
-from horof_page.findings import Findings
+from horof_page.findings import Findings, Piece
 from horof_page.group.columns import Passage, columns_of
 from horof_page.group.levelling import Levelling
 from horof_page.group.pieces import Grouping
@@ -27,6 +28,7 @@ ROOMY = 1.4  # a strip this much larger holds all of it
 FAINT = 0.33  # of the contrast of a page's text; what is fainter may be showing through
 FAINT_ANYWHERE = 36  # grey levels
 FAINT_CERTAINTY = 0.3  # so that it is kept only if it reads very well
+SURE_IN_PICTURES = 0.8
 HEADING_STEP = 1.18  # a heading this much smaller than another is of the next level
 LOWEST_HEADING = 4
 
@@ -35,7 +37,7 @@ class PageSurvey:
     def __init__(self, picture: Picture, found: Findings, model: LayoutModel) -> None:
         self._picture, self._found, self._model = picture, found, model
         self._cutter = Cutter(picture)
-        self.regions = _doubting_the_faint(self._cutter.strips(found.pieces))
+        self.regions = _doubting(self._cutter.strips(found.pieces), found)
 
     def second_looks(self, index: int) -> Iterator[Region]:
         piece = replace(self._found.pieces[index], certainty=self.regions[index].certainty)
@@ -70,15 +72,23 @@ class PageSurvey:
         return Arrangement(speller.regions, speller.blocks, sideways, cut_off)
 
 
-def _doubting_the_faint(regions: list[Region]) -> list[Region]:
+def _doubting(regions: list[Region], found: Findings) -> list[Region]:
+    """What is faint, or unsure and in a picture, may only look like text."""
     strips = [region.picture.pixels for region in regions]
     contrasts, lengths = (np.array(list(map(measure, strips))) for measure in (_contrast, np.size))
     usual = weighted_median(contrasts, lengths, 0.8) if regions else 0
     faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
     return [
-        replace(region, certainty=min(region.certainty, FAINT_CERTAINTY)) if is_faint else region
-        for region, is_faint in zip(regions, faint, strict=True)
+        replace(region, certainty=min(region.certainty, FAINT_CERTAINTY))
+        if is_faint or (piece.certainty < SURE_IN_PICTURES and _within(piece, found.pictures))
+        else region
+        for region, piece, is_faint in zip(regions, found.pieces, faint, strict=True)
     ]
+
+
+def _within(piece: Piece, outlines: Sequence[Array]) -> bool:
+    middle = piece.course.mean(axis=0).tolist()
+    return any(cv2.pointPolygonTest(o.astype(np.float32), middle, False) > 0 for o in outlines)
 
 
 def _contrast(strip: Array) -> int:

@@ -135,6 +135,12 @@ def test_headings_have_the_levels_of_the_whole_book():
     assert [p.level for p in passages(*pages) if p.level] == [1, 2, 2, 1, 2, 2]
 
 
+@pytest.mark.parametrize(("text", "role"), [("তিন", "heading"), ("শেষ।", "paragraph")])
+def test_a_centred_line_that_opens_prose_is_a_heading(text, role):
+    line = block(text, 600, left=485)
+    assert passages([body(0), line, prose(f"{lines(3)}\nশেষ।", 700)])[1].role == role
+
+
 TEXT_ROLES = [role for role in Role if role not in (Role.CELL, Role.PICTURE)]
 BLOCKS = st.tuples(
     st.sampled_from(TEXT_ROLES), st.integers(1, 4), st.integers(0, 90), st.booleans()

@@ -79,6 +79,18 @@ def test_tables(ruling):
     assert before.split()[0] == RIVER[1].split()[0] and after.split()[0] == RIVER[2].split()[0]
 
 
+def test_footnotes_come_after_all_columns():
+    page = sheet(1300, 900)
+    page.prose(RIVER[1:2], (80, 80, 620, 700), 28)
+    page.prose(RIVER[2:4], (680, 80, 1220, 760), 28)
+    cv2.line(page.pixels, (80, 790), (380, 790), 0, 2)
+    page.row(
+        [("১. এই গ্রামের কথা অনেক পুরনো বইয়ে লেখা আছে, আর সেই সব বই এখনও পাঠাগারে পাওয়া যায়।", 80, 0)], 830, 22
+    )
+    [result] = read(page.pixels).pages
+    assert cer(page.text, result.text) < 0.01 and result.blocks[-1].role == Role.FOOTNOTE
+
+
 def test_spans_through_the_command(tmp_path):
     pixels = with_table(range(6), range(5))
     pixels[410:470, 625:835] = pixels[400:415, 625:837] = 255  # "১২" takes the empty cell below

@@ -105,7 +105,7 @@ def _passage(grouping: Grouping, items: list[int]) -> Passage:
 
 
 def _unbroken(column: Column, others: Array, plan: Plan) -> Iterator[Column]:
-    """The column, cut where a table or another column stands in it, and round headlines.
+    """The column, cut round headlines and footnotes, and where something else stands in it.
 
     Whether its text goes on there is for the network of columns to say.
     """
@@ -117,14 +117,15 @@ def _unbroken(column: Column, others: Array, plan: Plan) -> Iterator[Column]:
         & (others[:, TOP] > box[TOP])
         & (others[:, BOTTOM] < box[BOTTOM])
     )
-    is_headline = [
-        p.kind == Kind.HEADING and plan.spreads[p.rows[0][0]] > HEADLINE * plan.spread
+    apart = [
+        p.kind == Kind.FOOTNOTE
+        or (p.kind == Kind.HEADING and plan.spreads[p.rows[0][0]] > HEADLINE * plan.spread)
         for p in column.passages
     ]
     for index in range(1, len(column.passages)):
         above, below = column.passages[index - 1].box, column.passages[index].box
         interrupted = (within & (above[1::2].mean() < y) & (y < below[1::2].mean())).any()
-        if interrupted or is_headline[index] != is_headline[index - 1]:
+        if interrupted or apart[index] != apart[index - 1]:
             yield Column(column.passages[start:index])
             start = index
     yield Column(column.passages[start:])

@@ -29,6 +29,10 @@ def ends_sentence(text: str) -> bool:
     return text.rstrip(_CLOSERS).endswith(_STOPS)
 
 
+def ends_in_pause(text: str) -> bool:
+    return text.rstrip(_CLOSERS).endswith(_PAUSES)
+
+
 def flush_ends(rows: Sequence[Row]) -> list[bool]:
     """Which lines end where a neighbour does."""
     level = [abs(a.right - b.right) < FLUSH * a.height for a, b in pairwise(rows)]
@@ -41,7 +45,7 @@ def is_justified(rows: Sequence[Row]) -> bool:
 
 def ends_short(row: Row, following: Row, margin: float) -> bool:
     """Whether the first word of the following line would have fitted."""
-    if len(row.starts) >= FULL_LINE_WORDS and not row.line.text.rstrip(_CLOSERS).endswith(_PAUSES):
+    if len(row.starts) >= FULL_LINE_WORDS and not ends_in_pause(row.line.text):
         return False
     return margin - row.right > following.ends[0] - following.left + SPARE * row.height
 
@@ -51,7 +55,7 @@ def kept_breaks(rows: Sequence[Row], margin: float) -> list[bool]:
     if is_justified(rows) or _runs_on(rows):
         return [ends_sentence(a.line.text) and ends_short(a, b, b.right) for a, b in pairwise(rows)]
     short = [ends_short(row, following, margin) for row, following in pairwise(rows)]
-    stopped = sum(row.line.text.rstrip(_CLOSERS).endswith(_PAUSES) for row in rows)
+    stopped = sum(ends_in_pause(row.line.text) for row in rows)
     metrical = len(rows) > 3 and stopped >= VERSE_STOPPED * len(rows)
     return [True] * len(short) if metrical or sum(short) > VERSE_SHORT * len(short) else short
 

@@ -7,7 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from horof_writers.flow.furniture import RUNNING
-from horof_writers.flow.lines import inlines_of, is_justified, kept_breaks, opens_item
+from horof_writers.flow.lines import (
+    ends_in_pause,
+    inlines_of,
+    is_justified,
+    kept_breaks,
+    opens_item,
+)
 from horof_writers.flow.notes import opening_mark, split_notes, tied
 from horof_writers.flow.parts import Figure, Grid, Inline, Passage, plain
 from horof_writers.flow.upright import Row, Upright, usual_height
@@ -54,6 +60,12 @@ class PageParts:
                 parts.append(self._figure(part))
             elif rows := self._rows(part):
                 parts.append(self._placed(part, rows))
+        for index in reversed(range(len(parts) - 1)):
+            part = parts[index]
+            if isinstance(part, Placed) and _heads(part, parts[index + 1]):
+                level = self._level(part.rows[0].height)
+                heading = replace(part.passage, role=Role.HEADING, level=level)
+                parts[index] = replace(part, passage=heading)
         return self._with_notes_tied(parts)
 
     def _rows(self, block: Block) -> list[Row]:
@@ -154,6 +166,20 @@ class PageParts:
                 break
             found.append(part)
         return found
+
+
+def _heads(part: Placed, following: Placed | Grid | Figure) -> bool:
+    """A centred line that opens prose is a heading, even if it is set like the body."""
+    if not (isinstance(following, Placed) and part.passage.centred and len(part.rows) == 1):
+        return False
+    text = part.rows[0].line.text
+    framed = text[0] == text[-1] and not text[0].isalnum()  # by ornaments
+    is_title = framed or (text[0].isalnum() and not ends_in_pause(text))
+    if part.passage.role not in (Role.PARAGRAPH, Role.LIST_ITEM) or not is_title:
+        return False
+    if following.passage.role == Role.HEADING:
+        return framed
+    return following.is_indented and not following.passage.centred
 
 
 def _texts(part: Placed | Grid | Figure) -> Iterator[list[Inline]]:
