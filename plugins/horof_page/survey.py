@@ -29,6 +29,7 @@ FAINT = 0.33  # of the contrast of a page's text; what is fainter may be showing
 FAINT_ANYWHERE = 36  # grey levels
 FAINT_CERTAINTY = 0.3  # so that it is kept only if it reads very well
 SURE_IN_PICTURES = 0.8
+PICTURE_SPREADS = 12.0  # the height of a picture that may be taken for a word
 HEADING_STEP = 1.18  # a heading this much smaller than another is of the next level
 LOWEST_HEADING = 4
 
@@ -73,22 +74,23 @@ class PageSurvey:
 
 
 def _doubting(regions: list[Region], found: Findings) -> list[Region]:
-    """What is faint, or unsure and in a picture, may only look like text."""
+    """What is faint, or unsure and as large as a picture that it lies in, may only look like text."""
     strips = [region.picture.pixels for region in regions]
     contrasts, lengths = (np.array(list(map(measure, strips))) for measure in (_contrast, np.size))
     usual = weighted_median(contrasts, lengths, 0.8) if regions else 0
     faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
     return [
         replace(region, certainty=min(region.certainty, FAINT_CERTAINTY))
-        if is_faint or (piece.certainty < SURE_IN_PICTURES and _within(piece, found.pictures))
+        if is_faint or (piece.certainty < SURE_IN_PICTURES and _fills(piece, found.pictures))
         else region
         for region, piece, is_faint in zip(regions, found.pieces, faint, strict=True)
     ]
 
 
-def _within(piece: Piece, outlines: Sequence[Array]) -> bool:
+def _fills(piece: Piece, outlines: Sequence[Array]) -> bool:
     middle = piece.course.mean(axis=0).tolist()
-    return any(cv2.pointPolygonTest(o.astype(np.float32), middle, False) > 0 for o in outlines)
+    alike = (o for o in outlines if np.ptp(o[:, 1]) < PICTURE_SPREADS * piece.spread)
+    return any(cv2.pointPolygonTest(o.astype(np.float32), middle, False) > 0 for o in alike)
 
 
 def _contrast(strip: Array) -> int:
