@@ -44,10 +44,12 @@ class Alphabet:
 
     @cached_property
     def units(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(" " + tidy(self.letters) + self.borrowed))
+        apart = "".join(map(tidy, self.letters))  # NFC may join a listed mark to its neighbour
+        return tuple(dict.fromkeys(" " + tidy(self.letters) + self.borrowed + apart))
 
     def normalise(self, text: str) -> str:
-        return tidy(re.sub("[\u200c\u200d]", "", text))
+        """Joiners count only in a script that has them among its letters."""
+        return tidy(re.sub("[\u200c\u200d]", lambda j: j[0] * (j[0] in self.letters), text))
 
     def encode(self, text: str) -> list[str]:
         text = self.normalise(text)

@@ -41,9 +41,10 @@ def _role_in_unicode(character: str) -> Role:
     name = unicodedata.name(character)
     if "VOWEL SIGN" in name or "LENGTH MARK" in name:
         return Role.SIGN
-    if unicodedata.combining(character) == 9:
+    is_variant = name.endswith(("BAR VIRAMA", "CIRCULAR VIRAMA"))
+    if unicodedata.combining(character) == 9 and not is_variant:
         return Role.VIRAMA
-    if name.endswith(("CANDRABINDU", "ANUSVARA")):
+    if name.endswith(("CANDRABINDU", "ANUSVARA")) and not character.isalpha():
         return Role.NASAL
     if re.search(r"LETTER (VOCALIC \w+|(SHORT |CANDRA )?[AEIOU]+)$", name):
         return Role.VOWEL
@@ -98,14 +99,26 @@ class Brahmic:
         return next((c for c in self._characters if unicodedata.combining(c) == 7), "")
 
     @cached_property
+    def _dotted(self) -> str:
+        """Those whose dot stays apart in NFC."""
+        return "".join(c for c in self.dotted if unicodedata.is_normalized("NFC", c + self._nukta))
+
+    @cached_property
+    def _candras(self) -> str:
+        """Signs for English vowels, which Marathi also sets on a vowel letter."""
+        return "".join(c for c in self._characters if "SIGN CANDRA " in unicodedata.name(c))
+
+    @cached_property
     def roles(self) -> dict[str, Role]:
         """Every unit and its role."""
         roles = {" ": Role.OTHER}
         for character, role in self._characters.items():
-            splits = role is not Role.VOWEL and unicodedata.decomposition(character)
+            # A letter stays whole if NFC leaves it so, as it does ऱ and not ड़.
+            is_whole = character.isalpha() and unicodedata.is_normalized("NFC", character)
+            splits = not is_whole and unicodedata.decomposition(character)
             if not splits and character != self._nukta:
                 roles[character] = Role.SIGN_BEFORE if character in self.before else role
-        roles |= {letter + self._nukta: Role.CONSONANT for letter in self.dotted}
+        roles |= {letter + self._nukta: Role.CONSONANT for letter in self._dotted}
         if self.conjuncts:
             consonants = [unit for unit, role in roles.items() if role is Role.CONSONANT]
             roles |= {self.virama + c: Role.JOINED for c in consonants if c not in self.unjoined}
@@ -123,16 +136,18 @@ class Brahmic:
             found = "".join(c for c, role in self._characters.items() if role is wanted)
             return f"[{found}]" if found else "(?:(?!))"
 
-        dotted = f"[{self.dotted}]{self._nukta}|" if self.dotted else ""
+        dotted = f"[{self._dotted}]{self._nukta}|" if self._dotted else ""
         consonant = f"(?:{dotted}{one_of(Role.CONSONANT)})"
         hosts = "".join(f"|{text[0]}(?={text[1:]})" for text in self.vowel_conjuncts)
         reph = f"{self.reph}{self.virama}(?={consonant})" if self.reph else "(?!)"
         joins = f"(?![{self.unjoined}])" if self.unjoined else ""
         joined = f"(?:{ZWJ}?{self.virama}{joins}{consonant})*" if self.conjuncts else ""
+        candra = f"[{self._candras}]" if self._candras else "(?!)"
         return re.compile(
             f"(?:(?P<reph>{reph})?(?P<base>{consonant}{hosts})(?P<joined>{joined})"
             f"(?:(?P<sign>{one_of(Role.SIGN)})|(?P<virama>{self.virama}){ZWNJ}?)?"
-            f"|(?P<vowel>{one_of(Role.VOWEL)}))(?P<nasals>{one_of(Role.NASAL)}{{0,2}})|(?s:.)"
+            f"|(?P<vowel>{one_of(Role.VOWEL)})(?P<candra>{candra})?)"
+            f"(?P<nasals>{one_of(Role.NASAL)}{{0,2}})|(?s:.)"
         )
 
     def normalise(self, text: str) -> str:
@@ -165,7 +180,7 @@ class Brahmic:
                 raise unwritable(self.name, cluster[0])
             yield cluster[0]
             return
-        signs = unicodedata.normalize("NFD", cluster["sign"] or "")
+        signs = unicodedata.normalize("NFD", cluster["sign"] or cluster["candra"] or "")
         joined = (cluster["joined"] or "").replace(ZWJ, "").split(self.virama)[1:]
         yield from (sign for sign in signs if sign in self.before)
         yield cluster["base"] or cluster["vowel"]
@@ -206,6 +221,8 @@ class Brahmic:
         elif base is not Role.CONSONANT and len(cluster.consonants) == 1:
             if cluster.consonants + unit in self.vowel_conjuncts:
                 cluster.consonants += unit
+            elif base is Role.VOWEL and unit in self._candras:
+                cluster.signs = unit
         elif role is Role.JOINED:
             cluster.consonants += ZWJ * (cluster.consonants == self.reph) + unit
         elif role is Role.REPH:
@@ -226,6 +243,8 @@ class Brahmic:
             return role is Role.REPH or previous in self.on_base
         if before is role is Role.SIGN:
             return any(previous + unit in parts for parts in self._sign_parts)
+        if before is Role.VOWEL and unit in self._candras:
+            return True
         if before is Role.VOWEL and role is Role.JOINED:
             return previous + unit in self.vowel_conjuncts
         return role not in _MAY_FOLLOW or before in _MAY_FOLLOW[role]
