@@ -8,7 +8,6 @@ from typing import TypeAlias
 
 from ocr_core.document import Document
 from ocr_core.errors import HorofError, UnwritableText
-from ocr_core.hmm.ngram import NGram
 from ocr_core.model import Model
 from ocr_core.recognizer import DEFAULT_RECOGNIZER
 from ocr_core.registry import Registry
@@ -51,10 +50,7 @@ def _in_word(character: str) -> bool:
 class Language:
     def __init__(self, model: Model, script: Script) -> None:
         self._model, self._script = model, script
-
-    @cached_property
-    def _ngram(self) -> NGram:
-        return NGram(self._model.part("language"))
+        self._advance = lru_cache(maxsize=1 << 14)(lambda *step: model.ngram.advance(*step))
 
     @cached_property
     def _symbols(self) -> dict[str, int]:
@@ -88,7 +84,7 @@ class Language:
 
     def surprises(self, units: Iterable[str]) -> Iterator[float]:
         """The nats of each unit and of a final space, after a space."""
-        history = self._ngram.advance(self._ngram.start(), self._symbols[" "])[1]
+        history = self._advance(self._model.ngram.start(), self._symbols[" "])[1]
         for unit in *units, " ":
-            score, history = self._ngram.advance(history, self._symbols[unit])
+            score, history = self._advance(history, self._symbols[unit])
             yield -score

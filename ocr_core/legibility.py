@@ -48,8 +48,8 @@ class Legibility(NamedTuple):
     def of_own(cls, readings: Sequence[Reading]) -> "Legibility":
         """Words in another script count as illegible, as long as a usual word."""
         matches = [match for reading in readings for match in reading.matches]
-        confidence, units = cls.of_words(match for match in matches if not is_foreign(match))
-        total = units + FOREIGN_WORD_UNITS * sum(map(is_foreign, matches))
+        confidence, units = cls.of_words(own := [m for m in matches if not is_foreign(m)])
+        total = units + FOREIGN_WORD_UNITS * (len(matches) - len(own))
         return cls(confidence * units / max(total, 1), total)
 
     @classmethod

@@ -17,6 +17,7 @@ import numpy as np
 
 from ocr_core.errors import ModelError
 from ocr_core.files import cause, replacing
+from ocr_core.hmm.ngram import NGram
 from ocr_core.hmm.states import States
 from ocr_core.limits import MAX_MODEL_BYTES
 from ocr_core.samples import Array
@@ -67,6 +68,11 @@ class Model:
 
     def has(self, part: str) -> bool:
         return any(key.startswith(f"{part}/") for key in self.arrays)
+
+    @cached_property
+    def ngram(self) -> NGram:
+        """Its language model, unpacked once for all who ask."""
+        return NGram(self.part("language"))
 
     def save(self, path: Path) -> None:
         header = {

@@ -63,7 +63,7 @@ def _grey(image: Image) -> Array:
     if image.mode == "LAB":
         return np.asarray(image.getchannel("L"))
     if not image.has_transparency_data:
-        return np.asarray(image.convert("L"))
+        return np.asarray(image if image.mode == "L" else image.convert("L"))
     import PIL.Image
 
     grey, alpha = image.convert("RGBA").convert("LA").split()

@@ -69,7 +69,7 @@ def page_from_json(content: bytes) -> Page:
 
 def _encoded(table: object) -> bytes:
     # A file name that isn't Unicode holds lone surrogates; their escapes are JSON's own.
-    text = json.dumps(table, ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(table, ensure_ascii=False, check_circular=False, separators=(",", ":"))
     return text.encode("utf-8", "backslashreplace")
 
 

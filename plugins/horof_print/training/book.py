@@ -13,7 +13,7 @@ from horof_print.synthesis.press import Habits, Press
 from horof_print.training.real_lines import LabelledLine
 from horof_writers.languages import FONTS
 from ocr_core import Array, InputError, Model, Script
-from ocr_core.hmm.ngram import NGram, estimate
+from ocr_core.hmm.ngram import estimate
 from ocr_core.marks import plain_text
 from ocr_core.model import in_part
 
@@ -28,7 +28,7 @@ def rehearsal(model: Model, script: Script, fonts: Sequence[Path], habits: Habit
     """
     if not model.has("language"):
         return None
-    symbols = NGram(model.part("language")).invented(INVENTED_UNITS, Random(0))
+    symbols = model.ngram.invented(INVENTED_UNITS, Random(0))
     text = plain_text(script, [model.states.units[symbol] for symbol in symbols])
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "invented.txt")).write_text(text, "utf-8")
