@@ -1,14 +1,16 @@
 """The orchestrator: the only code that calls the stages in order."""
 
-from collections.abc import Iterator, Sequence
+import logging
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ocr_core import assembly
 from ocr_core.advice import Adviser
 from ocr_core.assembly import Outcome
+from ocr_core.blame import broken_promise, plugin_fault
 from ocr_core.calibration import Calibration
 from ocr_core.choices import Choice
 from ocr_core.cores import side_by_side
@@ -16,12 +18,25 @@ from ocr_core.document import Page
 from ocr_core.errors import InputError, ModelError, UsageError
 from ocr_core.language import Language
 from ocr_core.legibility import Reading, without_junk
+from ocr_core.mismatches import mismatches
 from ocr_core.model import Model
 from ocr_core.page_reader import PageReader
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, STAGE_KINDS, Recognizer, Request
 from ocr_core.registry import Registry
-from ocr_core.samples import Array, Region, Sample
-from ocr_core.stages import FeatureExtractor, Guesser, Preprocessor, Script, Segmenter, Surveyor
+from ocr_core.samples import Array, Ink, Picture, Region, Sample
+from ocr_core.stages import (
+    FeatureExtractor,
+    Guesser,
+    Match,
+    Preprocessor,
+    Script,
+    Segmenter,
+    Surveyor,
+)
+
+log = logging.getLogger(__name__)
+
+Item = TypeVar("Item")
 
 BATCH_REGIONS = 24
 _KIND_NAMES = {"image": "images", "ink": "pen ink"}
@@ -76,11 +91,14 @@ class FrontEnd:
         """The regions under each guess."""
         if self.cuts_first:
             self._check_kind(sample)
-            cut = self.segmenter.segment(sample)
+            cut = self._segment(sample)
             return iter(
                 [[replace(r, sample=next(_guesses(r.sample, self.preprocessors))) for r in cut]]
             )
-        return map(self.segmenter.segment, self.guesses(sample))
+        return map(self._segment, self.guesses(sample))
+
+    def _segment(self, sample: Sample) -> Sequence[Region]:
+        return _list_of(Region, self.segmenter.segment(sample), self.segmenter)
 
     def frames(self, sample: Sample) -> list[Array]:
         """The frames of each region, under the likeliest guess."""
@@ -104,6 +122,8 @@ def _guesses(sample: Sample, preprocessors: Sequence[Preprocessor]) -> Iterator[
         return
     first, *rest = preprocessors
     for guess in first.guesses(sample) if isinstance(first, Guesser) else [first.apply(sample)]:
+        if not isinstance(guess, Picture | Ink):
+            raise broken_promise(first, guess, "a Picture or Ink")
         yield from _guesses(guess, rest)
 
 
@@ -117,6 +137,8 @@ class Pipeline:
         emissions = registry.build("emissions", recognizer.emissions)
         decoder = registry.build("decoders", recognizer.decode)
         self._check_model()
+        for doubt in mismatches(recognizer, model, registry):
+            log.warning("%s", doubt)
         self._language = Language(model, self.front.script)
         self._adviser = Adviser(
             recognizer, registry, lambda other: Pipeline.load(other, registry=registry).read_region
@@ -126,6 +148,9 @@ class Pipeline:
             self.calibration = Calibration(model, self._language)
             self.search = decoder.search(model, self.front.script)
         except (KeyError, ValueError, IndexError, TypeError, NotImplementedError) as error:
+            # Another's model can't be what breaks a stage that was swapped in.
+            if _is_swapped(recognizer, model) and (fault := plugin_fault(error, registry)):
+                raise fault from error
             reason = f"it lacks {error}" if isinstance(error, KeyError) else error
             raise ModelError(f"{model.name}: a damaged model: {reason}") from error
 
@@ -199,11 +224,31 @@ class Pipeline:
     def read_regions(self, regions: Sequence[Region]) -> Iterator[Reading]:
         """A batch goes through one stage at a time, which keeps that in the processor's cache."""
         each = side_by_side if getattr(self.score, "thread_safe", False) else map
-        frames = _batched(map(self.front.features.extract, regions))
-        for region, scores in zip(regions, _batched(each(self.score, frames)), strict=True):
-            yield Reading(region, self.search(scores) if len(scores) else [], len(scores))
+        frames = _batched(map(self.front.features.extract, regions), self.front.features)
+        scored = _batched(each(self.score, frames), self.score)
+        for region, scores in zip(regions, scored, strict=True):
+            matches = _list_of(Match, self.search(scores), self.search) if len(scores) else []
+            yield Reading(region, matches, len(scores))
 
 
-def _batched(arrays: Iterator[Array]) -> Iterator[Array]:
+def _is_swapped(recognizer: Recognizer, model: Model) -> bool:
+    chosen = {stage: recognizer.choices(stage)[0].name for stage in ("emissions", "decode")}
+    return any(
+        name != Choice.parse(model.stages.get(stage, name)).name for stage, name in chosen.items()
+    )
+
+
+def _batched(arrays: Iterator[Array], stage: object) -> Iterator[Array]:
     while batch := list(islice(arrays, BATCH_REGIONS)):
-        yield from batch
+        for array in batch:
+            if not isinstance(array, Sized):
+                raise broken_promise(stage, array, "an array with a row for each frame")
+            yield array
+
+
+def _list_of(kind: type[Item], given: Iterable[Item], stage: object) -> list[Item]:
+    items = list(given) if isinstance(given, Iterable) else [given]
+    for item in items:
+        if not isinstance(item, kind):
+            raise broken_promise(stage, item, f"a list of {kind.__name__}")
+    return items

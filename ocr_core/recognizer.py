@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import filecmp
 import tomllib
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -87,12 +89,23 @@ class Request:
         return replace(self.base, **changes)
 
     def for_model(self, model: Model) -> Recognizer:
-        """Stages that the user left alone are those that the model was trained with."""
-        trained = {} if self.recognizer.model == self.base.model else _parsed(model.stages)
+        """Stages that the user left alone are those that the model was trained with.
+
+        The recognizer's own model, or a copy of it, has the recognizer's stages.
+        """
+        trained = (
+            {} if _same_file(self.recognizer.model, self.base.model) else _parsed(model.stages)
+        )
         base = replace(self.base, **trained)
         if base.choices("preprocess") != self.base.choices("preprocess"):
             base = replace(base, other_preprocess=None)
         return Request(base, self.changes).recognizer
+
+
+def _same_file(one: Path | None, other: Path | None) -> bool:
+    with suppress(OSError):
+        return one == other or bool(one and other and filecmp.cmp(one, other, shallow=False))
+    return False
 
 
 _PLAIN_TYPES: dict[str, Any] = {

@@ -80,6 +80,10 @@ class Registry:
             firm = [offer for offer in offers if key not in self._yielded[offer.plugin]]
             self.offers[kind][key] = firm or offers
 
+    @property
+    def plugins(self) -> list[str]:
+        return sorted(self._yielded)
+
     def names(self, kind: str) -> list[str]:
         return sorted(self.offers[kind])
 

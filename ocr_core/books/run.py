@@ -10,6 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from ocr_core.blame import AT_FAULT
 from ocr_core.books.journal import Journal
 from ocr_core.books.outputs import identity
 from ocr_core.books.plan import Book
@@ -42,6 +43,7 @@ class Run:
         self.pages = sum(len(book.numbers) or 1 for book in books)
         self.read_before = sum(len(book.numbers) for book in books) - len(self.tasks)
         self.failures: list[str] = []  # the names of inputs and pages that couldn't be read
+        self.plugin_failed = False
 
     def results(self, jobs: int, progress: Progress | None = None) -> Results:
         """Those of `tasks`, from this machine."""
@@ -102,6 +104,7 @@ class Run:
         if page.error:
             log.error("%s", page.error)
             self.failures.append(task.label)
+            self.plugin_failed |= AT_FAULT in page.error.removeprefix(task.label)
 
 
 def _setup(pipeline: Pipeline) -> bytes:

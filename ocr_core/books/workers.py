@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 
 import cv2
 
+from ocr_core.blame import described, plugin_fault
 from ocr_core.cores import lending
 from ocr_core.document import Page
-from ocr_core.errors import InputError
+from ocr_core.errors import HorofError, InputError
 from ocr_core.inputs import Input, Source, naming
 from ocr_core.model import Model
 from ocr_core.pipeline import Pipeline
@@ -49,7 +50,8 @@ def read_or_fail(pipeline: Pipeline, sample: Callable[[], Sample], number: int, 
     except Exception as error:
         if os.environ.get("HOROF_DEBUG"):
             raise
-        return failed(number, f"{label}: {type(error).__name__}: {' '.join(str(error).split())}")
+        fault = error if isinstance(error, HorofError) else plugin_fault(error, pipeline.registry)
+        return failed(number, f"{label}: {fault or described(error)}")
 
 
 opened = lru_cache(maxsize=1)(Input)

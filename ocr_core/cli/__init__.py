@@ -11,8 +11,10 @@ from typing import NoReturn
 
 import click
 
+from ocr_core.blame import plugin_fault
 from ocr_core.cores import one_thread_each
 from ocr_core.errors import HorofError
+from ocr_core.registry import Registry
 
 INTERRUPTED, CLOSED_PIPE = 130, 141  # as shells report SIGINT and SIGPIPE
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
@@ -100,6 +102,12 @@ def _exit_code(command: click.Command, name: str, arguments: list[str]) -> int:
     except BrokenPipeError:
         _drop_unwritten_output()
         return CLOSED_PIPE
+    except Exception as error:
+        fault = plugin_fault(error, Registry.installed())
+        if not fault or os.environ.get("HOROF_DEBUG"):
+            raise
+        print(f"horof: {fault}", file=sys.stderr)
+        return fault.exit_code
     return 0
 
 

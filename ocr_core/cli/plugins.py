@@ -2,6 +2,9 @@
 
 import json
 import logging
+import textwrap
+import zipfile
+from pathlib import Path
 from typing import Any
 
 import click
@@ -34,8 +37,12 @@ def plugins(as_json: bool) -> None:
             print(kind)
             for entry in entries:
                 print(
-                    f"  {entry['name']:18} {entry['plugin']:16} {entry.get('summary', '')}".rstrip()
+                    f"  {entry['name']:18} {entry['plugin']:23} {entry.get('summary', '')}".rstrip()
                 )
+                for terms in entry.get("terms", ()):
+                    print(
+                        textwrap.fill(terms, 100, initial_indent=" " * 6, subsequent_indent=" " * 8)
+                    )
     if clashes:
         raise PluginError("; ".join(clashes))
 
@@ -48,4 +55,14 @@ def _details(registry: Registry, kind: str, name: str) -> dict[str, Any]:
     except HorofError as error:
         return {"summary": f"unusable: {error}"}
     stages = {stage: [str(choice) for choice in recognizer.choices(stage)] for stage in STAGE_KINDS}
-    return {"summary": recognizer.summary, "script": recognizer.script, "stages": stages}
+    facts = {"summary": recognizer.summary, "script": recognizer.script, "stages": stages}
+    return facts | {"terms": _terms(recognizer.model)}
+
+
+def _terms(model: Path | None) -> list[str]:
+    """Those of its training data, from the header alone: opening a model would load numpy."""
+    try:
+        with zipfile.ZipFile(model or "") as archive:
+            return list(map(str, json.loads(archive.read("model.json"))["card"]["terms"]))
+    except (OSError, ValueError, KeyError, TypeError, zipfile.BadZipFile):
+        return []

@@ -14,7 +14,7 @@ import click
 
 from ocr_core.choices import Choice
 from ocr_core.cli.options import PATH, load_pipeline, reading_options
-from ocr_core.errors import InputError, UsageError
+from ocr_core.errors import InputError, PluginError, UsageError
 
 if TYPE_CHECKING:
     from ocr_core.books.plan import PageRanges
@@ -88,7 +88,7 @@ def read(
         scheduler,
     )
     run = job.joined(inputs, ranges, targets) if targets else job.apart(inputs, ranges, output)
-    _summarise(run.failures, run.pages)
+    _summarise(run)
 
 
 @dataclass(frozen=True)
@@ -166,13 +166,16 @@ class _Job:
         return closing(counted(results, len(run.tasks), bar=bar))
 
 
-def _summarise(failures: list[str], pages: int) -> None:
+def _summarise(run: Run) -> None:
+    failures, pages = run.failures, run.pages
     if not failures:
         return
     if pages > 1:
         more = len(failures) - NAMED_FAILURES
         names = "; ".join(failures[:NAMED_FAILURES]) + (f"; and {more} more" if more > 0 else "")
         log.error("%d of %d pages could not be read: %s", len(failures), pages, names)
+    if run.plugin_failed:
+        raise click.exceptions.Exit(PluginError.exit_code)
     raise click.exceptions.Exit(
         SOME_PAGES_FAILED if len(failures) < pages else InputError.exit_code
     )

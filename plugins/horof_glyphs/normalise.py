@@ -17,6 +17,7 @@ SPECK_SHARE = 0.004  # of the ink
 @dataclass(frozen=True)
 class Glyph:
     takes: ClassVar[tuple[Kind, ...]] = ("image", "ink")
+    for_glyphs: ClassVar[bool] = True
     gives: ClassVar[Kind] = "image"
 
     size: int = 80  # px, of the longer side

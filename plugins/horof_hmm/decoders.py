@@ -62,14 +62,18 @@ class BestPath:
 
     def search(self, model: Model, script: Script) -> Search:
         grammar = TextGrammar(model.states.units, script)
+        if model.has("language") and not model.states.has_blank:
+            raise UsageError(
+                f"'best-path' needs a network's scores: the densities of {model.name} can't tell "
+                "how many units there are without its language model"
+            )
         return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6))
 
 
 def _language_of(model: Model) -> NGram | Mixture:
-    general = NGram(model.part("language"))
     if not model.has("book-language"):
-        return general
-    return Mixture(general, NGram(model.part("book-language")), BOOK_SHARE)
+        return model.ngram
+    return Mixture(model.ngram, NGram(model.part("book-language")), BOOK_SHARE)
 
 
 def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:

@@ -34,7 +34,7 @@ class Lexicon:
     reject: float = 0.0
 
     def search(self, model: Model, script: Script) -> Search:
-        if model.states.has_blank:
+        if model.states.has_blank or model.has("language"):
             raise UsageError(
                 f"'lexicon' needs a closed vocabulary, and {model.name} has an open one"
             )

@@ -1,6 +1,7 @@
 """Page clean-up and layout, for any script."""
 
 from ocr_core import Register, hookimpl
+from ocr_core.moved import keep_paths
 
 YIELDED_NAMES = ("layout",)  # a plugin made for Horof 0.1 may have it
 
@@ -18,5 +19,7 @@ def register_segmenters(register: Register) -> None:
     register("layout", "horof_page.segmenters:Layout")
     register("ridges", "horof_page.segmenters:Ridges")
     register("projection", "horof_page.projection:Projection")
-    register("words", "horof_page.words:Words")
     register("whole", "horof_page.segmenters:Whole")
+
+
+keep_paths(__name__, {"words": "horof_bangla_dct.words"})

@@ -58,6 +58,7 @@ class Whole:
     """The sample is one glyph, word or line."""
 
     takes: ClassVar[tuple[Kind, ...]] = ("image", "ink")
+    cuts: ClassVar[str] = "glyphs"
 
     def segment(self, sample: Sample) -> list[Region]:
         blank = isinstance(sample, Picture) and sample.pixels.min() == sample.pixels.max()

@@ -74,7 +74,7 @@ class PageSurvey:
 
 
 def _doubting(regions: list[Region], found: Findings) -> list[Region]:
-    """What is faint, or unsure and as large as a picture that it lies in, may only look like text."""
+    """What is faint, or is unsure and fills a picture, may only look like text."""
     strips = [region.picture.pixels for region in regions]
     contrasts, lengths = (np.array(list(map(measure, strips))) for measure in (_contrast, np.size))
     usual = weighted_median(contrasts, lengths, 0.8) if regions else 0

@@ -1,6 +1,7 @@
-"""Pen input: its file formats, its clean-up and its features."""
+"""Pen input: its file formats, drawing it, and cutting it into symbols."""
 
 from ocr_core import Register, hookimpl
+from ocr_core.moved import keep_paths
 
 
 @hookimpl
@@ -14,8 +15,6 @@ def register_readers(register: Register) -> None:
 @hookimpl
 def register_preprocessors(register: Register) -> None:
     register("draw", "horof_pen.drawing:Draw")
-    register("even-strokes", "horof_pen.preprocess:EvenStrokes")
-    register("resample", "horof_pen.preprocess:Resample")
 
 
 @hookimpl
@@ -23,12 +22,15 @@ def register_segmenters(register: Register) -> None:
     register("pen-symbols", "horof_pen.symbols:Symbols")
 
 
-@hookimpl
-def register_features(register: Register) -> None:
-    register("trajectory", "horof_pen.trajectory:Trajectory")
-    register("stroke-shape", "horof_pen.stroke_shape:StrokeShape")
-
-
-@hookimpl
-def register_emissions(register: Register) -> None:
-    register("dirichlet-normal", "horof_pen.stroke_density:StrokeDensities")
+keep_paths(
+    __name__,
+    {
+        "dirichlet": "horof_bangla_strokes.dirichlet",
+        "stroke_density": "horof_bangla_strokes.density",
+        "stroke_recipe": "horof_bangla_strokes.recipe",
+        "stroke_shape": "horof_bangla_strokes.shape",
+        "trajectory": "horof_tamil_hmm_sdtw.trajectory",
+        "preprocess": "horof_pen.curves horof_bangla_strokes.preprocess "
+        "horof_tamil_hmm_sdtw.preprocess",
+    },
+)

@@ -14,6 +14,7 @@ class Symbols:
     """Strokes that overlap from left to right are one symbol. Lengths are in heights of the ink."""
 
     takes: ClassVar[Kind] = "ink"
+    cuts: ClassVar[str] = "glyphs"
     cuts_first: ClassVar[bool] = True  # each symbol is scaled by itself
 
     gap: float = 0.05  # between symbols

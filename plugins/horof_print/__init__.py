@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ocr_core import Recognizer, Register, hookimpl
+from ocr_core.moved import keep_paths
 
 __all__ = ["print_recognizer"]
 
@@ -33,9 +34,11 @@ def print_recognizer(script: str, model: Path, **changes: Any) -> Recognizer:
 @hookimpl
 def register_features(register: Register) -> None:
     register("line-pixels", "horof_print.features:LinePixels")
-    register("dct", "horof_print.dct:Dct")
 
 
 @hookimpl
 def register_emissions(register: Register) -> None:
     register("network", "horof_print.emissions:Network")
+
+
+keep_paths(__name__, {"dct": "horof_bangla_dct.dct"})

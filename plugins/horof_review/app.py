@@ -28,7 +28,7 @@ from ocr_core import HorofError, Input, Line, Page, Source, UsageError
 MAX_UPLOAD_BYTES = 4 << 30
 MAX_JSON_BYTES = 4 << 20
 MAX_LINE_CHARACTERS = 5000
-DOUBTFUL = 0.6  # confidence
+DOUBTFUL = 0.95  # confidence
 PAGE = "/documents/<key>/pages/<int:number>"
 
 api = Blueprint("api", __name__, url_prefix="/api")

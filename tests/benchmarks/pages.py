@@ -67,7 +67,7 @@ def accuracy(shared, scratch, kind=None, recognizer=None):
         if name in ("bangla", "books"):
             share = wrong_among_least_confident(truth, ours, text.fold)
             notes.append(
-                f"{name}: the least confident 10% of words hold {share:.1%} of the wrong ones."
+                f"{name}: the least confident 5% of words hold {share:.1%} of the wrong ones."
             )
     table(["Kind", "Pages", "CER %", "WER %", "Worst page's CER %", "Tesseract CER %"], rows)
     print(*notes, sep="\n")
@@ -101,7 +101,7 @@ def wrong_among_least_confident(truth, results, fold):
         wrong = {edit.src_pos for edit in edits if edit.tag != "insert"}
         judged += [(confidence, i in wrong) for i, (_, confidence) in enumerate(words)]
     flags = [is_wrong for _, is_wrong in sorted(judged)]
-    return sum(flags[: len(flags) // 10]) / max(1, sum(flags))
+    return sum(flags[: len(flags) // 20]) / max(1, sum(flags))
 
 
 def tuning(shared, scratch, model="bangla-print"):

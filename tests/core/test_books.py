@@ -128,11 +128,11 @@ def test_a_folder_with_bangla_names_in_any_locale(tmp_path):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-@pytest.mark.parametrize("fault", ["raise", "die"])
-def test_a_bad_page_costs_that_page_alone(book, wire, tmp_path, fault, jobs):
+@pytest.mark.parametrize(("fault", "code"), [("raise", 5), ("die", 7)])
+def test_a_bad_page_costs_that_page_alone(book, wire, tmp_path, fault, code, jobs):
     (tmp_path / f"{fault}-61").touch()
     arguments = "read", book, "-o", tmp_path / "out", "-f", "pdf", "-j", jobs, *TRIPPING
-    done = horof(*arguments, env=wire, code=7)
+    done = horof(*arguments, env=wire, code=code)
     assert f"1 of 3 pages could not be read: {book}, page 2" in done.err
     assert pages_in((tmp_path / "out/book.txt").read_text("utf-8")) == [LINES[60], "", LINES[62]]
     (tmp_path / f"{fault}-61").unlink()

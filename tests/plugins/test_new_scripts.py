@@ -5,15 +5,18 @@ import os
 import re
 import subprocess
 import sys
+import unicodedata
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import horof_scripts
 import ocr_core
 from horof_bangla.script import BANGLA
 from horof_kannada.script import KANNADA
 from horof_print.training.real_lines import transcribed_lines
+from horof_scripts.description import describe
 from horof_tamil.script import TAMIL
 from ocr_core import Input, Model, Picture, Pipeline, Registry, Source, Training, read, testing
 from ocr_core.datasets import Example
@@ -91,7 +94,7 @@ def test_shipped_print_models(script):
     assert cer(truth(f"{script}.jpg"), done.out) < 0.02
 
 
-@pytest.mark.parametrize("name", ["gujarati", "malayalam", "greek", "my-script"])
+@pytest.mark.parametrize("name", ["gujarati", "malayalam", "ol-chiki", "sinhala"])
 def test_a_new_plugins_tests_pass_at_once(tmp_path, name):
     horof("new-plugin", name, cwd=tmp_path)
     done = subprocess.run(
@@ -106,12 +109,41 @@ def test_a_new_plugins_tests_pass_at_once(tmp_path, name):
         ("hebrew", "right to left"),
         ("urdu", "right to left"),
         ("bangla", "already"),
+        ("santali", "--script"),
+        ("my-script", "--letters"),
+        ("han", "--letters"),
         ("../up", "small letters"),
     ],
 )
 def test_new_plugin_refusals(tmp_path, name, said):
     assert said in horof("new-plugin", name, cwd=tmp_path, code=2).err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("marathi", "दुसऱ्या अॅप ऑफिस कीर्ती ज़रा हँसी दुःख"),
+        ("gurmukhi", "ਪੰਜਾਬੀ ਪੜ੍ਹਨਾ ਪੱਕਾ ਸ਼ਹਿਰ"),
+        ("odia", "ଓଡ଼ିଆ କୌଣସି ପୂର୍ବ"),
+        ("telugu", "తెలుగు స్త్రీ కై"),
+        ("malayalam", "മലയാളം കൈ അവൻ ക്ഷേത്രം കൊണ്ട് സൗമ്യം"),
+        ("sinhala", "ශ්\u200dරී ලංකාව කෞතුක විද්\u200dයා"),
+        ("myanmar", "မြန်မာ ကျောင်း မင်္ဂလာပါ။"),
+        ("tibetan", "བོད་སྐད་བསྒྲུབས།"),
+        ("meetei-mayek", "ꯃꯤꯇꯩ ꯂꯣꯟ"),
+        ("ol-chiki", "ᱥᱟᱱᱛᱟᱲᱤ ᱑᱒᱾"),
+        ("cyrillic", "Ёжик й їжак Қазақ ђ"),
+        ("greek", "Ελληνικά ᾠδή ς"),
+    ],
+)
+def test_a_generated_script_writes_its_language(name, text):
+    kind, arguments, examples = describe(name, None, None)
+    script = getattr(horof_scripts, kind)(name, **{k: eval(v) for k, v in arguments.items()})
+    units = script.encode(text)
+    assert script.decode(units) == unicodedata.normalize("NFC", text)
+    assert all(map(script.may_follow, [" ", *units], [*units, " "]))
+    testing.check_script(script, examples)
 
 
 def test_the_tutorial(tmp_path, heading, heading_file):
@@ -129,6 +161,20 @@ def test_the_tutorial(tmp_path, heading, heading_file):
         in horof("read", heading_file, "-r", "gujarati-print", env=env, code=4).err
     )
     subprocess.run([sys.executable, "-c", checks], env=os.environ | env, check=True)
+
+
+def test_the_example_of_each_stage(tmp_path, heading, heading_file):
+    examples = re.findall("```python\n(.*?)```", (ROOT / "docs/stages.md").read_text("utf-8"), re.S)
+    env = installed(tmp_path, "horof_plain", "\n".join(examples))
+    swapped = "--segment", "bands", "--decode", "greedy"
+    assert horof("read", heading_file, *swapped, env=env).out.strip() == heading[1]
+    glyph, text = SAMPLES / "kannada-character.png", truth("kannada-character.png").strip()
+    kannada = "read", glyph, "-r", "kannada-hmm"
+    assert horof(*kannada, "--emissions", "nearest", env=env).out.strip() == text
+    (tmp_path / "data.tsv").write_text(f"path\ttext\n{heading_file}\tಅ\n{glyph}\t{text}\n", "utf-8")
+    training = tmp_path / "data.tsv", "--features", "columns", "--set", "dims=8"
+    horof("train", "kannada-hmm", *training, "-o", tmp_path / "m", env=env)
+    assert horof(*kannada, "--model", tmp_path / "m", env=env).out.strip() == text
 
 
 def test_a_generated_plugin_is_trained_and_reads(tmp_path):

@@ -9,14 +9,14 @@ import pytest
 from scipy import fft, ndimage
 
 from benchmarks.compose import Sheet
-from horof_glyphs.chaincode import Chaincode
-from horof_glyphs.cleaning import RestrictedMean, TrimHeadline
-from horof_glyphs.perceptron_recipe import confusable_groups
+from horof_bangla_chaincode.chaincode import Chaincode
+from horof_bangla_chaincode.cleaning import RestrictedMean, TrimHeadline
+from horof_bangla_chaincode.recipe import confusable_groups
+from horof_bangla_dct.dct import dct_basis
 from horof_glyphs.skeleton import thinned
 from horof_hmm.distortion import distorted
-from horof_kannada.syllables import SYLLABLES
+from horof_kannada_implicit.syllables import SYLLABLES
 from horof_pen.drawing import drawn
-from horof_print.dct import dct_basis
 from horof_print.synthesis.fonts import Font
 from ocr_core import Ink, Input, Model, Picture, Pipeline, Region, Registry, Source, Training, read
 from ocr_core.recognizer import Request

@@ -7,12 +7,13 @@ import torch
 from pomegranate.gmm import GeneralMixtureModel
 from scipy import optimize, stats
 
-from horof_pen.dirichlet import Dirichlet, StrokeDistribution
-from horof_pen.preprocess import EvenStrokes, Resample
-from horof_pen.stroke_density import scorer_of, softened
-from horof_pen.stroke_shape import extremum_points, shape
-from horof_pen.trajectory import derivative, direction_angle, polynomial_fit
-from horof_tamil.symbols import SYMBOLS, TAMIL_SYMBOLS
+from horof_bangla_strokes.density import scorer_of, softened
+from horof_bangla_strokes.dirichlet import Dirichlet, StrokeDistribution
+from horof_bangla_strokes.preprocess import EvenStrokes
+from horof_bangla_strokes.shape import extremum_points, shape
+from horof_tamil_hmm_sdtw.preprocess import Resample
+from horof_tamil_hmm_sdtw.symbols import SYMBOLS, TAMIL_SYMBOLS
+from horof_tamil_hmm_sdtw.trajectory import derivative, direction_angle, polynomial_fit
 from ocr_core import Ink, Input, InputError, Source
 from support import SAMPLES, SHARED, horof, needs_shared
 

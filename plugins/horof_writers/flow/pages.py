@@ -61,11 +61,11 @@ class PageParts:
             elif rows := self._rows(part):
                 parts.append(self._placed(part, rows))
         for index in reversed(range(len(parts) - 1)):
-            part = parts[index]
-            if isinstance(part, Placed) and _heads(part, parts[index + 1]):
-                level = self._level(part.rows[0].height)
-                heading = replace(part.passage, role=Role.HEADING, level=level)
-                parts[index] = replace(part, passage=heading)
+            placed = parts[index]
+            if isinstance(placed, Placed) and _heads(placed, parts[index + 1]):
+                level = self._level(placed.rows[0].height)
+                heading = replace(placed.passage, role=Role.HEADING, level=level)
+                parts[index] = replace(placed, passage=heading)
         return self._with_notes_tied(parts)
 
     def _rows(self, block: Block) -> list[Row]:

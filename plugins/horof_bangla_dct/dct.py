@@ -1,4 +1,4 @@
-"""Section 2.1 of the DCT paper: narrow frames of a word or line, each as its 2-D DCT."""
+"""Section 2.1: narrow frames of a word or line, each as its 2-D DCT."""
 
 from dataclasses import dataclass
 from typing import ClassVar

@@ -10,7 +10,7 @@ import numpy as np
 import torch
 from torch import nn
 
-from horof_glyphs.perceptron import probabilities
+from horof_bangla_chaincode.perceptron import probabilities
 from horof_hmm.glyph_data import card, glyphs, labelled_samples
 from ocr_core import Array, Model, Picture, States, Training, UsageError
 from ocr_core.model import in_part

@@ -1,4 +1,4 @@
-"""Section 3.3 of the chain code paper: histograms of Freeman codes in a grid of blocks."""
+"""Section 3.3: histograms of Freeman codes in a grid of blocks."""
 
 from dataclasses import dataclass
 from typing import ClassVar

@@ -1,4 +1,4 @@
-"""Equations 1 to 3 of the strokes paper in numpy, so that reading needs no torch."""
+"""Equations 1 to 3 in numpy, so that reading needs no torch."""
 
 import math
 from collections.abc import Mapping
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from horof_pen.stroke_shape import DIRECTIONS
+from horof_bangla_strokes.shape import DIRECTIONS
 from ocr_core import Array, Model, Scorer, UsageError
 
 

@@ -1,4 +1,4 @@
-"""Sections 3.1 and 3.2 of the chain code paper."""
+"""Sections 3.1 and 3.2."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -17,6 +17,7 @@ class RestrictedMean:
     """A 3 × 3 mean filter that leaves a pixel alone where it could join two pieces of ink."""
 
     takes: ClassVar[Kind] = "image"
+    for_glyphs: ClassVar[bool] = True
 
     def apply(self, sample: Picture) -> Picture:
         pixels = sample.pixels
@@ -36,6 +37,7 @@ class TrimHeadline:
     """Shortens a headline that runs on past the glyph's body, since it would widen the grid."""
 
     takes: ClassVar[Kind] = "image"
+    for_glyphs: ClassVar[bool] = True
 
     allowed: float = 0.15  # of the body's width, on each side
 

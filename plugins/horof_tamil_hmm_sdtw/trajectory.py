@@ -1,4 +1,4 @@
-"""The six kinds of feature in section III-B of the Tamil paper, one frame for each point."""
+"""The six kinds of feature in section III-B, one frame for each point."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

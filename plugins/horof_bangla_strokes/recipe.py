@@ -1,4 +1,4 @@
-"""Section 5 of the strokes paper: stroke classes as states, and one full HMM for each character."""
+"""Section 5: stroke classes as states, and one full HMM for each character."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,10 +8,10 @@ import numpy as np
 import torch
 from sklearn.cluster import KMeans
 
+from horof_bangla_strokes.density import scorer_of, softened
+from horof_bangla_strokes.dirichlet import StrokeDistribution
+from horof_bangla_strokes.shape import DIRECTIONS
 from horof_hmm.glyph_data import Glyph, card, glyphs
-from horof_pen.dirichlet import StrokeDistribution
-from horof_pen.stroke_density import scorer_of, softened
-from horof_pen.stroke_shape import DIRECTIONS
 from ocr_core import Array, InputError, Model, States, Training, UnitModel, UsageError
 from ocr_core.hmm.baum_welch import Expectation, expect, reestimated
 from ocr_core.model import in_part

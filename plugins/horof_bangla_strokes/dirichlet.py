@@ -7,7 +7,7 @@ from pomegranate.distributions import Normal
 from pomegranate.distributions._distribution import Distribution
 from torch import Tensor
 
-from horof_pen.stroke_shape import DIRECTIONS
+from horof_bangla_strokes.shape import DIRECTIONS
 
 MAX_STEPS = 200
 

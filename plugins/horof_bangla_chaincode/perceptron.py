@@ -1,4 +1,4 @@
-"""Section 3.4 of the chain code paper: an MLP, then a smaller one for each confusable group."""
+"""Section 3.4: an MLP, then a smaller one for each confusable group."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Section 2 of the Kannada paper: histograms of gradient directions in a sliding window."""
+"""Section 2: histograms of gradient directions in a sliding window."""
 
 from dataclasses import dataclass
 from typing import ClassVar

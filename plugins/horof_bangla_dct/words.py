@@ -15,6 +15,7 @@ from ocr_core import Kind, Picture, Region
 @dataclass(frozen=True)
 class Words:
     takes: ClassVar[Kind] = "image"
+    cuts: ClassVar[str] = "words"
 
     gap: float = 0.75  # spreads of white that part two words
 

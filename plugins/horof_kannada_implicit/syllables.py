@@ -1,4 +1,4 @@
-"""Section 4 of the Kannada paper: a character is a base shape and the modifiers to its right."""
+"""Section 4: a character is a base shape and the modifiers to its right."""
 
 import unicodedata
 

@@ -1,4 +1,4 @@
-"""Section 4 of the strokes paper: one frame (U1..U8, X, Y, L) for each stroke."""
+"""Section 4: one frame (U1..U8, X, Y, L) for each stroke."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from horof_pen.preprocess import distances_along
+from horof_pen.curves import distances_along
 from ocr_core import Array, Kind, Region
 
 DIRECTIONS = 8

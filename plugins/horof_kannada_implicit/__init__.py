@@ -1,0 +1,62 @@
+"""A handwritten Kannada character: HMMs for bases and modifiers, which find their own boundaries.
+
+Manasij Venkatesh, Vikas Majjagi and Deepu Vijayasen, "Implicit segmentation of Kannada characters
+in offline handwriting recognition using hidden Markov models".
+
+    Section 2     gradients.py       the sliding window's histograms
+    Section 3     horof_hmm.recipe   embedded training, with ocr_core.hmm.embedded
+    Section 4     syllables.py       a character as a base and its modifiers
+    Section 5.2   paper.toml         its own settings
+"""
+
+from pathlib import Path
+
+from ocr_core import Recognizer, Register, hookimpl
+
+MODELS = Path(__file__).parent / "models"
+
+RECOGNIZERS = [
+    Recognizer(
+        name="kannada-hmm",
+        summary="A handwritten Kannada character: shared base and modifier HMMs",
+        script="kannada-syllables",
+        preprocess=("glyph", "even-pen"),
+        segment="whole",
+        features="gradients:height=48,window=5,bins=8,step=2,hog=true,soft=true,context=5",
+        emissions="gmm",
+        decode="lexicon:evidence=1.5",
+        model=MODELS / "kannada-hmm.horof",
+        recipe="horof_hmm.recipe:train",
+        settings={
+            "shared": True,
+            "state_frames": 1.7,
+            "mixtures": 8,
+            "component_frames": 60,
+            "iterations": 1,
+            "dims": 56,
+            "prior": 40.0,
+            "copies": 3,
+        },
+    ),
+]
+
+
+@hookimpl
+def register_scripts(register: Register) -> None:
+    register("kannada-syllables", "horof_kannada_implicit.syllables:SYLLABLES")
+
+
+@hookimpl
+def register_preprocessors(register: Register) -> None:
+    register("even-pen", "horof_kannada_implicit.pen:EvenPen")
+
+
+@hookimpl
+def register_features(register: Register) -> None:
+    register("gradients", "horof_kannada_implicit.gradients:Gradients")
+
+
+@hookimpl
+def register_recognizers(register: Register) -> None:
+    for recognizer in RECOGNIZERS:
+        register(recognizer.name, recognizer)
