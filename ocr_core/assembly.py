@@ -28,6 +28,7 @@ class Outcome(NamedTuple):
     unread: Sequence[Polygon] = ()
     cut_off: Sequence[Polygon] = ()
     probes: Sequence[Reading] = ()  # the longest regions, text or not
+    rejected: Sequence[Polygon] = ()  # words that a closed vocabulary lacks
 
     @property
     def is_doubtful(self) -> bool:
@@ -47,7 +48,8 @@ def page(sample: Sample, number: int, outcome: Outcome, script: Script) -> Page:
             blocks.append(Block(lines))
     dpi = sample.dpi if isinstance(sample, Picture) else None
     foreign = [polygon for reading in outcome.readings for polygon in _foreign(reading, size)]
-    unread = tuple(_within(each, size) for each in (*outcome.unread, *outcome.cut_off, *foreign))
+    left_out = *outcome.unread, *outcome.cut_off, *outcome.rejected, *foreign
+    unread = tuple(_within(each, size) for each in left_out)
     warnings = tuple(_warnings(sample, outcome, script, len(foreign)))
     return Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
 
@@ -67,6 +69,9 @@ def _warnings(sample: Sample, outcome: Outcome, script: Script, foreign: int) ->
         )
     if foreign:
         yield f"left out {_counted(foreign, 'word')} in another script; -f overlay shows where"
+    if outcome.rejected:
+        words = _counted(len(outcome.rejected), "word")
+        yield f"left out {words} that the model doesn't know; -f overlay shows where"
     if outcome.unread:
         lines = _counted(len(outcome.unread), "line")
         yield f"{lines} of text could not be read; -f overlay shows where"

@@ -70,7 +70,11 @@ class PageReader:
         if 0 < len(text) < len(everything) and isinstance(segmenter, Reviser):
             revised = segmenter.revise([reading.region for reading in text])
             text = text_among(self._read(revised), self._floor)
-        return Outcome(text, Legibility.of_own(everything), unread=_unread(everything, text))
+        legibility = Legibility.of_own(everything)
+        if getattr(segmenter, "cuts", None) == "words":
+            rejected = [outline_of([r.region]) for r in everything if not r.matches]
+            return Outcome(text, legibility, rejected=rejected)
+        return Outcome(text, legibility, unread=_unread(everything, text))
 
     def surveyed(self, survey: Survey, script: Script, continuity: Continuity) -> Outcome:
         everything = self._best_looks(survey)

@@ -76,7 +76,8 @@ class Request:
             return cls(recognizer, changes)
         if isinstance(recognizer, Path) or recognizer.lower().endswith(".toml"):
             described = _from_file(Path(recognizer), registry)
-            return cls(described.base, {**described.changes, **changes})
+            settings = {**described.changes.get("settings", {}), **changes.get("settings", {})}
+            return cls(described.base, {**described.changes, **changes, "settings": settings})
         return cls(registry.get("recognizers", recognizer), changes)
 
     @property

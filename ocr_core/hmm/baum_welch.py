@@ -1,11 +1,11 @@
-"""The expectation step of Baum-Welch for one HMM, by hmmlearn, on scores from anywhere."""
+"""Baum-Welch for one HMM, by hmmlearn's `fit` and its hooks, on scores from anywhere."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
-from hmmlearn.base import BaseHMM
+from hmmlearn.base import BaseHMM, ConvergenceMonitor
 
 from ocr_core.hmm.states import UnitModel
 from ocr_core.samples import Array
@@ -17,11 +17,51 @@ class Expectation(NamedTuple):
     transitions: Array  # (states, states) expected counts
 
 
+# Fits the states' densities to an occupancy, and gives each sequence's scores under the new ones.
+Refit = Callable[[list[Array]], Sequence[Array]]
+
+
+class _EveryIteration(ConvergenceMonitor):  # type: ignore[misc]
+    """Priors and floors may lower the likelihood a little, which is no reason to stop or warn."""
+
+    converged = False
+
+    def __init__(self, history: list[float]) -> None:
+        super().__init__(tol=0, n_iter=0, verbose=False)
+        self.report = history.append
+
+
 class _ScoredHMM(BaseHMM):  # type: ignore[misc]
-    """Its observations are the log scores themselves, so that states can be tied elsewhere."""
+    """Its observations are the numbers of rows in a table of log scores.
+
+    hmmlearn has no final states. So there is one more state, which alone emits the closing row that
+    follows each sequence, and the arcs into it are the probabilities of ending.
+    """
+
+    def __init__(self, model: UnitModel, scores: Sequence[Array], prior: float) -> None:
+        size = len(model.start)
+        closing = np.eye(size + 1)[-1]
+        super().__init__(size + 1, transmat_prior=1 + prior + np.diag(closing), params="t")
+        self.startprob_ = np.append(model.start, 0)
+        self.transmat_ = np.vstack([np.column_stack([model.transitions, model.end]), closing])
+        self.lengths = np.array([len(each) + 1 for each in scores])
+        self.refit: Refit | None = None
+        self.passes: list[Expectation] = []  # with only the peaks of the scores as likelihoods
+        self._tabulate(scores)
+
+    def _tabulate(self, scores: Sequence[Array]) -> None:
+        stacked = np.concatenate(scores).astype(np.float64)
+        peaks, closes = stacked.max(axis=1, keepdims=True), np.zeros(self.lengths.sum(), bool)
+        closes[self.lengths.cumsum() - 1] = True
+        self._table = np.full((len(closes), self.n_components), -np.inf)
+        self._table[~closes, :-1], self._table[closes, -1] = stacked - peaks, 0
+        self._peaks = float(peaks.sum())
+
+    def _init(self, X: Array, lengths: Array) -> None:
+        """The model is given."""
 
     def _compute_log_likelihood(self, X: Array) -> Array:
-        return X
+        return self._table[X[0, 0] : X[-1, 0] + 1]
 
     def _initialize_sufficient_statistics(self) -> dict[str, Any]:
         return super()._initialize_sufficient_statistics() | {"occupancy": []}
@@ -30,51 +70,45 @@ class _ScoredHMM(BaseHMM):  # type: ignore[misc]
         self, stats: dict[str, Any], X: Array, lattice: Array, posteriors: Array, *rest: Array
     ) -> None:
         super()._accumulate_sufficient_statistics(stats, X, lattice, posteriors, *rest)
-        stats["occupancy"].append(posteriors)
+        stats["occupancy"].append(posteriors[:-1, :-1])
+
+    def _do_mstep(self, stats: dict[str, Any]) -> None:
+        if not abs(stats["trans"].sum() - (self.lengths - 1).sum()) < 0.01:
+            raise ValueError("the forward pass underflowed")
+        super()._do_mstep(stats)
+        self.passes.append(Expectation(self._peaks, stats["occupancy"], stats["trans"][:-1, :-1]))
+        if self.refit:
+            self._tabulate(self.refit(stats["occupancy"]))
+
+
+def baum_welch(
+    model: UnitModel,
+    scores: Sequence[Array],
+    iterations: int = 1,
+    refit: Refit | None = None,
+    prior: float = 0.1,
+) -> tuple[UnitModel, list[Expectation]]:
+    """The model with new transitions, and what each iteration found before its update.
+
+    `scores` are (frames, states) for each sequence, which must be long enough for the model. Every
+    arc gets `prior` counts.
+    """
+    hmm, likelihoods = _ScoredHMM(model, scores, prior), list[float]()
+    hmm.refit, hmm.monitor_ = refit, _EveryIteration(likelihoods)
+    # Scaling is several times faster than logarithms, but fails on a very unlikely sequence.
+    for hmm.implementation in "scaling", "log":
+        hmm.n_iter = iterations - len(likelihoods)
+        with suppress(ValueError), np.errstate(all="ignore"):
+            hmm.fit(np.arange(hmm.lengths.sum())[:, None], hmm.lengths)
+        if len(likelihoods) == iterations:
+            arcs = hmm.transmat_[:-1]
+            return model._replace(transitions=arcs[:, :-1], end=arcs[:, -1]), [
+                found._replace(log_likelihood=found.log_likelihood + rest)
+                for found, rest in zip(hmm.passes, likelihoods, strict=True)
+            ]
+    raise ValueError("a sequence is too short for its model")
 
 
 def expect(model: UnitModel, scores: Sequence[Array]) -> Expectation:
-    """Forward-backward over sequences of scores: (frames, states), each long enough for the model.
-
-    hmmlearn has no final states, so the probability of ending is added to the last frame's scores.
-    """
-    lengths = [len(each) for each in scores]
-    stacked = np.concatenate(scores).astype(np.float64)
-    with np.errstate(divide="ignore"):
-        stacked[np.cumsum(lengths) - 1] += np.log(model.end)
-    peaks = stacked.max(axis=1, keepdims=True)
-    stacked -= peaks
-    # Scaling is several times faster than logarithms, but fails on a very unlikely sequence.
-    hmms = [_hmm(model, implementation) for implementation in ("scaling", "log")]
-    parts = [_expected(hmms, part) for part in np.split(stacked, np.cumsum(lengths)[:-1])]
-    return Expectation(
-        float(peaks.sum()) + sum(likelihood for _, likelihood in parts),
-        [stats["occupancy"][0] for stats, _ in parts],
-        np.sum([stats["trans"] for stats, _ in parts], axis=0),
-    )
-
-
-def _hmm(model: UnitModel, implementation: str) -> _ScoredHMM:
-    hmm = _ScoredHMM(len(model.start), params="t", implementation=implementation)
-    hmm.startprob_, hmm.transmat_ = model.start, model.transitions
-    return hmm
-
-
-def _expected(hmms: Sequence[_ScoredHMM], scores: Array) -> tuple[dict[str, Any], float]:
-    for hmm in hmms:
-        with suppress(ValueError), np.errstate(all="ignore"):
-            stats, likelihood = hmm._do_estep(scores, None)
-            if np.isfinite(likelihood) and abs(stats["trans"].sum() - len(scores) + 1) < 1e-3:
-                return stats, likelihood
-    raise ValueError("the sequence is too short for its model")
-
-
-def reestimated(model: UnitModel, found: Expectation, prior: float | Array) -> UnitModel:
-    """The maximisation step. Every arc gets `prior` counts (one, or one for each target state)."""
-    start = sum(each[0] for each in found.occupancy) + prior * (model.start > 0)
-    end = sum(each[-1] for each in found.occupancy) + np.sum(prior) / 4 * (model.end > 0)
-    transitions = found.transitions + prior * (model.transitions > 0)
-    leaving = (transitions.sum(axis=1) + end).clip(1e-300)
-    return UnitModel(
-        model.columns, start / start.sum(), transitions / leaving[:, None], end / leaving
-    )
+    """Forward-backward alone, for a chain whose states are tied to those of others."""
+    return baum_welch(model, scores)[1][0]

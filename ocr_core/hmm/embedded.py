@@ -1,18 +1,21 @@
 """Embedded training: each sample is aligned to the chain of its units' left-to-right HMMs.
 
 No sample needs boundaries. A unit's states are tied wherever it occurs, so they pool its frames.
+Where each sample is one unit, nothing is tied, and hmmlearn's `fit` trains each HMM by itself.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ocr_core.errors import UsageError
 from ocr_core.hmm import projection
-from ocr_core.hmm.baum_welch import Expectation, expect
+from ocr_core.hmm.baum_welch import Expectation, baum_welch, expect
 from ocr_core.hmm.fitting import StateMixture
 from ocr_core.hmm.mixtures import Mixtures
 from ocr_core.hmm.states import UnitModel
@@ -20,6 +23,7 @@ from ocr_core.hmm.warping import warp
 from ocr_core.samples import Array
 
 MIN_OCCUPANCY = 0.01  # a frame that is less likely in a state doesn't train it
+ARC_PRIOR = 0.1  # counts
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class Plan:
     first_iterations: int = 4  # with single Gaussians
     warping: bool = False  # null transitions and segmental k-means (SDTW), not Baum-Welch
     dims: int = 0  # if set, frames are projected to so many discriminant directions
-    floor: float = 0.02  # the least variance, where that of all frames is 1
+    floor: float = 0.02  # added to each variance, where that of all frames is 1
     prior: float = 0.0  # frames' worth of pull on each variance towards 1
     component_frames: int = 0  # a state gets one more component for so many frames
 
@@ -40,11 +44,12 @@ class Plan:
         if min(counts) < 1 or self.floor <= 0 or min(self.dims, self.prior) < 0:
             raise UsageError("mixtures, iterations and floor must be above 0, and nothing negative")
 
-    def schedule(self) -> list[int]:
-        """The number of components in each iteration."""
+    def stages(self) -> list[tuple[int, int]]:
+        """Each one's components and iterations. Discriminants are learnt after the first."""
         doublings = range(1, (self.mixtures - 1).bit_length() + 1)
-        sizes = [min(2**doubling, self.mixtures) for doubling in doublings]
-        return [1] * self.first_iterations + [n for n in sizes for _ in range(self.iterations)]
+        later = self.first_iterations // 2
+        single = [(1, self.first_iterations - later), (1, later)][: 1 + bool(later)]
+        return single + [(min(2**each, self.mixtures), self.iterations) for each in doublings]
 
 
 class Transcribed(NamedTuple):
@@ -99,6 +104,7 @@ class _Trainer:
             self.groups[units].append(np.arange(used, used := used + length))
         self.raw = np.concatenate(stretched, dtype=np.float32)
         self.random = np.random.default_rng(0)
+        self.apart = not plan.warping and all(len(units) == 1 for units in self.groups)
 
     def columns(self, units: Sequence[int]) -> Array:
         return np.concatenate([np.arange(self.firsts[u], self.firsts[u + 1]) for u in units])
@@ -128,30 +134,69 @@ class _Trainer:
         null = np.append(null[:-1], 0)
         return chain._replace(transitions=chain.transitions - np.diag(null[:-1], 1), null=null)
 
-    def align(self) -> _Counts:
-        counts, mixtures = _Counts(self.firsts[-1]), self.mixtures()
+    def iterate(self, components: int, iterations: int) -> tuple[_Counts, list[float]]:
+        """The last pass's counts, and the log likelihood before each update."""
+        if self.apart:
+            return self._fit_each(components, iterations)
+        history = []
+        for _ in range(iterations):
+            counts = self._align()
+            history.append(counts.log_likelihood)
+            self.update(counts, components)
+        return counts, history
+
+    def _fit_each(self, components: int, iterations: int) -> tuple[_Counts, list[float]]:
+        counts, history = _Counts(self.firsts[-1]), np.zeros(iterations)
         for units, sequences in self.groups.items():
-            model, rows = self.model(self.columns(units)), np.concatenate(sequences)
-            stacked = mixtures.log_densities(self.frames[rows], model.columns)
-            scores = np.split(stacked, np.cumsum([len(each) for each in sequences])[:-1])
+            columns = self.columns(units)
+            scores = self._scores(self.mixtures(columns), slice(None), sequences)
+            refit = partial(self._refitted, columns, sequences, components)
+            model, passes = baum_welch(self.model(columns), scores, iterations, refit, ARC_PRIOR)
+            self.stay[columns] = model.transitions.diagonal()
+            counts.add(columns, np.concatenate(sequences), passes[-1])
+            history += [found.log_likelihood for found in passes]
+        return counts, history.tolist()
+
+    def _refitted(
+        self, columns: Array, sequences: list[Array], components: int, occupancy: list[Array]
+    ) -> list[Array]:
+        rows = np.concatenate(sequences)
+        for column, weights in zip(columns, np.concatenate(occupancy).T, strict=True):
+            there = weights > MIN_OCCUPANCY
+            self._fit_state(column, rows[there], weights[there], components)
+        return self._scores(self.mixtures(columns), slice(None), sequences)
+
+    def _scores(
+        self, mixtures: Mixtures, columns: Array | slice, sequences: list[Array]
+    ) -> list[Array]:
+        stacked = mixtures.log_densities(self.frames[np.concatenate(sequences)], columns)
+        return np.split(stacked, np.cumsum([len(each) for each in sequences])[:-1])
+
+    def _align(self) -> _Counts:
+        counts, mixtures = _Counts(self.firsts[-1]), self.mixtures(range(self.firsts[-1]))
+        for units, sequences in self.groups.items():
+            model = self.model(self.columns(units))
+            scores = self._scores(mixtures, model.columns, sequences)
             found = warp(model, scores) if self.plan.warping else (expect(model, scores), 0)
-            counts.add(model.columns, rows, *found)
+            counts.add(model.columns, np.concatenate(sequences), *found)
         return counts
 
     def update(self, counts: _Counts, components: int = 1) -> None:
-        smoothing = 0.1
-        nulls = (counts.nulls + smoothing) * self.plan.warping
-        total = counts.stays + counts.moves + nulls + 2 * smoothing
-        self.stay, self.null = (counts.stays + smoothing) / total, nulls / total
+        nulls = (counts.nulls + ARC_PRIOR) * self.plan.warping
+        total = counts.stays + counts.moves + nulls + 2 * ARC_PRIOR
+        self.stay, self.null = (counts.stays + ARC_PRIOR) / total, nulls / total
         columns, rows, weights = counts.visits()
         bounds = np.searchsorted(columns, np.arange(len(self.states) + 1))
-        for state, first, last in zip(self.states, bounds, bounds[1:], strict=False):
-            affordable = 1 + weights[first:last].sum() // max(self.plan.component_frames, 1e-9)
-            state.grow(int(min(components, affordable)), self.random)
-            state.update(self.frames[rows[first:last]], weights[first:last])
+        for column, (first, last) in enumerate(pairwise(bounds)):
+            self._fit_state(column, rows[first:last], weights[first:last], components)
 
-    def mixtures(self) -> Mixtures:
-        parameters = [state.parameters() for state in self.states]
+    def _fit_state(self, column: int, rows: Array, weights: Array, components: int) -> None:
+        affordable = 1 + weights.sum() // max(self.plan.component_frames, 1e-9)
+        self.states[column].grow(int(min(components, affordable)), self.random)
+        self.states[column].update(self.frames[rows], weights)
+
+    def mixtures(self, columns: Iterable[int]) -> Mixtures:
+        parameters = [self.states[column].parameters() for column in columns]
         shape = len(parameters), max(len(p[2]) for p in parameters), self.affine.shape[1]
         means, variances, weights = np.zeros(shape), np.ones(shape), np.zeros(shape[:2])
         for column, own in enumerate(parameters):
@@ -183,20 +228,16 @@ def train_chains(
             projection.principal(raw, plan.dims) if plan.dims else projection.standardising(raw)
         )
     trainer.start_over(affine, trainer.equal_slices())
-    schedule, history = plan.schedule(), []
-    for iteration, components in enumerate(schedule, 1):
-        counts = trainer.align()
-        history.append(counts.log_likelihood / len(raw))
-        if learns_projection and iteration == -(-plan.first_iterations // 2):
+    stages, history = plan.stages(), []
+    for stage, (components, iterations) in enumerate(stages, 1):
+        counts, likelihoods = trainer.iterate(components, iterations)
+        history += [likelihood / len(raw) for likelihood in likelihoods]
+        if learns_projection and stage == 1:
             columns, rows, weights = counts.visits()
             sure = weights > 0.5
             trainer.start_over(
                 projection.discriminant(raw[rows[sure]], columns[sure], plan.dims), counts
             )
-        else:
-            trainer.update(counts, components)
-        report(
-            iteration / len(schedule), f"{components} components, log likelihood {history[-1]:.2f}"
-        )
+        report(stage / len(stages), f"{components} components, log likelihood {history[-1]:.2f}")
     models = [trainer.model(trainer.columns([unit])) for unit in range(len(sizes))]
-    return Trained(models, trainer.mixtures(), history)
+    return Trained(models, trainer.mixtures(range(trainer.firsts[-1])), history)

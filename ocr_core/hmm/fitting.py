@@ -10,6 +10,7 @@ from pomegranate.gmm import GeneralMixtureModel
 from ocr_core.samples import Array
 
 SPLIT_DISTANCE = 0.3  # standard deviations that the halves of a component start apart
+TRACE = 1e-3  # a weight that changes no estimate
 
 
 class SteadyNormal(Normal):  # type: ignore[misc]
@@ -19,16 +20,22 @@ class SteadyNormal(Normal):  # type: ignore[misc]
         tensors = (torch.tensor(values, dtype=torch.float32) for values in (means, variances))
         super().__init__(*tensors, covariance_type="diag", check_data=False)
         self.floor, self.prior = floor, prior
+        self.seen: list[tuple[Array, Array]] = []
+
+    def summarize(self, X: Any, sample_weight: Any) -> None:
+        super().summarize(X, sample_weight)
+        self.seen.append((X.numpy(), sample_weight.numpy().reshape(len(X), -1)[:, 0]))
 
     def from_summaries(self) -> None:
-        """The variance is drawn towards 1, that of projected frames, as by `prior` more of them."""
-        frames = self._w_sum
-        if frames[0] > 1e-3:
-            means = self._xw_sum / frames
-            variances = (self._xxw_sum - frames * means**2 + self.prior) / (frames + self.prior)
-            self.means.copy_(means)
-            self.covs.copy_(variances.clamp(min=self.floor))
-        self._reset_cache()
+        """Two made-up frames round the mean draw the variance towards 1, and add the floor."""
+        frames = sum(float(weights.sum()) for _, weights in self.seen) + TRACE
+        mean = (sum(weights @ X for X, weights in self.seen) + TRACE * self.means.numpy()) / frames
+        weight = max(self.prior, TRACE * frames)
+        reach = ((self.prior + self.floor * (frames + weight)) / weight) ** 0.5
+        made_up = torch.from_numpy(np.stack([mean - reach, mean + reach]))
+        super().summarize(made_up, torch.full_like(made_up, weight / 2))
+        super().from_summaries()
+        self.seen.clear()
 
 
 class StateMixture:

@@ -11,6 +11,8 @@ from horof_glyphs.skeleton import thinned
 from ocr_core import Array, Kind, Region, UsageError
 
 _FREEMAN = np.array([[3, 2, 1], [4, 0, 0], [5, 6, 7]])  # by the step down and across, from -1
+DEVIATIONS = 4.0  # across the grid
+MOST_SLANT = 0.4
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Chaincode:
     downsample: bool = True  # to every other block, through a Gaussian filter: 7 × 7 becomes 4 × 4
     directions: int = 4  # 8 keeps opposite codes apart, and so the two sides of a stroke
     power: float = 1.0  # 0.5 makes counts more nearly normal
+    by_moments: bool = False  # the grid is set by the points' deviations, and not by their box
 
     def __post_init__(self) -> None:
         known = self.shape in ("contour", "skeleton") and self.directions in (4, 8)
@@ -39,13 +42,24 @@ class Chaincode:
         counts = np.zeros((self.blocks, self.blocks, self.directions))
         if len(points):
             extent = np.ptp(points, axis=0) + 1
-            column, row = ((points - points.min(axis=0)) * self.blocks // extent).T
+            places = _by_moments(points) if self.by_moments else (points - points.min(0)) / extent
+            column, row = (places * self.blocks + 1e-9).astype(int).clip(0, self.blocks - 1).T
             np.add.at(counts, (row, column, codes % self.directions), 1 / extent.sum())
         if self.downsample:
             places = np.arange(self.blocks)
             gaussian = np.exp(-0.5 * ((places[::2, None] - places) / (2 * np.sqrt(2) / np.pi)) ** 2)
             counts = np.einsum("jc,icd->ijd", gaussian, np.tensordot(gaussian, counts, 1))
         return counts.reshape(1, -1) ** self.power
+
+
+def _by_moments(points: Array) -> Array:
+    """From 0 to 1, without the slant. Each side of the centre has a deviation of its own."""
+    offsets = points - points.mean(axis=0)
+    x, y = offsets.T
+    x -= y * np.clip(x @ y / max(y @ y, 1), -MOST_SLANT, MOST_SLANT)
+    after = offsets > 0
+    sides = [np.sqrt((offsets**2 * side).sum(0) / side.sum(0).clip(1)) for side in (~after, after)]
+    return 0.5 + offsets / (DEVIATIONS * np.where(after, sides[1], sides[0]).clip(1))
 
 
 def chain_codes(ink: Array) -> tuple[Array, Array]:

@@ -13,7 +13,10 @@ REACH = 3.0  # spreads on each side of the centre
 
 
 def dct_basis(size: int, kept: int) -> Array:
-    """(kept, size): α_p cos(π (2n + 1) p / 2M)."""
+    """(kept, size): α_p cos(π (2n + 1) p / 2M).
+
+    OpenCV's DCT has no odd sizes, and scipy's would have to be loaded for reading.
+    """
     p, n = np.ogrid[:kept, :size]
     alpha = np.sqrt(np.where(p, 2, 1) / size)
     return (alpha * np.cos(np.pi * (2 * n + 1) * p / (2 * size))).astype(np.float32)

@@ -6,7 +6,7 @@ Character Recognition using Dirichlet Distributions".
     Section 3    preprocess.py   size, smoothing and equal steps
     Section 4    shape.py        a stroke's shares of eight directions, its place and its length
                  dirichlet.py    their distribution, for fitting; density.py has it for reading
-    Section 5    recipe.py       stroke classes, and an HMM for each letter
+    Section 5    recipe.py       stroke classes; letter_hmm.py has an HMM for each letter
     Section 6    paper.toml      its own settings
 """
 
@@ -21,9 +21,9 @@ RECOGNIZERS = [
         name="bangla-strokes",
         summary="A Bangla letter in pen strokes: stroke classes in fully connected HMMs",
         script="labels",
-        preprocess=("even-strokes:step=5.0",),
+        preprocess=("even-strokes:step=5.0,by_moments=true",),
         segment="whole",
-        features="stroke-shape:longest=55.0",
+        features="stroke-shape:longest=30.0",
         emissions="dirichlet-normal",
         decode="lexicon:forward=true,evidence=4.0",
         model=MODELS / "bangla-strokes.horof",
@@ -32,8 +32,9 @@ RECOGNIZERS = [
             "classes": 200,
             "copies": 14,
             "distortion": 1.5,
-            "smoothing": 0.15,
-            "ridge": 8.0,
+            "smoothing": 0.3,
+            "ridge": 6.0,
+            "prior": 20.0,
             "iterations": 1,
         },
     ),

@@ -10,6 +10,7 @@ from torch import Tensor
 from horof_bangla_strokes.shape import DIRECTIONS
 
 MAX_STEPS = 200
+_BOTH_WAYS = torch.tensor([1, 1, 1, -1, -1, -1])[:, None]
 
 
 def _weights(rows: Tensor, sample_weight: Any) -> Tensor:
@@ -25,10 +26,12 @@ class Dirichlet(Distribution):  # type: ignore[misc]
         self.name, self.most, self._initialized = "Dirichlet", most, True
         self.alphas = torch.as_tensor(alphas, dtype=torch.float64)
         self.d = len(self.alphas)
-        self._reset_cache()
+        self._forget()
 
-    def _reset_cache(self) -> None:
+    def _forget(self) -> None:
         self._weight, self._log_sum = 0.0, torch.zeros(self.d, dtype=torch.float64)
+
+    _reset_cache = _forget  # pomegranate's hook
 
     def log_probability(self, X: Any) -> Tensor:
         """Equation 2."""
@@ -56,42 +59,36 @@ class Dirichlet(Distribution):  # type: ignore[misc]
             if (step / alphas).abs().max() < 1e-7:
                 break
         self.alphas = alphas
-        self._reset_cache()
-
-
-class _RidgedNormal(Normal):  # type: ignore[misc]
-    """`ridge` is added to the variances: a class of dots has none in its length."""
-
-    def __init__(self, ridge: Tensor) -> None:
-        self.ridge = ridge
-        super().__init__(torch.zeros_like(ridge), torch.diag(ridge), check_data=False)
-
-    def from_summaries(self) -> None:
-        if self._w_sum[0] > 1e-6:
-            self._xxw_sum += torch.diag(self.ridge) * self._w_sum[0]
-            super().from_summaries()
-        else:
-            self._reset_cache()
+        self._forget()
 
 
 class StrokeDistribution(Distribution):  # type: ignore[misc]
-    """Equation 1, over (U1..U8, X, Y, L)."""
+    """Equation 1, over (U1..U8, X, Y, L). Once `frozen`, it can be a state of many HMMs."""
 
     def __init__(self, most: float, ridge: float) -> None:
         super().__init__(inertia=0.0, frozen=False, check_data=False)
         self.name, self.d, self._initialized = "StrokeDistribution", DIRECTIONS + 3, True
         self.shares = Dirichlet(torch.ones(DIRECTIONS), most)
-        self.place = _RidgedNormal(torch.tensor([1, 1, 4], dtype=torch.float64) * ridge**2)
+        self.ridge = ridge * torch.tensor([1, 1, 2], dtype=torch.float64)
+        self.place = Normal(0 * self.ridge, torch.diag(self.ridge**2), check_data=False)
 
     def log_probability(self, X: Tensor) -> Tensor:
         shares, place = X[:, :DIRECTIONS], X[:, DIRECTIONS:]
         return self.shares.log_probability(shares) + self.place.log_probability(place)
 
     def summarize(self, X: Tensor, sample_weight: Any = None) -> None:
+        if self.frozen:
+            return
         weights = _weights(X, sample_weight)
         self.shares.summarize(X[:, :DIRECTIONS], weights)
-        self.place.summarize(X[:, DIRECTIONS:], weights[:, None])
+        # Moving each place both ways along each axis adds the ridge: dots have no variance in L.
+        for shift in (3**0.5 * torch.diag(self.ridge)).repeat(2, 1) * _BOTH_WAYS:
+            self.place.summarize(X[:, DIRECTIONS:] + shift, weights[:, None])
 
     def from_summaries(self) -> None:
-        self.shares.from_summaries()
-        self.place.from_summaries()
+        if not self.frozen:
+            self.shares.from_summaries()
+            self.place.from_summaries()
+
+    def _reset_cache(self) -> None:
+        """pomegranate's hook. The parts forget their summaries by themselves."""

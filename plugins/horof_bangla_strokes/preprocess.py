@@ -5,7 +5,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from horof_pen.curves import distances_along, points_at, smoothed, without_repeats
+from horof_pen.curves import (
+    DEVIATIONS,
+    distances_along,
+    moments,
+    points_at,
+    smoothed,
+    without_repeats,
+)
 from horof_pen.ink_files import checked
 from ocr_core import Ink, Kind, UsageError
 
@@ -19,6 +26,8 @@ class EvenStrokes:
     takes: ClassVar[Kind] = "ink"
 
     step: float = 10.0
+    # Beyond the paper: each axis is scaled by the ink's deviation, which a long tail hardly moves.
+    by_moments: bool = False
 
     def __post_init__(self) -> None:
         if self.step < 0.5:
@@ -29,9 +38,13 @@ class EvenStrokes:
         points = np.concatenate(ink.strokes)
         width, height = np.ptp(points, axis=0)
         scale = HEIGHT / max(height, width / 20)  # a level line has no height to scale by
+        corner = points.min(axis=0)
+        if self.by_moments:
+            centre, spread = moments(ink.strokes)
+            corner, scale = centre - DEVIATIONS / 2 * spread, HEIGHT / (DEVIATIONS * spread)
         strokes = []
         for stroke in ink.strokes:
-            stroke = (without_repeats(stroke) - points.min(axis=0)) * scale
+            stroke = (without_repeats(stroke) - corner) * scale
             stroke = smoothed(smoothed(stroke, np.ones(3)), np.ones(3))
             length = distances_along(stroke)[-1]
             strokes.append(points_at(stroke, np.append(np.arange(0, length, self.step), length)))

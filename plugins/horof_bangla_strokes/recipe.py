@@ -10,10 +10,10 @@ from sklearn.cluster import KMeans
 
 from horof_bangla_strokes.density import scorer_of, softened
 from horof_bangla_strokes.dirichlet import StrokeDistribution
+from horof_bangla_strokes.letter_hmm import letter_hmm
 from horof_bangla_strokes.shape import DIRECTIONS
 from horof_hmm.glyph_data import Glyph, card, glyphs
-from ocr_core import Array, InputError, Model, States, Training, UnitModel, UsageError
-from ocr_core.hmm.baum_welch import Expectation, expect, reestimated
+from ocr_core import Array, InputError, Model, States, Training, UsageError
 from ocr_core.model import in_part
 
 CLUSTERING_ROUNDS = 4
@@ -38,21 +38,32 @@ def train(training: Training) -> Model:
     frames = np.concatenate([glyph.frames for glyph in found]).astype(float)
     if frames.shape[1] != DIRECTIONS + 3:
         raise UsageError("this recipe needs the features 'stroke-shape'")
-    classes, arrays = _stroke_classes(frames, _given_classes(found), settings)
-    score = scorer_of(arrays)
+    given = _given_classes(found)
+    classes = _clustered(frames, settings) if given is None else given
+    rows = softened(frames, settings.smoothing)
+    strokes = _fitted(rows, classes, settings)
     ends = np.cumsum([len(glyph.frames) for glyph in found])[:-1]
     characters = defaultdict(list)
-    for glyph, own in zip(found, np.split(classes, ends), strict=True):
-        characters[glyph.text].append((glyph.frames, own))
+    for glyph, *sample in zip(found, np.split(rows, ends), np.split(classes, ends), strict=True):
+        characters[glyph.text].append(sample)
     models = []
     for text, samples in characters.items():
         columns, counts = np.unique(np.concatenate([own for _, own in samples]), return_counts=True)
-        scores = [score(frames)[:, columns] for frames, _ in samples]
-        models.append(_character(columns, counts / counts.sum(), scores, settings))
+        models.append(
+            letter_hmm(
+                columns,
+                [strokes[column] for column in columns],
+                counts / counts.sum(),
+                [own for own, _ in samples],
+                iterations=settings.iterations,
+                smoothing=settings.prior,
+            )
+        )
         training.report(len(models) / len(characters), f"the HMM of {text}")
     states = States.of(list(characters), models)
     states = replace(states, weights=states.weights.astype(np.float16))  # there are very many arcs
-    return Model(states, in_part("strokes", arrays), card(training, found, settings))
+    arrays = in_part("strokes", _arrays(strokes, settings.smoothing))
+    return Model(states, arrays, card(training, found, settings))
 
 
 def _given_classes(found: Sequence[Glyph]) -> Array | None:
@@ -68,50 +79,30 @@ def _given_classes(found: Sequence[Glyph]) -> Array | None:
     return np.unique([name for own in names for name in own], return_inverse=True)[1]
 
 
-def _stroke_classes(
-    frames: Array, given: Array | None, settings: Settings
-) -> tuple[Array, dict[str, Array]]:
-    """Each stroke's class, and the classes' parameters. Without labels, by k-means and hard EM."""
-    classes = given
-    if classes is None:
-        shapes = np.column_stack(
-            [np.sqrt(frames[:, :DIRECTIONS]), frames[:, DIRECTIONS:] / [60, 60, 150]]
-        )
-        count = min(settings.classes, len(np.unique(shapes, axis=0)))
-        classes = KMeans(max(count, 1), n_init=1, max_iter=30, random_state=0).fit_predict(shapes)
-    for _ in range(CLUSTERING_ROUNDS if given is None else 0):
-        score = scorer_of(_fitted(frames, classes, settings))
-        best = [
-            score(part).argmax(axis=1) for part in np.array_split(frames, 1 + len(frames) // 5000)
-        ]
-        classes = np.concatenate(best)
-    classes = np.unique(classes, return_inverse=True)[1]
-    return classes, _fitted(frames, classes, settings)
+def _clustered(frames: Array, settings: Settings) -> Array:
+    """Each stroke's class, by k-means and hard EM."""
+    shapes = np.column_stack(
+        [np.sqrt(frames[:, :DIRECTIONS]), frames[:, DIRECTIONS:] / [60, 60, 150]]
+    )
+    count = max(1, min(settings.classes, len(np.unique(shapes, axis=0))))
+    classes = KMeans(count, n_init=1, max_iter=30, random_state=0).fit_predict(shapes)
+    rows = softened(frames, settings.smoothing)
+    for _ in range(CLUSTERING_ROUNDS):
+        score = scorer_of(_arrays(_fitted(rows, classes, settings), settings.smoothing))
+        parts = np.array_split(frames, 1 + len(frames) // 5000)
+        classes = np.concatenate([score(part).argmax(axis=1) for part in parts])
+    return np.unique(classes, return_inverse=True)[1]
 
 
-def _fitted(frames: Array, classes: Array, settings: Settings) -> dict[str, Array]:
-    rows = torch.from_numpy(softened(frames, settings.smoothing))
-    fitted = [
-        StrokeDistribution(settings.sharpest, settings.ridge).fit(rows[classes == each])
-        for each in np.unique(classes)
-    ]
+def _fitted(rows: Array, classes: Array, settings: Settings) -> list[StrokeDistribution]:
+    own = (torch.from_numpy(rows[classes == each]) for each in np.unique(classes))
+    return [StrokeDistribution(settings.sharpest, settings.ridge).fit(x).freeze() for x in own]
+
+
+def _arrays(strokes: Sequence[StrokeDistribution], smoothing: float) -> dict[str, Array]:
     return {
-        "alphas": np.stack([each.shares.alphas.numpy() for each in fitted]),
-        "means": np.stack([each.place.means.numpy() for each in fitted]),
-        "covariances": np.stack([each.place.covs.numpy() for each in fitted]),
-        "smoothing": np.array(settings.smoothing),
+        "alphas": np.stack([each.shares.alphas.numpy() for each in strokes]),
+        "means": np.stack([each.place.means.numpy() for each in strokes]),
+        "covariances": np.stack([each.place.covs.numpy() for each in strokes]),
+        "smoothing": np.array(smoothing),
     }
-
-
-def _character(
-    columns: Array, priors: Array, scores: Sequence[Array], settings: Settings
-) -> UnitModel:
-    size = len(columns)
-    # Equations 5 and 6 give each stroke a state; 7 and 8 count starts and transitions.
-    assigned = [np.eye(size)[(each + np.log(priors)).argmax(axis=1)] for each in scores]
-    counted = Expectation(0.0, assigned, np.sum([a[:-1].T @ a[1:] for a in assigned], axis=0))
-    connected = UnitModel(columns, np.ones(size), np.ones((size, size)), np.ones(size))
-    model = reestimated(connected, counted, settings.prior * priors)
-    for _ in range(settings.iterations):
-        model = reestimated(model, expect(model, scores), settings.prior * priors)
-    return model

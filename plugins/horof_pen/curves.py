@@ -1,8 +1,12 @@
 """Measuring, smoothing and resampling a pen's path."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ocr_core import Array
+
+DEVIATIONS = 3.5  # of its ink, in the size of a usual glyph
 
 
 def without_repeats(points: Array) -> Array:
@@ -29,3 +33,17 @@ def smoothed(points: Array, kernel: Array) -> Array:
     )
     smooth[[0, -1]] = points[[0, -1]]
     return smooth
+
+
+def moments(strokes: Sequence[Array]) -> tuple[Array, Array]:
+    """The centre of the ink and its deviation along each axis, whatever the pen's speed.
+
+    A thin glyph is given a third of its other deviation, so that it stays thin.
+    """
+    middles = np.concatenate([(s[1:] + s[:-1]) / 2 if len(s) > 1 else s for s in strokes])
+    lengths = [np.diff(distances_along(s)) if len(s) > 1 else np.zeros(len(s)) for s in strokes]
+    weights = np.concatenate(lengths) + 1e-9
+    centre = np.average(middles, axis=0, weights=weights)
+    spread = np.average((middles - centre) ** 2, axis=0, weights=weights) ** 0.5
+    least = np.ptp(np.concatenate(strokes), axis=0).max() / 12
+    return centre, spread.clip(max(spread.max() / 3, least))

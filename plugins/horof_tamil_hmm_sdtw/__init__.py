@@ -7,7 +7,7 @@ for Tamil Handwritten Character Recognition".
     Section III-B      trajectory.py          the six kinds of feature
     Section III-C      horof_hmm.recipe       both classifiers; ocr_core.hmm.warping aligns SDTW
     Section IV         symbols.py             the 156 symbols, and how they compose
-    Section V          paper-hmm.toml, paper-sdtw.toml   its own best settings
+    Section V          paper-hmm.toml, paper-sdtw.toml   its own best settings; ink-*.toml has ours
 """
 
 from dataclasses import replace

@@ -8,7 +8,14 @@ import numpy as np
 
 from horof_glyphs.normalise import framed, ink_of, resized, tight
 from horof_glyphs.skeleton import thinned
-from horof_pen.curves import distances_along, points_at, smoothed, without_repeats
+from horof_pen.curves import (
+    DEVIATIONS,
+    distances_along,
+    moments,
+    points_at,
+    smoothed,
+    without_repeats,
+)
 from horof_pen.ink_files import checked
 from ocr_core import Ink, InputError, Kind, Picture, UsageError
 
@@ -24,6 +31,7 @@ class Resample:
 
     points: int = 60
     smoothing: float = 1.0  # the filter's deviation, in recorded points
+    by_moments: bool = False  # the ink's deviations set the size, and not its box
 
     def __post_init__(self) -> None:
         if not 5 <= self.points <= 1000 or not 0 < self.smoothing <= 100:
@@ -34,8 +42,11 @@ class Resample:
         reach = int(3 * self.smoothing) + 1
         kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / self.smoothing) ** 2)
         path = np.concatenate([smoothed(without_repeats(stroke), kernel) for stroke in ink.strokes])
-        extent = np.ptp(path, axis=0)
-        path = (path - path.min(axis=0)) / extent.clip(extent.max() / 5)  # a thin glyph stays thin
+        corner, extent = path.min(axis=0), np.ptp(path, axis=0)
+        if self.by_moments:
+            centre, spread = moments(ink.strokes)
+            corner, extent = centre - DEVIATIONS / 2 * spread, DEVIATIONS * spread
+        path = (path - corner) / extent.clip(extent.max() / 5)  # a thin glyph stays thin
         return ink.redrawn(
             [points_at(path, np.linspace(0, distances_along(path)[-1], self.points))]
         )

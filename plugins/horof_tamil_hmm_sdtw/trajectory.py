@@ -65,7 +65,7 @@ def direction_angle(points: Array) -> Array:
 @cache
 def _fitting_matrix() -> Array:
     moments = np.linspace(-1, 1, 2 * FIT_REACH + 1)
-    return np.linalg.pinv(np.vander(moments, FIT_DEGREE + 1, increasing=True))[1:]
+    return np.polynomial.polynomial.polyfit(moments, np.eye(len(moments)), FIT_DEGREE)[1:]
 
 
 def polynomial_fit(points: Array) -> Array:

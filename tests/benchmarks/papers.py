@@ -23,7 +23,7 @@ from horof_bangla.faces import HELD_OUT
 from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import find_fonts
 from ocr_core import Input, Model, Pipeline, Source, read
-from support import GLYPH_SAMPLES, SAMPLES
+from support import GLYPH_SAMPLES, ROOT, SAMPLES
 
 
 def unpacked(shared, scratch, name):
@@ -48,7 +48,7 @@ def accuracy(recognizer, test, *flags):
     return 100 * json.loads(subprocess.check_output(command))["accuracy"]
 
 
-def retrained(recognizer, train, test, flags, settings):
+def retrained(recognizer, train, test, flags="", settings=""):
     """The accuracy of a model made with other stages and settings. It is left beside `train`."""
     model = train.with_name("model.horof")
     options = [*flags.split(), *(f"--set={setting}" for setting in settings.split())]
@@ -62,17 +62,10 @@ def strokes(shared, scratch):
     folder = unpacked(shared, scratch, "assamese-pen")
     letters = {row["text"] for row in rows_of(folder / "classes.tsv") if row["bangla50"]}
     train, test = (subset(folder, split, letters.__contains__) for split in ("train", "test"))
-    flags = "--preprocess even-strokes --features stroke-shape"
-    plain = "classes=75 copies=0 smoothing=0.03 ridge=3"
-    for name, figure, settings in [
-        ("75 stroke classes, counted transitions", "", f"{plain} iterations=0"),
-        (
-            "The same after Baum-Welch: the paper's method",
-            91.85,
-            f"{plain} iterations=3",
-        ),
-    ]:
-        yield name, figure, retrained("bangla-strokes", train, test, flags, settings)
+    paper = ROOT / "plugins/horof_bangla_strokes/paper.toml"
+    counted = retrained(paper, train, test, settings="iterations=0")
+    yield "75 stroke classes, counted transitions", "", counted
+    yield "The same after Baum-Welch: the paper's method", 91.85, retrained(paper, train, test)
     yield "Shipped", "", accuracy("bangla-strokes", test)
 
 
@@ -85,34 +78,20 @@ TAMIL_ROWS = [
     ("sdtw", "xy+d1+d2+angle", 20, 1, 83.9),
     ("sdtw", "xy+d1+d2+angle+curvature", 20, 1, 81.3),
 ]
-TUNED_FOR_STROKES = {
-    "hmm": "states=24 variants=5 mixtures=1 copies=3 floor=0.12",
-    "sdtw": "states=30 variants=5 copies=3 floor=0.12",
-}
 
 
 def tamil(shared, scratch):
     folder = unpacked(shared, scratch, "assamese-pen")
-
-    def on_strokes(method, kinds, settings):
-        flags = f"--preprocess resample --features trajectory:kinds={kinds}"
-        return retrained(
-            f"tamil-{method}", folder / "train.tsv", folder / "test.tsv", flags, settings
-        )
-
-    for method, settings in TUNED_FOR_STROKES.items():
-        yield f"{method}, xy+d1+d2, tuned: {settings}", "", on_strokes(method, "xy+d1+d2", settings)
+    data = folder / "train.tsv", folder / "test.tsv"
+    files = ROOT / "plugins/horof_tamil_hmm_sdtw"
+    for method in "hmm", "sdtw":
+        yield f"ink-{method}.toml", "", retrained(files / f"ink-{method}.toml", *data)
     for method, kinds, states, mixtures, figure in TAMIL_ROWS:
-        settings = (
-            f"states={states} mixtures={mixtures} variants=1 copies=0 floor=0.02 iterations=1"
-        )
-        yield (
-            f"{method}, {kinds}, {states} states × {mixtures}",
-            figure,
-            on_strokes(method, kinds, settings),
-        )
+        changes = f"--features trajectory:kinds={kinds}", f"states={states} mixtures={mixtures}"
+        name = f"{method}, {kinds}, {states} states × {mixtures}"
+        yield name, figure, retrained(files / f"paper-{method}.toml", *data, *changes)
     test = unpacked(shared, scratch, "tamil-uthcd") / "test.tsv"
-    for method in TUNED_FOR_STROKES:
+    for method in "hmm", "sdtw":
         yield f"Shipped tamil-{method}, on uTHCD's images", "", accuracy(f"tamil-{method}", test)
 
 

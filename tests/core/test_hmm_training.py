@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from ocr_core import States, UnitModel
-from ocr_core.hmm.baum_welch import expect, reestimated
+from ocr_core.hmm.baum_welch import baum_welch, expect
 from ocr_core.hmm.embedded import Plan, Transcribed, train_chains
+from ocr_core.hmm.fitting import StateMixture
 from ocr_core.hmm.mixtures import Mixtures
 from ocr_core.hmm.trellis import Trellis
 from ocr_core.hmm.warping import warp
@@ -137,12 +138,42 @@ def test_likelihood_never_falls(warping):
 
 def test_a_fully_connected_models_likelihood_never_falls():
     rng = np.random.default_rng(0)
-    model, scores, history = connected(rng, 3), [rng.normal(size=(n, 3)) for n in (1, 2, 5, 9)], []
-    for _ in range(8):
-        found = expect(model, scores)
-        history.append(found.log_likelihood)
-        model = reestimated(model, found, 0.0)
-    assert np.diff(history).min() > 0
+    model, scores = connected(rng, 3), [rng.normal(size=(n, 3)) for n in (1, 2, 5, 9)]
+    _, passes = baum_welch(model, scores, 8, prior=0)
+    assert np.diff([found.log_likelihood for found in passes]).min() > 0
+
+
+@pytest.mark.parametrize("tied", [False, True])
+def test_transitions_are_learnt(tied):
+    """Equal slices would give both states the same length."""
+    rng = np.random.default_rng(0)
+    means = np.repeat([0.0, 6], [2, 10])[:, None]
+    samples = [Transcribed(rng.normal(means, 0.5), (0, 1)[: 1 + tied]) for _ in range(40)]
+    models = train_chains(samples, [1, 1] if tied else [2], Plan(first_iterations=8)).models
+    stays = np.concatenate([model.transitions.diagonal() for model in models])
+    assert stays == pytest.approx([1 - 1 / 2, 1 - 1 / 10], abs=0.01)
+
+
+def test_the_projection_keeps_what_tells_states_apart():
+    """The direction of most variance is noise."""
+    rng = np.random.default_rng(0)
+    samples = [
+        Transcribed(rng.normal([unit, 0], [0.1, 9], (8, 2)), (unit,)) for unit in [0, 1, 2] * 20
+    ]
+    found = train_chains(samples, [1, 1, 1], Plan(dims=1)).mixtures
+    assert abs(np.diff(found.means.ravel())).min() > 3
+
+
+@pytest.mark.parametrize(("floor", "prior"), [(0.01, 0), (0.3, 5)])
+def test_a_states_variance_gets_its_prior_and_floor(floor, prior):
+    rng = np.random.default_rng(0)
+    frames, weights = rng.normal(2, [0.5, 0], (20, 2)).astype("f4"), rng.random(20)
+    state = StateMixture(2, floor, prior)
+    state.update(frames, weights)
+    [mean], [variance], _ = state.parameters()
+    scatter = weights @ (frames - np.average(frames, 0, weights)) ** 2
+    assert mean == pytest.approx(np.average(frames, 0, weights), abs=1e-3)
+    assert variance == pytest.approx((scatter + prior) / (weights.sum() + prior) + floor, rel=0.01)
 
 
 def test_tied_states_pool_their_frames():

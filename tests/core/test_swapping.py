@@ -122,7 +122,7 @@ def test_the_listing_gives_each_models_terms():
 
 
 @pytest.mark.parametrize(
-    "path", sorted(ROOT.glob("plugins/*/paper*.toml")), ids=lambda p: f"{p.parent.name}/{p.stem}"
+    "path", sorted(ROOT.glob("plugins/*/*.toml")), ids=lambda p: f"{p.parent.name}/{p.stem}"
 )
 def test_a_papers_settings_are_refused_with_the_tuned_model(path):
     with pytest.raises(UsageError, match="train a model with these"):
@@ -146,3 +146,9 @@ def test_the_first_releases_import_paths(name):
     assert pkgutil.resolve_name(name).__module__.startswith(
         ("horof_bangla_", "horof_tamil_", "horof_kannada_")
     )
+
+
+def test_one_setting_leaves_a_files_others_alone():
+    paper = ROOT / "plugins/horof_bangla_strokes/paper.toml"
+    settings = Request.of(paper, REGISTRY, settings={"iterations": 0}).recognizer.settings
+    assert (settings["iterations"], settings["classes"]) == (0, 75)

@@ -101,6 +101,12 @@ def test_lines_that_were_broken_on_purpose_stay_so(text):
     assert texts([body(0), block(text, 600)])[1] == text
 
 
+def test_verse_of_even_lines_keeps_its_breaks():
+    """No line leaves room for the next word; only their stops tell."""
+    text = "নদীর ধারে গ্রাম,\nসেখানে মানুষ থাকে।\nসকালে মাঠে যায়,\nরাতের বেলা ফেরে।"
+    assert texts([block(text, 600)]) == [text]
+
+
 def test_ragged_prose_round_a_picture_is_no_verse():
     text = "নদীর ধারে ছোট একটি গ্রাম\nআছে। সেখানে\nমানুষ থাকে। তারা\nসকালে\nমাঠে যায়। রাতে\nফেরে।"
     assert texts([body(0), block(text, 600)])[1] == text.replace("\n", " ")

@@ -11,14 +11,30 @@ from scipy import fft, ndimage
 from benchmarks.compose import Sheet
 from horof_bangla_chaincode.chaincode import Chaincode
 from horof_bangla_chaincode.cleaning import RestrictedMean, TrimHeadline
+from horof_bangla_chaincode.perceptron import Perceptrons
 from horof_bangla_chaincode.recipe import confusable_groups
 from horof_bangla_dct.dct import dct_basis
 from horof_glyphs.skeleton import thinned
+from horof_hmm.decoders import Beam, BestPath
 from horof_hmm.distortion import distorted
+from horof_hmm.lexicon import Lexicon
 from horof_kannada_implicit.syllables import SYLLABLES
 from horof_pen.drawing import drawn
 from horof_print.synthesis.fonts import Font
-from ocr_core import Ink, Input, Model, Picture, Pipeline, Region, Registry, Source, Training, read
+from ocr_core import (
+    Ink,
+    Input,
+    Model,
+    Picture,
+    Pipeline,
+    Region,
+    Registry,
+    Source,
+    States,
+    Training,
+    UnitModel,
+    read,
+)
 from ocr_core.recognizer import Request
 from support import FONTS, GLYPH_SAMPLES, SAMPLES, cer, grey, horof, truth
 
@@ -103,7 +119,9 @@ def test_a_word_is_misread_until_it_is_trained(tmp_path):
 
 
 def test_a_word_that_is_like_no_other_is_rejected():
-    assert read(word_image("ঞ্ঝঔঢ়ঙঋঊ", 47), "bangla-dct").text == ""
+    [page] = read(word_image("ঞ্ঝঔঢ়ঙঋঊ", 47), "bangla-dct").pages
+    assert (page.text, len(page.unread)) == ("", 1)
+    assert "left out 1 word that the model doesn't know" in page.warnings[0]
 
 
 TURN = np.linspace(0, 6, 30)
@@ -262,3 +280,50 @@ def test_confusable_groups():
     confusion = 50 * np.eye(6)
     confusion[0, 3], confusion[3, 4], confusion[2, 1], confusion[5, 0] = 9, 8, 7, 0.1
     assert confusable_groups(confusion, 3) == [[0, 3, 4], [1, 2]]
+
+
+def test_the_grid_by_moments_ignores_a_slant():
+    upright = np.array([[[30, 10], [30, 90]], [[30, 50], [80, 50]], [[80, 10], [80, 90]]])
+
+    def density(slant, by_moments):
+        lines = (upright @ [[1, 0], [slant, 1]]).astype(np.int32)
+        pixels = cv2.polylines(np.full((100, 140), 255, np.uint8), list(lines), False, 0, 3)
+        counts = Chaincode(by_moments=by_moments).extract(Region.whole(Picture(pixels)))
+        return counts.reshape(-1, 4).sum(axis=1) / counts.sum()
+
+    by_box, by_moments = (abs(density(0.35, m) - density(0, m)).sum() for m in (False, True))
+    assert by_moments < by_box / 3
+
+
+@pytest.mark.parametrize(
+    ("say", "expected"), [(0, [4, 2, 2]), (0.5, [2.5, 3.5, 2]), (1, [1, 5, 2])]
+)
+def test_the_second_stage_decides_within_its_group(say, expected):
+    first, second = (np.log([[1.0] * len(odds), odds]) for odds in ([4, 2, 2], [1, 5]))
+    arrays = {"mlp/first/0": first, "mlp/group0/0": second, "mlp/groups": np.array([0, 0, -1])}
+    score = Perceptrons(say).scorer(Model(States.classes("abc"), arrays))
+    assert 8 * np.exp(score(np.zeros((1, 1)))[0]) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("forward", "expected"), [(False, "one path"), (True, "many paths")])
+def test_forward_sums_over_paths(forward, expected):
+    many = UnitModel(np.zeros(4, int), np.full(4, 1 / 4), np.full((4, 4), 1 / 8), np.full(4, 1 / 2))
+    one = UnitModel.chain(np.zeros(1, int), np.array([0.3]))
+    search = Lexicon(forward).search(
+        Model(States.of(["many paths", "one path"], [many, one]), {}), None
+    )
+    assert search(np.zeros((3, 1)))[0].spans[0].unit == expected
+
+
+@pytest.mark.parametrize(
+    "decoder", [Beam(weight=0.0, bonus=0.0), BestPath()], ids=["beam", "best-path"]
+)
+def test_a_decoder_takes_the_likeliest_well_formed_reading(bangla, decoder):
+    """A vowel sign can't follow a digit."""
+    units = bangla.model.states.units
+    scores = np.full((5, len(units) + 1), -40.0)
+    scores[::2, 0] = 0
+    for frame, unit, score in (1, "৩", -0.3), (1, "ত", -1.5), (3, "া", 0):
+        scores[frame, units.index(unit) + 1] = score
+    [match] = decoder.search(bangla.model, bangla.front.script)(scores)
+    assert [span.unit for span in match.spans] == ["ত", "া"]

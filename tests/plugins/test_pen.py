@@ -9,12 +9,14 @@ from scipy import optimize, stats
 
 from horof_bangla_strokes.density import scorer_of, softened
 from horof_bangla_strokes.dirichlet import Dirichlet, StrokeDistribution
+from horof_bangla_strokes.letter_hmm import letter_hmm
 from horof_bangla_strokes.preprocess import EvenStrokes
 from horof_bangla_strokes.shape import extremum_points, shape
 from horof_tamil_hmm_sdtw.preprocess import Resample
 from horof_tamil_hmm_sdtw.symbols import SYMBOLS, TAMIL_SYMBOLS
-from horof_tamil_hmm_sdtw.trajectory import derivative, direction_angle, polynomial_fit
-from ocr_core import Ink, Input, InputError, Source
+from horof_tamil_hmm_sdtw.trajectory import Trajectory, derivative, direction_angle, polynomial_fit
+from ocr_core import Ink, Input, InputError, Region, Source
+from ocr_core.hmm.baum_welch import baum_welch
 from support import SAMPLES, SHARED, horof, needs_shared
 
 STROKES = [[[10, 0], [10, 20], [30, 50]], [[0, 5], [40, 5]]]
@@ -112,6 +114,60 @@ def test_trajectory_features_of_a_cubic():
     np.testing.assert_allclose(polynomial_fit(points)[6], [1, 0, 0, 2, 0, 1], atol=1e-9)
     assert derivative(points)[6, 0] == pytest.approx(1 / 3)
     assert direction_angle(np.array([[0.0, 0], [-1, -1]]))[0] == pytest.approx(1.25 * np.pi)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_curvature_tells_which_way_the_pen_turns(way):
+    turn = way * np.linspace(0, 4, 30)
+    arc = Ink((np.column_stack([np.cos(turn), np.sin(turn)]),))
+    assert Trajectory("curvature").extract(Region.whole(arc))[4:-4] == pytest.approx(way)
+
+
+@pytest.mark.parametrize("stage", [EvenStrokes(by_moments=True), Resample(by_moments=True)])
+def test_moments_take_out_place_and_proportions(stage):
+    turn = np.linspace(0, 2 * np.pi, 200)
+    for size in [30, 30], [40, 25]:
+        ring = stage.apply(Ink((np.column_stack([np.cos(turn), np.sin(turn)]) * size + 500,)))
+        low, high = ring.strokes[0].min(axis=0), ring.strokes[0].max(axis=0)
+        # A ring's radius is √2 deviations, and 3.5 of them make the unit.
+        assert (high - low) / (high + low) == pytest.approx([2**1.5 / 3.5] * 2, rel=0.13)
+
+
+def two_stroke_classes(apart):
+    rng = np.random.default_rng(0)
+
+    def drawn(kind):
+        return np.r_[np.full(8, 1 / 8), rng.normal([kind * apart, 0, 50], 3)]
+
+    rows = (torch.tensor(np.array([drawn(kind) for _ in range(200)])) for kind in (0, 1))
+    return [StrokeDistribution(300, 0.1).fit(each).freeze() for each in rows], drawn
+
+
+def test_a_letters_transitions_are_counted_in_writing_order():
+    strokes, drawn = two_stroke_classes(apart=50)
+    samples = [np.array([drawn(kind) for kind in path]) for path in ([0, 0, 1], [0, 1], [1])]
+    for iterations in 0, 2:
+        model = letter_hmm(
+            np.arange(2), strokes, np.full(2, 0.5), samples, iterations=iterations, smoothing=1e-6
+        )
+        assert model.transitions == pytest.approx(np.array([[1, 2], [0, 0]]) / 3, abs=1e-4)
+        assert [*model.start, *model.end] == pytest.approx([2 / 3, 1 / 3, 0, 1], abs=1e-4)
+
+
+def test_pomegranates_baum_welch_agrees_with_hmmlearns():
+    """The classes overlap, so that counting misplaces strokes."""
+    strokes, drawn = two_stroke_classes(apart=4)
+    samples = [np.array([drawn(kind) for kind in path]) for path in [[0, 1, 1], [1]] * 30]
+    start, trained = (
+        letter_hmm(np.arange(2), strokes, np.full(2, 0.5), samples, iterations=n, smoothing=1e-9)
+        for n in (0, 1)
+    )
+    scores = [
+        np.column_stack([s.log_probability(torch.tensor(x)) for s in strokes]) for x in samples
+    ]
+    expected, _ = baum_welch(start, scores, prior=0)
+    assert trained.transitions == pytest.approx(expected.transitions, abs=1e-5)
+    assert abs(trained.transitions - start.transitions).max() > 0.01
 
 
 @pytest.mark.parametrize("alphas", [[0.4, 0.7, 2], [30, 5, 12, 80]])

@@ -4,12 +4,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.special import expit
 
 from horof_page.courses import Courses
+from horof_page.find import maps
 from horof_page.find.scales import find
 from horof_page.find.tracing import _rules
 from horof_page.findings import Piece
 from horof_page.imaging import Pyramid
+from horof_page.kinds import Map
 from horof_page.model import layout_model
 from horof_page.strips import HEIGHT_PX, Cutter
 from ocr_core import Picture
@@ -68,3 +71,19 @@ def test_a_line_may_be_longer_than_opencv_can_sample_at_once():
     rows, columns = np.nonzero(strip.picture.pixels < 100)
     assert strip.picture.size[0] > 32767 and abs(rows.mean() + 0.5 - HEIGHT_PX / 2) < 1
     assert abs(strip.edges_at([columns.mean() / strip.picture.size[0]])[0][0, 0] - 8901) < 1
+
+
+def test_a_rule_beside_the_text_is_erased_and_a_danda_is_not():
+    page = np.full((120, 300), 255, np.uint8)
+    page[:, 44:47] = page[48:72, 248:251] = 0
+    [strip] = Cutter(Picture(page)).strips([Piece(np.array([[50, 60], [252, 60.0]]), 6, 1)])
+    inked = np.flatnonzero(strip.picture.pixels.min(axis=0) < 128)
+    assert inked.size and inked.min() > 0.9 * strip.picture.size[0]
+
+
+def test_tiles_give_the_maps_of_the_whole_page():
+    network, page = layout_model().finder, np.tile(grey("columns.jpg")[200:840:2, :1024:2], 3)
+    assert page.shape[1] > maps.TILE
+    whole = network.run(None, {"page": maps.centred(page)[None, None]})[0][0]
+    ridges = [expit(each[Map.RIDGE_UPPER]) for each in (whole, maps._tiled(network, page))]
+    np.testing.assert_allclose(*ridges, atol=0.2)
