@@ -62,7 +62,7 @@ class SpikeSearch(BeamSearch):
 
     def _steps(self, emitted: Array) -> Iterator[tuple[int, Candidates]]:
         """The candidates that could change the text, and not only when a unit begins or ends."""
-        frames, states, scores = _without_idle_blanks(*_contenders(emitted, self._pruning.states))
+        frames, states, scores = _contenders(emitted, self._pruning.states)
         order = np.lexsort((-scores, frames))
         pairs = list(zip(states[order].tolist(), scores[order].tolist(), strict=True))
         firsts, most = np.flatnonzero(_changes(frames)), self._pruning.max_states
@@ -94,15 +94,6 @@ def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
     settled[frames[peaks & unrivalled]] = True
     pause = blank & alone
     kept = peaks | (blank & ~settled[frames] & (_changes(pause) | ~pause))
-    return frames[kept], states[kept], scores[kept]
-
-
-def _without_idle_blanks(frames: Array, states: Array, scores: Array) -> tuple[Array, Array, Array]:
-    """A blank between two different spikes, all three unrivalled, changes nothing."""
-    alone = (np.bincount(frames) == 1)[frames]
-    spike = alone & (states != _BLANK)
-    kept = np.ones(len(frames), bool)
-    kept[1:-1] = spike[1:-1] | ~(alone[1:-1] & spike[:-2] & spike[2:]) | (states[:-2] == states[2:])
     return frames[kept], states[kept], scores[kept]
 
 
