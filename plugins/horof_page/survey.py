@@ -29,6 +29,7 @@ FAINT = 0.33  # of the contrast of a page's text; what is fainter may be showing
 FAINT_ANYWHERE = 36  # grey levels
 FAINT_CERTAINTY = 0.3  # so that it is kept only if it reads very well
 SURE_IN_PICTURES = 0.8
+EVEN_CERTAINTY = 0.5  # so that it is kept if it reads, and is not missed if it doesn't
 PICTURE_SPREADS = 12.0  # the height of a picture that may be taken for a word
 HEADING_STEP = 1.18  # a heading this much smaller than another is of the next level
 LOWEST_HEADING = 4
@@ -74,23 +75,27 @@ class PageSurvey:
 
 
 def _doubting(regions: list[Region], found: Findings) -> list[Region]:
-    """What is faint, or is unsure and fills a picture, may only look like text."""
+    """What is faint, or runs through pictures of its own size, may only look like text."""
     strips = [region.picture.pixels for region in regions]
     contrasts, lengths = (np.array(list(map(measure, strips))) for measure in (_contrast, np.size))
     usual = weighted_median(contrasts, lengths, 0.8) if regions else 0
     faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
-    return [
-        replace(region, certainty=min(region.certainty, FAINT_CERTAINTY))
-        if is_faint or (piece.certainty < SURE_IN_PICTURES and _fills(piece, found.pictures))
-        else region
-        for region, piece, is_faint in zip(regions, found.pieces, faint, strict=True)
-    ]
+    for index, piece in enumerate(found.pieces):
+        if faint[index] or _fills(piece, found.pictures):
+            is_sure = not faint[index] and piece.certainty >= SURE_IN_PICTURES
+            most = EVEN_CERTAINTY if is_sure else FAINT_CERTAINTY
+            regions[index] = replace(regions[index], certainty=min(piece.certainty, most))
+    return regions
 
 
 def _fills(piece: Piece, outlines: Sequence[Array]) -> bool:
-    middle = piece.course.mean(axis=0).tolist()
-    alike = (o for o in outlines if np.ptp(o[:, 1]) < PICTURE_SPREADS * piece.spread)
-    return any(cv2.pointPolygonTest(o.astype(np.float32), middle, False) > 0 for o in alike)
+    alike = [o for o in outlines if np.ptp(o[:, 1]) < PICTURE_SPREADS * piece.spread]
+    points = np.linspace(piece.course[0], piece.course[-1], 9).tolist() if alike else []
+    inside = [
+        any(cv2.pointPolygonTest(o.astype(np.float32), point, False) > 0 for o in alike)
+        for point in points
+    ]
+    return 2 * sum(inside) > len(inside)
 
 
 def _contrast(strip: Array) -> int:

@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 from ocr_core import Model, Pipeline, Registry, UsageError, read
+from ocr_core.pipeline import FrontEnd
 from ocr_core.recognizer import STAGE_KINDS, Request
 from support import GLYPH_SAMPLES, ROOT, SAMPLES, cer, horof, installed, truth
 
@@ -20,8 +21,10 @@ RECOGNIZERS = REGISTRY.names("recognizers")
 
 @pytest.mark.parametrize("name", RECOGNIZERS)
 def test_a_shipped_model_has_its_recognizers_stages(name):
+    """An option that is newer than the model has its default."""
     pipeline = Pipeline.load(name)
-    assert pipeline.model.stages == json.loads(json.dumps(pipeline.front.stages()))
+    stored = Request.of(name, REGISTRY, **pipeline.model.stages).recognizer
+    assert json.dumps(FrontEnd(stored, REGISTRY).stages()) == json.dumps(pipeline.front.stages())
 
 
 def test_a_copy_of_a_model_reads_like_it(tmp_path):

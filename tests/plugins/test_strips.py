@@ -10,12 +10,14 @@ from horof_page.courses import Courses
 from horof_page.find import maps
 from horof_page.find.scales import find
 from horof_page.find.tracing import _rules
-from horof_page.findings import Piece
+from horof_page.findings import Findings, Piece
 from horof_page.imaging import Pyramid
 from horof_page.kinds import Map
 from horof_page.model import layout_model
 from horof_page.strips import HEIGHT_PX, Cutter
+from horof_page.survey import PageSurvey
 from ocr_core import Picture
+from ocr_core.legibility import is_surely_text
 from support import grey
 
 SEEDS = st.integers(0, 10_000).map(np.random.default_rng)
@@ -87,3 +89,12 @@ def test_tiles_give_the_maps_of_the_whole_page():
     whole = network.run(None, {"page": maps.centred(page)[None, None]})[0][0]
     ridges = [expit(each[Map.RIDGE_UPPER]) for each in (whole, maps._tiled(network, page))]
     np.testing.assert_allclose(*ridges, atol=0.2)
+
+
+def test_a_line_through_pictures_of_its_size_is_not_surely_text():
+    """Seen from afar, two photographs side by side pass for a word."""
+    corners = np.array([[0, 100], [180, 100], [180, 300], [0, 300]])
+    pieces = [Piece(np.array([[50, 200], [550, 200.0]]), s, 1, certainty=0.95) for s in (35, 5)]
+    found = Findings(pieces, pictures=[corners + np.array([x, 0]) for x in (40, 380)])
+    regions = PageSurvey(Picture(grey("columns.jpg")), found, layout_model()).regions
+    assert list(map(is_surely_text, regions)) == [False, True]
