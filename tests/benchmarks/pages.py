@@ -105,11 +105,8 @@ def wrong_among_least_confident(truth, results, fold):
 
 
 def tuning(shared, scratch, model="bangla-print"):
-    """Fine-tune a copy on one Linotype page, and read the other."""
-    names, pages = (
-        ["paawak-mahabharat-315", "paawak-mahabharat-grey-p23"],
-        shared / "data/pages/bangla",
-    )
+    """Fine-tune a copy on one page of an old book, and read the other."""
+    names, pages = ["agnibina-28", "agnibina-41"], shared / "data/pages/varied/books"
     for name in names:
         (scratch / name).mkdir()
         for path in pages.glob(f"{name}.*"):
@@ -145,8 +142,11 @@ def speed(shared, scratch):
     listing.write_text("".join(f"{page}\n" for page in pages))
     a4 = scratch / "a4.png"
     Image.open(pages[0]).convert("RGB").resize((2480, 3508), Image.Resampling.BICUBIC).save(a4)
+    news = sorted(p for p in (shared / "data/pages/varied/news").iterdir() if p.suffix != ".txt")
+    (scratch / "news.txt").write_text("".join(f"{page}\n" for page in news))
     cases = {
         "20 pages": (pages, listing),
+        f"{len(news)} newspaper pages": (news, scratch / "news.txt"),
         "One page": (pages[:1], pages[0]),
         "A4, 300 dpi": ([a4], a4),
     }

@@ -16,6 +16,8 @@ from torch.nn.utils.fusion import fuse_conv_bn_eval
 from horof_print.training.network import LineNetwork
 from ocr_core import Array
 
+LEAST_ODDS = 20.0  # nats below the blank
+
 
 def _fused(layer: nn.Module) -> Any:
     """A layer's convolution, with its batch normalisation folded in."""
@@ -56,6 +58,15 @@ class Graph:
         arrays = weight.reshape(-1, 4, 3, 3), fused.bias.detach().numpy()
         return self.add("Relu", self.add("Conv", blocks, *arrays, pads=[1] * 4))
 
+    def odds(self, source: str, states: Any) -> str:
+        """Logits against the blank's, with a floor, which hardly changes their softmax.
+
+        As trained they drift together over hundreds of nats, and 8 bits would give steps of three.
+        """
+        weight, bias = (p.detach().numpy() for p in (states.weight, states.bias))
+        relative = weight - weight[0], bias - bias[0] + LEAST_ODDS
+        return self.add("Relu", self.add("Conv", source, *relative))
+
     def model(self, shapes: dict[str, list[Any]]) -> onnx.ModelProto:
         """`shapes` are those of the input and of the output, by their names."""
         ends = [[helper.make_tensor_value_info(n, TensorProto.FLOAT, s)] for n, s in shapes.items()]
@@ -73,7 +84,7 @@ def float_graph(network: LineNetwork, height: int) -> onnx.ModelProto:
         frames = graph.layer(frames, layer)
     for layer in network.context:
         frames = graph.add("Add", frames, graph.layer(frames, layer))
-    logits = graph.add("Transpose", graph.convolution(frames, network.states), perm=[0, 2, 3, 1])
+    logits = graph.add("Transpose", graph.odds(frames, network.states), perm=[0, 2, 3, 1])
     scores = graph.add("LogSoftmax", graph.add("Squeeze", logits, np.array([1])), axis=2)
     return graph.model(
         {"lines": [1, 1, height, "width"], scores: [1, "frames", network.states.out_channels]}

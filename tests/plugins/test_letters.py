@@ -1,0 +1,115 @@
+"""Signs and letters that people check first, other scripts, and confidence."""
+
+import re
+
+import numpy as np
+import pytest
+import torch
+from rapidfuzz.distance import Levenshtein
+
+from benchmarks.compose import broken
+from horof_print.emissions import Network
+from horof_print.training.export import quantised
+from horof_print.training.network import LineNetwork
+from ocr_core import Model, Picture, Pipeline, Registry, read
+from support import ROOT, SAMPLES, grey, horof, truth
+
+FAULTS = ROOT / "tests/faults/letters"
+
+
+def page_and_truth(name, recognizer="bangla-print"):
+    [page] = read(FAULTS / f"{name}.png", recognizer).pages
+    return page, (FAULTS / f"{name}.gt.txt").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "clock-visarga",
+        "signed-numbers",
+        "footnotes-2",
+        "rare-conjuncts",
+        "lookalikes",
+    ],
+)
+def test_as_printed(name):
+    page, expected = page_and_truth(name)
+    assert page.text.split() == expected.split()
+    assert not page.warnings
+
+
+def test_a_hasanta_that_shows_keeps_its_joiner():
+    page, expected = page_and_truth("zwnj")
+    inner = re.findall(r"\S+\u200c[ক-হ]\S+", expected)
+    assert len(inner) == 3 and set(inner) <= set(page.text.split())
+
+
+def test_raised_numbers_are_marked():
+    page, _ = page_and_truth("footnotes-2")
+    assert "".join(word.text[place] for word in page.words for place in word.raised) == "১২৩৪৫৬৭৮"
+
+
+def test_foreign_words_give_a_warning_and_no_junk():
+    page, expected = page_and_truth("foreign-words")
+    assert page.text.split() == re.sub("[\u0600-\u097f](?<!।)", "", expected).split()
+    assert "in another script" in page.warnings[0] and page.unread
+
+
+def test_assamese_has_its_recognizer_and_no_model_of_its_own():
+    page, expected = page_and_truth("assamese", "assamese-print")
+    assert (page.text.split(), page.warnings) == (expected.split(), ())
+    models = {
+        Registry.installed().get("recognizers", f"{s}-print").model for s in ("assamese", "bangla")
+    }
+    assert len(models) == 1
+
+
+@pytest.mark.parametrize(
+    ("image", "used", "named"),
+    [
+        (FAULTS / "assamese.png", "bangla", "assamese"),
+        (SAMPLES / "river.jpg", "assamese", "bangla"),
+        (SAMPLES / "kannada.jpg", "bangla", "kannada"),
+        (SAMPLES / "tamil.jpg", "bangla", "tamil"),
+        (SAMPLES / "river.jpg", "tamil", "bangla"),
+    ],
+)
+def test_the_warning_names_the_recognizer_to_use(image, used, named):
+    assert re.findall(r"-r (\S+)", horof("read", image, "-r", f"{used}-print").err) == [
+        f"{named}-print"
+    ]
+
+
+def test_confidence_foretells_the_mistakes_within_a_factor_of_two():
+    """On synthetic wear, which is heavy enough to make some."""
+    chances, wrong = [], []
+    for seed in range(6):
+        words = list(read(broken(grey("columns.jpg"), seed)).pages[0].words)
+        edits = Levenshtein.editops([word.text for word in words], truth("columns.jpg").split())
+        places = {edit.src_pos for edit in edits if edit.tag != "insert"}
+        chances += [word.confidence for word in words]
+        wrong += [place in places for place in range(len(words))]
+        assert all(w.confidence + sum(a.confidence for a in w.alternatives) < 1.001 for w in words)
+    doubts, wrong = 1 - np.array(chances), np.array(wrong)
+    assert wrong.sum() > 20 and 0.5 < doubts.sum() / wrong.sum() < 2
+    assert doubts[wrong].mean() > 4 * doubts[~wrong].mean()
+
+
+def test_a_model_without_calibration_keeps_its_decoders_confidence(bangla):
+    arrays = {k: v for k, v in bangla.model.arrays.items() if not k.startswith("calibration/")}
+    plain = Pipeline(bangla.recognizer, Model(bangla.model.states, arrays), bangla.registry)
+    words = [list(read(grey("columns.jpg"), each).pages[0].words) for each in (plain, bangla)]
+    assert [w.text for w in words[0]] == [w.text for w in words[1]]
+    assert [w.confidence for w in words[0]] != [w.confidence for w in words[1]]
+
+
+def test_eight_bits_keep_the_odds_however_the_logits_drift(bangla):
+    network = LineNetwork(40, len(bangla.model.states))
+    network.restore(bangla.model.part("weights"))
+    lines = bangla.front.frames(Picture(grey("columns.jpg")))[:12]
+    with torch.no_grad():
+        network.states.weight -= 2  # the same for every state
+        exact = network.eval()(torch.tensor(lines[0].T[None, None])).log_softmax(2)[0].numpy()
+    arrays = {"network/onnx": quantised(network, lines)}
+    scores = Network().scorer(Model(bangla.model.states, arrays))(lines[0])
+    assert abs(scores - exact)[(exact > -8) & (exact < -1)].mean() < 0.35
