@@ -1,6 +1,7 @@
 """Whole pages through the learned layout: what is found, its structure, and what is reported."""
 
 import json
+import re
 from random import Random
 
 import cv2
@@ -247,7 +248,9 @@ def test_lines_that_cant_be_read_are_reported(tmp_path):
     )
     [page] = Document.load(tmp_path / "mixed.json").pages
     assert len(page.unread) >= 4 and all(y > len(PAGE) for place in page.unread for _, y in place)
-    assert f"{len(page.unread)} lines of text could not be read" in done.err
+    lines = re.search(r"(\d+) lines of text could not be read", done.err)
+    foreign_words = re.findall(r"(\d+) words? in another script", done.err)
+    assert sum(map(int, [lines[1], *foreign_words])) == len(page.unread)
     x, y = np.mean(page.unread[0], axis=0).astype(int)
     red, green, _ = Image.open(tmp_path / "mixed.overlay.png").getpixel((x, y))
     assert red > green + 50
