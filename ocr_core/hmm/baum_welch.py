@@ -10,6 +10,8 @@ from hmmlearn.base import BaseHMM, ConvergenceMonitor
 from ocr_core.hmm.states import UnitModel
 from ocr_core.samples import Array
 
+ARC_PRIOR = 0.1  # counts
+
 
 class Expectation(NamedTuple):
     log_likelihood: float
@@ -86,7 +88,7 @@ def baum_welch(
     scores: Sequence[Array],
     iterations: int = 1,
     refit: Refit | None = None,
-    prior: float = 0.1,
+    prior: float = ARC_PRIOR,
 ) -> tuple[UnitModel, list[Expectation]]:
     """The model with new transitions, and what each iteration found before its update.
 

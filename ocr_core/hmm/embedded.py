@@ -15,7 +15,7 @@ import numpy as np
 
 from ocr_core.errors import UsageError
 from ocr_core.hmm import projection
-from ocr_core.hmm.baum_welch import Expectation, baum_welch, expect
+from ocr_core.hmm.baum_welch import ARC_PRIOR, Expectation, baum_welch, expect
 from ocr_core.hmm.fitting import StateMixture
 from ocr_core.hmm.mixtures import Mixtures
 from ocr_core.hmm.states import UnitModel
@@ -23,7 +23,6 @@ from ocr_core.hmm.warping import warp
 from ocr_core.samples import Array
 
 MIN_OCCUPANCY = 0.01  # a frame that is less likely in a state doesn't train it
-ARC_PRIOR = 0.1  # counts
 
 
 @dataclass(frozen=True)
@@ -151,7 +150,7 @@ class _Trainer:
             columns = self.columns(units)
             scores = self._scores(self.mixtures(columns), slice(None), sequences)
             refit = partial(self._refitted, columns, sequences, components)
-            model, passes = baum_welch(self.model(columns), scores, iterations, refit, ARC_PRIOR)
+            model, passes = baum_welch(self.model(columns), scores, iterations, refit)
             self.stay[columns] = model.transitions.diagonal()
             counts.add(columns, np.concatenate(sequences), passes[-1])
             history += [found.log_likelihood for found in passes]

@@ -16,8 +16,8 @@ def _some(frames: Array) -> Array:
     return frames[:: 1 + len(frames) // MAX_FRAMES]
 
 
-def _dithered(frames: Array, share: float) -> Array:
-    scale = share * frames.var(axis=0).mean() ** 0.5 + 1e-6
+def _dithered(frames: Array) -> Array:
+    scale = DITHER * frames.var(axis=0).mean() ** 0.5 + 1e-6
     return frames + np.float32(scale) * np.random.default_rng(0).standard_normal(frames.shape, "f4")
 
 
@@ -37,14 +37,14 @@ def standardising(frames: Array) -> Array:
 
 def principal(frames: Array, dims: int) -> Array:
     """The directions of most variance."""
-    frames = _dithered(_some(frames), DITHER)
+    frames = _dithered(_some(frames))
     pca = PCA(min(dims, *frames.shape), whiten=True, svd_solver="covariance_eigh")
     return _affine(pca.fit(frames), frames)
 
 
 def discriminant(frames: Array, states: Array, dims: int) -> Array:
     """The directions that best tell the states apart (LDA), with unit variance within a state."""
-    frames, states = _dithered(_some(frames), DITHER), _some(states)
+    frames, states = _dithered(_some(frames)), _some(states)
     if len(np.unique(states)) < 2:
         return principal(frames, dims)
     return _affine(LinearDiscriminantAnalysis().fit(frames, states), frames)[:, :dims]

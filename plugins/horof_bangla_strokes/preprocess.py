@@ -5,14 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from horof_pen.curves import (
-    DEVIATIONS,
-    distances_along,
-    moments,
-    points_at,
-    smoothed,
-    without_repeats,
-)
+from horof_pen.curves import box_by_moments, distances_along, points_at, smoothed, without_repeats
 from horof_pen.ink_files import checked
 from ocr_core import Ink, Kind, UsageError
 
@@ -40,8 +33,8 @@ class EvenStrokes:
         scale = HEIGHT / max(height, width / 20)  # a level line has no height to scale by
         corner = points.min(axis=0)
         if self.by_moments:
-            centre, spread = moments(ink.strokes)
-            corner, scale = centre - DEVIATIONS / 2 * spread, HEIGHT / (DEVIATIONS * spread)
+            corner, size = box_by_moments(ink.strokes)
+            scale = HEIGHT / size
         strokes = []
         for stroke in ink.strokes:
             stroke = (without_repeats(stroke) - corner) * scale

@@ -35,8 +35,8 @@ def smoothed(points: Array, kernel: Array) -> Array:
     return smooth
 
 
-def moments(strokes: Sequence[Array]) -> tuple[Array, Array]:
-    """The centre of the ink and its deviation along each axis, whatever the pen's speed.
+def box_by_moments(strokes: Sequence[Array]) -> tuple[Array, Array]:
+    """The corner and the size of a box round the ink's centre, whatever the pen's speed.
 
     A thin glyph is given a third of its other deviation, so that it stays thin.
     """
@@ -46,4 +46,5 @@ def moments(strokes: Sequence[Array]) -> tuple[Array, Array]:
     centre = np.average(middles, axis=0, weights=weights)
     spread = np.average((middles - centre) ** 2, axis=0, weights=weights) ** 0.5
     least = np.ptp(np.concatenate(strokes), axis=0).max() / 12
-    return centre, spread.clip(max(spread.max() / 3, least))
+    size = DEVIATIONS * spread.clip(max(spread.max() / 3, least))
+    return centre - size / 2, size

@@ -8,14 +8,7 @@ import numpy as np
 
 from horof_glyphs.normalise import framed, ink_of, resized, tight
 from horof_glyphs.skeleton import thinned
-from horof_pen.curves import (
-    DEVIATIONS,
-    distances_along,
-    moments,
-    points_at,
-    smoothed,
-    without_repeats,
-)
+from horof_pen.curves import box_by_moments, distances_along, points_at, smoothed, without_repeats
 from horof_pen.ink_files import checked
 from ocr_core import Ink, InputError, Kind, Picture, UsageError
 
@@ -44,8 +37,7 @@ class Resample:
         path = np.concatenate([smoothed(without_repeats(stroke), kernel) for stroke in ink.strokes])
         corner, extent = path.min(axis=0), np.ptp(path, axis=0)
         if self.by_moments:
-            centre, spread = moments(ink.strokes)
-            corner, extent = centre - DEVIATIONS / 2 * spread, DEVIATIONS * spread
+            corner, extent = box_by_moments(ink.strokes)
         path = (path - corner) / extent.clip(extent.max() / 5)  # a thin glyph stays thin
         return ink.redrawn(
             [points_at(path, np.linspace(0, distances_along(path)[-1], self.points))]
