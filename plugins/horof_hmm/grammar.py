@@ -17,7 +17,7 @@ MAX_COST = 12.0  # nats; even what the training text never had can be read
 MAX_DIGIT_COST = 4.0
 MAX_SIGN_COST, RAISED_COST = 7.0, 3.0
 # Prose says little of where these come in forms, addresses and verse.
-SIGNS = "/&_@#=+×÷<>%©₹£€$৳½¼¾°-'’"
+SIGNS = "/&_@#=+×÷<>%©₹£€$৳½¼¾°-'’•।॥"
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
 
 # The last unit, the n-gram history, and the word so far if it begins a listed word.

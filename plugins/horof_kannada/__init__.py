@@ -8,7 +8,13 @@ from ocr_core.moved import keep_paths
 
 MODELS = Path(__file__).parent / "models"
 DEEP_LINES = "line-pixels:reach=3.4"  # for the subscripts
-PRINTING = {"hand_set": 0.3, "families": {"Noto Serif Kannada": 2.5, "Benne": 2, "Gubbi": 1.5}}
+PRINTING = {
+    "hand_set": 0.3,
+    "subscripts": 0.3,
+    "bar_dandas": 0.6,
+    "restless": 0.14,
+    "families": {"Noto Serif Kannada": 2.5, "Benne": 2.5, "Gubbi": 1.5, "Anek Kannada": 0.5},
+}
 
 RECOGNIZERS = [
     print_recognizer(

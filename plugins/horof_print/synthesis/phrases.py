@@ -14,8 +14,8 @@ from ocr_core import Script
 _BRACKETS = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
 _ENDINGS = [*",,;;::??!!!-—.", "...", "...", " ...", " :", " —", " -", ":-", "?’", "!”", ",’", "-"]
 _ENDINGS += ["/", "/", "’", "-"]
-_OPENINGS = ["...", "‘...", "—", "• ", "*", "**", "#", "† ", "© "]
-_JOINTS = [*"///----—’''._", " / ", " / ", "/ ", " | ", "..."]
+_OPENINGS = ["...", "‘...", "—", "• ", "• ", "• ", "*", "**", "#", "† ", "© "]
+_JOINTS = [*"///----—’''.__", " / ", " / ", "/ ", " | ", " • ", "..."]
 
 
 class Phrases:
@@ -31,7 +31,7 @@ class Phrases:
         self.numbers = Numbers(units, stops[0] if stops else ".")
         self._endings = _ENDINGS + stops + stops[:1] * 4
         self._endings += [f"{gap}{colon}" for colon in self.numbers.colons for gap in ("", " ")]
-        self._endings += [f"{gap}{stop}" for stop in "।॥" if stop in units for gap in ("", " ")]
+        self._endings += [f"{gap}{stop}" for stop in "।।॥" if stop in units for gap in ("", " ")]
         self._words_with: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for word in corpus.words:
             for shape in () if word.isascii() else _shapes(corpus.units_of(word)):
@@ -84,6 +84,8 @@ class Phrases:
         kind = random.random()
         if kind < 0.25:
             return address(self._english(4, random), random)
+        if kind < 0.32:
+            return "_".join(word.strip(".,")[:6] for word in self._english(2, random))
         words = acronym(random) if kind < 0.6 else " ".join(self._english(2, random))
         return f"({words})" if random.random() < 0.3 else words
 
@@ -93,10 +95,9 @@ class Phrases:
         if word.isascii() or not (units and self._small_marks and self._letters):
             return word
         at = random.randrange(len(units))
-        if random.random() < 0.7:
-            new = [units[at], random.choice(self._small_marks)]
-        else:
-            new = random.choices(self._letters, self._rarity)
+        kind = random.random()
+        letter = units[at] if kind < 0.55 else random.choices(self._letters, self._rarity)[0]
+        new = [letter, random.choice(self._small_marks)] if kind < 0.78 else [letter]
         units = [" ", *units[:at], *new, *units[at + 1 :], " "]
         well_formed = all(map(self._script.may_follow, units, units[1:]))
         return self._script.decode(units[1:-1]) if well_formed else word

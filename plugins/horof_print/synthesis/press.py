@@ -37,6 +37,9 @@ class Habits:
     caster: str = ""  # "module:function" that imitates a typesetting machine
     slanted: float = 0.0  # the share in a sloping face
     hand_set: float = 0.0  # the share with uneven gaps and lost dots
+    bar_dandas: float = 0.1  # the share with a plain bar for a danda
+    subscripts: float = 0.0  # the share whose subscripts are cast on bodies of their own
+    restless: float = 0.05  # how far glyphs' proportions vary at most; more makes up for few fonts
     old_forms: str = ""  # a pattern for clusters that older type draws otherwise
     old_family: str = ""  # the family that has those shapes
 
@@ -105,8 +108,13 @@ class Press:
             slant=random.uniform(0.1, 0.3) if random.random() < self._habits.slanted else 0,
             hand_set=random.random() < self._habits.hand_set,
             hyphen=random.uniform(0.25, 0.6) if random.random() < 0.3 else 0,
-            tall_danda=random.random() < 0.06,
+            bar_danda=random.uniform(0.5, 1) if random.random() < self._habits.bar_dandas else 0,
             mark_shift=random.uniform(-0.04, 0.16) if random.random() < 0.3 else 0,
+            top_shift=(random.uniform(-0.16, 0.06), random.uniform(-0.02, 0.13))
+            if metal and random.random() < 0.4
+            else (0, 0),
+            subscript_body=random.uniform(0.3, 1.1) * (random.random() < self._habits.subscripts),
+            restless=random.uniform(0, self._habits.restless),
             old_forms=self._old_forms if random.random() < 0.5 else None,
         )
 

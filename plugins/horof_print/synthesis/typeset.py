@@ -48,8 +48,11 @@ class Style:
     slant: float = 0.0
     hand_set: bool = False  # uneven gaps between letters, and dots that didn't print
     hyphen: float = 0.0  # the length of one that joins its neighbours; 0 for the font's own
-    tall_danda: bool = False  # as typists make it, with a bar
+    bar_danda: float = 0.0  # the height of a plain bar in its place; 0 for the font's own
     mark_shift: float = 0.0  # of small marks below the letters, to the right
+    top_shift: tuple[float, float] = (0, 0)  # of marks above the letters, to the right and down
+    subscript_body: float = 0.0  # the share of its width by which a subscript parts its letters
+    restless: float = 0.0  # the spread of each glyph's proportions, which stands in for other faces
     old_forms: tuple[str, Font] | None = None  # a pattern, and the font that has its older shapes
 
 
@@ -57,10 +60,9 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     """The line's ink: (CANVAS_HEIGHT, width) uint8, with its baseline on the row BASELINE."""
     placed, pen = [], 0.0
     for word in text.split(" "):
-        for glyph in _with_raised(word, style, random):
+        for drawn in _with_raised(word, style, random):
+            glyph = _as_cut(drawn, style, random)
             x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
-            if not glyph.advance and glyph.top > -0.15 * EM and glyph.coverage.shape[1] < EM / 4:
-                x += style.mark_shift * EM
             placed.append((glyph.coverage, pen + glyph.left + x, BASELINE + glyph.top + y))
             pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
             if style.hand_set and (glyph.advance or glyph.top > -0.1 * EM):
@@ -88,6 +90,27 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     return canvas
 
 
+def _as_cut(glyph: Glyph, style: Style, random: Random) -> Glyph:
+    """As another foundry might have placed and proportioned it."""
+    height, width = glyph.coverage.shape
+    is_low = glyph.top > -0.15 * EM
+    if not glyph.advance and is_low and width < EM / 4:
+        glyph = replace(glyph, left=glyph.left + style.mark_shift * EM)
+    elif not glyph.advance and glyph.top + height < -0.45 * EM:
+        across, down = style.top_shift
+        glyph = replace(glyph, left=glyph.left + across * EM, top=glyph.top + down * EM)
+    if style.subscript_body and is_low and min(height, width) > EM / 5:
+        body = style.subscript_body * width * random.uniform(0.6, 1)
+        top = glyph.top if height > 0.45 * EM else min(glyph.top, random.uniform(0, 0.1) * EM)
+        glyph = Glyph(glyph.coverage, body - width, top, body)
+    if style.restless and min(height, width) > EM / 5:
+        wider, taller = (random.lognormvariate(0, style.restless) for _ in range(2))
+        taller = taller**0.5
+        coverage = cv2.resize(glyph.coverage, None, None, wider, taller)
+        glyph = Glyph(coverage, glyph.left * wider, glyph.top * taller, glyph.advance * wider)
+    return glyph
+
+
 def _with_worn_dots(canvas: Array, random: Random) -> Array:
     """Small marks above the letters sit high, break off, or are taken for specks."""
     _, labels, stats, centres = cv2.connectedComponentsWithStats(canvas)
@@ -109,14 +132,19 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
             return style.latin
         return style.font
 
-    for piece in filter(None, re.split(r"([।॥?!;:]+[’”]?$|-)", word)):
+    for piece in filter(None, re.split(r"([।॥]|[?!;:]+(?=[’”]?$)|[-•“”])", word)):
         if piece == "-" and style.hyphen:
             yield _joining_hyphen(style.hyphen, random)
             continue
-        if piece == "।" != word and style.tall_danda:
-            piece = "|"
-        if piece != word and piece[0] in "।॥?!;:":
-            yield Glyph(np.zeros((0, 0), np.uint8), 0, 0, style.punctuation_space * EM)
+        if piece != word and piece[0] in "।॥?!;:”":
+            yield _gap(style.punctuation_space)
+        if piece in "।॥" and (style.bar_danda or not style.font.has(piece)):
+            yield from [_bar(style.bar_danda or 0.6, random)] * (1 + (piece == "॥"))
+            continue
+        if piece in "•“”":
+            yield _enlarged(font_for(piece).shape(piece)[0], 2 if piece == "•" else 1.5, random)
+            yield _gap(style.punctuation_space * (piece == "“"))
+            continue
         for font, characters in groupby(piece, font_for):
             run = "".join(characters)
             if font is style.latin and font is not style.font:
@@ -129,6 +157,22 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
                 yield from _with_old_forms(run, font, *style.old_forms)
             else:
                 yield from font.shape(run)
+
+
+def _gap(ems: float) -> Glyph:
+    return Glyph(np.zeros((0, 0), np.uint8), 0, 0, ems * EM)
+
+
+def _bar(ems: float, random: Random) -> Glyph:
+    bar = np.full((round(ems * EM), random.randint(2, 4)), 255, np.uint8)
+    top = -len(bar) * random.uniform(0.78, 1) if ems > 0.75 else -len(bar)
+    return Glyph(bar, 0.08 * EM, top, 0.2 * EM)
+
+
+def _enlarged(glyph: Glyph, most: float, random: Random) -> Glyph:
+    """About its own middle."""
+    larger = _scaled(glyph, random.choice([1, random.uniform(1, most)]))
+    return replace(larger, top=glyph.top - (len(larger.coverage) - len(glyph.coverage)) / 2)
 
 
 def _joining_hyphen(length: float, random: Random) -> Glyph:

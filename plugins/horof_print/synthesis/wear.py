@@ -31,14 +31,13 @@ def worn(ink: Array, measure: tuple[float, float], neighbour: Array, random: Ran
     for _ in range(random.randint(1, 3) if blank else random.random() < 0.15):
         _add_stray_mark(page, centre, spread, random)
     if blank and random.random() < 0.5:  # a part of a picture
-        blots = sum(_noise(page.shape, grain, random) for grain in (random.uniform(2, 8), 25))
-        page = np.maximum(page, (blots > random.uniform(-0.5, 2)) * np.uint8(255))
+        page = np.maximum(page, _blots(page.shape, centre, spread, random))
     strip = _bent(page, centre, spread, random).astype(np.float32) / 255
     if random.random() < 0.8:
         strip = _inked(strip, random)
     if random.random() < 0.1:
         strip = _chipped(strip, random)
-    if random.random() < 0.07:
+    if random.random() < 0.09:
         strip = np.maximum(strip, strip.max() * _stamp(strip.shape, neighbour, random))
     if random.random() < 0.12:
         behind = cv2.resize(neighbour[:, ::-1], strip.shape[::-1]).astype(np.float32) / 255
@@ -62,7 +61,7 @@ def worn_again(region: Region, random: Random) -> Region:
     centre, spread = region.spread or ink_spread(ink)
     zoom = RENDERED_SPREAD / max(spread, 1)
     page = cv2.resize(ink, None, None, zoom, zoom)
-    if random.random() < 0.08:
+    if random.random() < 0.15:
         page = (255 * page).astype(np.uint8)
         _add_stray_mark(page, centre * zoom, RENDERED_SPREAD, random)
         page = page.astype(np.float32) / 255
@@ -92,6 +91,16 @@ def _noise(shape: tuple[int, ...], grain: float, random: Random) -> Array:
     top = random.randrange(max(1, len(_NOISE) - rows))
     left = random.randrange(max(1, _NOISE.shape[1] - columns))
     return cv2.resize(_NOISE[top : top + rows, left : left + columns], shape[::-1]) * 1.4
+
+
+def _blots(shape: tuple[int, ...], centre: float, spread: float, random: Random) -> Array:
+    """Half of them are a band of shadow, as a scanner dithers it into dots."""
+    if random.random() < 0.5:
+        tone = sum(_noise(shape, grain, random) for grain in (random.uniform(2, 8), 25))
+        return (tone > random.uniform(-0.5, 2)) * np.uint8(255)
+    band = np.exp(-(((np.arange(shape[0]) - centre) / spread) ** 2) / random.uniform(2, 5))
+    tone = _noise(shape, random.uniform(2, 5), random) + 0.4 * _noise(shape, 30, random)
+    return (tone + random.uniform(1.2, 2.8) * band[:, None] > 2) * np.uint8(255)
 
 
 def _add_neighbours(
@@ -173,10 +182,11 @@ def _stamp(shape: tuple[int, ...], lettering: Array, random: Random) -> Array:
     )
     turn[:, 2] += x - 60, height * random.random() - ink_spread(lettering)[0]
     stamp = cv2.warpAffine(lettering[:, :200], turn, (width, height))
+    stamp = cv2.dilate(stamp, np.ones((random.randint(1, 4),) * 2, np.uint8))
     centre = x, random.randint(-radius, radius + height)
     for inset in 0, random.choice([0, 9, 30]):
         cv2.circle(stamp, centre, radius - inset, 255, random.randint(3, 6))
-    return stamp.astype(np.float32) * (random.uniform(0.25, 0.65) / 255)
+    return stamp.astype(np.float32) * (random.uniform(0.3, 0.68) / 255)
 
 
 def _scanned(strip: Array, random: Random) -> Array:
