@@ -15,6 +15,7 @@ from ocr_core import Array
 TOUCH = 2.5  # spreads within which two rules meet
 RULED_CELLS = 0.3  # the share of a grid's text that must look like cells; newspapers have rules too
 OPEN_CELLS = 0.5
+FULL = 0.85  # the share of its slots that a list fills, if it is a table as well
 PROSE_LINES = 4  # a band of a grid with no columns and so many lines is a frame round prose
 
 
@@ -26,7 +27,7 @@ def tables_of(grouping: Grouping) -> list[Table]:
     for column in members(grouping.columns, list(range(plan.pieces))):
         free = [item for item in column if item not in ruled]
         # Rules may frame only a part of a table, such as its head.
-        if len(free) > len(column) / 2 and _cell_share(grouping, free) > OPEN_CELLS:
+        if len(free) > len(column) / 2 and _is_tabular(grouping, free):
             box = plan.around(column)
             touched = [
                 area for area in areas if (area[:2] < box[2:]).all() and (box[:2] < area[2:]).all()
@@ -51,6 +52,17 @@ def _inside(grouping: Grouping, area: Array) -> list[int]:
 
 def _cell_share(grouping: Grouping, items: list[int]) -> float:
     return float(grouping.chances[items, Kind.CELL].mean()) if items else 0.0
+
+
+def _is_tabular(grouping: Grouping, items: list[int]) -> bool:
+    """Rows of a number, a text and an amount look like a list to the network, and are both."""
+    cells, listed = grouping.chances[items][:, [Kind.CELL, Kind.LIST_ITEM]].mean(axis=0)
+    if cells > OPEN_CELLS or cells + listed <= OPEN_CELLS:
+        return bool(cells > OPEN_CELLS)
+    if not (table := lattice(grouping, items, grouping.plan.around(items))):
+        return False
+    slots = np.max([(c.row + c.rows, c.column + c.columns) for c in table.cells], axis=0)
+    return slots.min() > 2 and sum(bool(c.items) for c in table.cells) > FULL * slots.prod()
 
 
 def _grids(grouping: Grouping) -> Iterator[tuple[Array, Array]]:
