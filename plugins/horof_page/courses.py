@@ -55,6 +55,12 @@ class Courses:
     def middles(self) -> Array:
         return self.rows.sums(self.points) / self.rows.sizes[:, None]
 
+    def straightened(self) -> tuple[Array, Array]:
+        """The slope of the best straight line through each one's middle, and how far it strays."""
+        x, y = (self.points - self.middles[self.rows.owners]).T
+        slopes = self.rows.sums(x * y) / self.rows.sums(x * x).clip(1e-9)
+        return slopes, self.rows.reduced(np.maximum, abs(y - x * slopes[self.rows.owners]))
+
     def heights(self, owners: Array, x: Array) -> Array:
         """The y of these courses at these x. They go on level beyond their ends."""
         inside = np.minimum(np.maximum(x, self.lefts[owners]), self.rights[owners])

@@ -16,6 +16,10 @@ MIN_SKEW = 1.5  # degrees; the line finder follows less by itself, without blurr
 FEW_SHAPES = 3  # the strokes of a lone glyph or two say nothing of the line's direction
 MIN_PROMINENCE = 3.0  # of the strongest direction over the typical one
 
+_DEGREES = np.arange(-90, 90, 0.5, dtype=np.float32)
+_RADII = np.arange(10, SPECTRUM_SIDE // 2 - 1, dtype=np.float32) / SPECTRUM_SIDE  # cycles a px
+_ACROSS, _DOWN = (np.outer(wave(np.radians(_DEGREES)), _RADII) for wave in (np.sin, np.cos))
+
 
 @dataclass(frozen=True)
 class Orient:
@@ -43,23 +47,34 @@ def line_direction(pixels: Array | Pyramid) -> float:
     if min(page.shape) < max(page.shape) / 6:  # a single line
         return 0.0 if page.shape[0] < page.shape[1] else 90.0
     small = page[2 ** max(0, int(np.log2(max(page.shape) / SPECTRUM_SIDE)))]
-    ink = cv2.threshold(small, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
-    if all(cv2.connectedComponents(each)[0] <= FEW_SHAPES for each in (ink, 1 - ink)):
-        return 0.0
-    scale = SPECTRUM_SIDE / max(small.shape)
-    ink = 255 - cv2.resize(small, None, None, scale, scale).astype(np.float32)
-    ink -= cv2.blur(ink, (25, 25))
-    ink *= np.outer(*(np.sqrt(np.hanning(side), dtype=np.float32) for side in ink.shape))
-    square = np.pad(ink, [(0, SPECTRUM_SIDE - side) for side in ink.shape])
-    spectrum = cv2.dft(square, flags=cv2.DFT_COMPLEX_OUTPUT)
-    half = spectrum[: SPECTRUM_SIDE // 2]  # the other mirrors it
+    rays = _rays(small)
+    direction = float(_DEGREES[rays.argmax()])
+    is_clear = direction and rays.max() > MIN_PROMINENCE * np.median(rays)
+    return direction if is_clear and (abs(direction) < MIN_SKEW or _has_shapes(small)) else 0.0
+
+
+def _has_shapes(pixels: Array) -> bool:
+    ink = cv2.threshold(pixels, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
+    return any(cv2.connectedComponents(each)[0] > FEW_SHAPES for each in (ink, 1 - ink))
+
+
+def _rays(pixels: Array) -> Array:
+    """The spectrum's power across each of the directions."""
+    scale = SPECTRUM_SIDE / max(pixels.shape)
+    pixels = cv2.resize(pixels, None, None, scale, scale)
+    ink = cv2.subtract(cv2.blur(pixels, (25, 25)), pixels, dtype=cv2.CV_32F)
+    down, across = (np.sqrt(np.hanning(side), dtype=np.float32) for side in ink.shape)
+    ink *= down[:, None]
+    ink *= across
+    height, width = map(cv2.getOptimalDFTSize, ink.shape)
+    ink = cv2.copyMakeBorder(
+        ink, 0, height - len(down), 0, width - len(across), cv2.BORDER_CONSTANT
+    )
+    half = cv2.dft(ink, flags=cv2.DFT_COMPLEX_OUTPUT)[: height // 2]  # the other mirrors it
     power = np.fft.fftshift(half[..., 0] ** 2 + half[..., 1] ** 2, axes=1)
-    degrees = np.arange(-90, 90, 0.5, dtype=np.float32)
-    radii, across = np.arange(10, len(half) - 1, dtype=np.float32), np.radians(degrees)[:, None]
-    x, y = len(half) - radii * np.sin(across), radii * np.cos(across)
-    rays = cv2.remap(power, x, y, cv2.INTER_LINEAR) @ radii
-    rays = np.convolve(np.tile(rays, 3), [1, 2, 3, 2, 1], "same")[len(rays) : -len(rays)]
-    return float(degrees[rays.argmax()]) if rays.max() > MIN_PROMINENCE * np.median(rays) else 0.0
+    x, y = width // 2 - width * _ACROSS, height * _DOWN
+    rays = cv2.remap(power, x, y, cv2.INTER_LINEAR) @ _RADII
+    return np.convolve(np.concatenate([rays[-2:], rays, rays[:2]]), [1, 2, 3, 2, 1], "valid")
 
 
 def rotated(picture: Picture, degrees: float) -> Picture:

@@ -18,8 +18,10 @@ SPREAD_PX = 40 / 6  # strips are cut at the size that the line network reads
 HEIGHT_PX = 48
 CORE_PX = slice(8, 40)  # the rows in which no other line has ink
 SPACER_PX = 2  # at each end of a strip on the reel, where its neighbour's light blends in
-REEL_PX = 6000  # about so much is worked on at once, which the processor's cache holds
+REEL_PX = 12_000  # about so much is worked on at once, which the processor's cache holds
+LONGEST_PX = 30_000  # OpenCV samples no more than 32,767 columns at once
 COARSEST_STEP = 1.6  # px; sampling further apart would lose thin strokes
+STRAIGHT = 0.2  # a course that strays less is cut along a straight line, in half the time
 BOX_ABOVE, BOX_BELOW = 2.7, 2.9  # the edges that are reported
 MARGIN = 1.8  # before and after the ink
 WIDEST_STROKE = 2.8  # anything broader and dark is the ground
@@ -40,13 +42,11 @@ class Cutter:
         steps = courses.spreads / SPREAD_PX  # the page's px for each of a strip
         widths = 4 * ((courses.lengths + 2 * MARGIN) * SPREAD_PX / 4).round().astype(int)
         lefts = courses.lefts - MARGIN * courses.spreads
+        sampler = _Sampler(courses, lefts - SPACER_PX * steps, steps, widths + 2 * SPACER_PX)
         cut: dict[int, tuple[Array, Array]] = {}
         for factor, light, own in _reels(pieces, steps, widths):
-            reel = Ragged(widths[own] + 2 * SPACER_PX)
-            owners = own[reel.owners]
-            x = lefts[owners] + (reel.ranks - SPACER_PX + 0.5) * steps[owners]
-            place = np.array([x, courses.heights(owners, x), steps[owners]]) / factor
-            pixels = _sampled(self._pyramid[factor], *place.astype(np.float32))
+            reel, page = Ragged(widths[own] + 2 * SPACER_PX), self._pyramid[factor]
+            pixels = np.hstack([sampler.strip(index, page, factor) for index in own.tolist()])
             pixels = _on_white(~pixels if light else pixels, reel, light)
             _erase_rules(pixels, reel)
             cut.update(zip(own.tolist(), _unreeled(pixels, reel), strict=True))
@@ -88,19 +88,41 @@ def _reels(
             yield factor, light, part
 
 
-def _sampled(page: Array, x: Array, y: Array, steps: Array) -> Array:
-    """A column of HEIGHT_PX samples, `steps` apart, round each point."""
-    down = np.arange(HEIGHT_PX, dtype=np.float32)[:, None] - (HEIGHT_PX - 1) / 2
-    pixels = np.empty((HEIGHT_PX, len(x)), np.uint8)
-    for start in range(0, len(x), 2 * REEL_PX):  # remap takes no more than 32,767 columns
-        part = slice(start, start + 2 * REEL_PX)
-        rows = down * steps[part]
-        rows += y[part] - 0.5
-        columns = cv2.repeat(x[None, part] - 0.5, HEIGHT_PX, 1)
-        pixels[:, part] = cv2.remap(
-            page, columns, rows, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE
+class _Sampler:
+    """Takes `widths` columns of HEIGHT_PX samples, `steps` apart, along each course."""
+
+    def __init__(self, courses: Courses, lefts: Array, steps: Array, widths: Array) -> None:
+        (slopes, strays), (x, y) = courses.straightened(), courses.middles.T
+        self._courses, self._widths, firsts = courses, widths.tolist(), lefts + steps / 2
+        self._is_straight = (strays < STRAIGHT * courses.spreads) & (widths < LONGEST_PX)
+        self._places = np.column_stack([firsts, y + slopes * (firsts - x), steps, slopes]).tolist()
+
+    def strip(self, index: int, page: Array, factor: int) -> Array:
+        """From the page as it is shrunk by the factor."""
+        (x, y, step, slope), width = self._places[index], self._widths[index]
+        if not self._is_straight[index]:
+            along = x + step * np.arange(width)
+            place = np.array([along, self._courses.heights(np.array([index]), along)])
+            return _along((place / factor - 0.5).astype(np.float32), page, step / factor)
+        top = y - step * (HEIGHT_PX - 1) / 2
+        matrix = np.array([[step, 0, x - factor / 2], [step * slope, step, top - factor / 2]])
+        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        return cv2.warpAffine(
+            page, matrix / factor, (width, HEIGHT_PX), None, flags, cv2.BORDER_REPLICATE
         )
-    return pixels
+
+
+def _along(course: Array, page: Array, step: float) -> Array:
+    """`course`: (2, columns)"""
+    down = step * (np.arange(HEIGHT_PX, dtype=np.float32)[:, None] - (HEIGHT_PX - 1) / 2)
+    parts = []
+    for start in range(0, course.shape[1], LONGEST_PX):
+        x, y = course[:, None, start : start + LONGEST_PX]
+        columns = cv2.repeat(x, HEIGHT_PX, 1)
+        parts.append(
+            cv2.remap(page, columns, y + down, cv2.INTER_LINEAR, None, cv2.BORDER_REPLICATE)
+        )
+    return np.hstack(parts)
 
 
 def _on_white(pixels: Array, reel: Ragged, on_panel: bool) -> Array:
@@ -125,23 +147,21 @@ def _on_white(pixels: Array, reel: Ragged, on_panel: bool) -> Array:
 def _erase_rules(pixels: Array, reel: Ragged) -> None:
     """A table's rule beside the text would be read as a danda. No letter is as tall."""
     levels = 255 - RULE_INK * (255 - reel.reduced(np.minimum, pixels.min(axis=0)))
-    levels = levels.astype(np.uint8)[reel.owners]
-    dark = (cv2.erode(pixels, box(3, 1)) < levels).sum(axis=0, dtype=np.uint8)
-    [tall] = np.nonzero(dark > RULE_HEIGHT * HEIGHT_PX)
-    owners = reel.owners[tall]
-    from_end = np.minimum(tall - reel.starts[owners], reel.ends[owners] - 1 - tall) - SPACER_PX
-    pixels[:, tall[from_end < (MARGIN + RULE_INSIDE) * SPREAD_PX]] = 255
+    inwards = np.arange(SPACER_PX + round((MARGIN + RULE_INSIDE) * SPREAD_PX))
+    ends = np.hstack([reel.starts[:, None] + inwards, reel.ends[:, None] - 1 - inwards[::-1]])
+    darkest = cv2.erode(pixels.take(ends.ravel(), axis=1), box(3, 1))
+    dark = darkest < levels.astype(np.uint8).repeat(ends.shape[1])
+    pixels[:, ends.ravel()[dark.sum(axis=0, dtype=np.uint8) > RULE_HEIGHT * HEIGHT_PX]] = 255
 
 
 def _unreeled(pixels: Array, reel: Ragged) -> Iterator[tuple[Array, Array]]:
     """Each strip, and its stretches without ink as shares of its length."""
     darkest = pixels[CORE_PX].min(axis=0)
     ink, paper = (reel.reduced(how, darkest) for how in (np.minimum, np.maximum))
-    blank = darkest > (0.45 * ink + 0.55 * paper)[reel.owners]
+    blank = darkest > (0.45 * ink + 0.55 * paper).astype(np.uint8).repeat(reel.sizes)
     starts, ends = reel.starts + SPACER_PX, reel.ends - SPACER_PX
-    gaps = runs(
-        blank & (reel.ranks >= SPACER_PX) & (reel.ranks < (ends - reel.starts)[reel.owners])
-    )
+    blank[np.add.outer([reel.starts, ends], range(SPACER_PX))] = False
+    gaps = runs(blank)
     owners = reel.owners[gaps[:, :1]]
     shares = (gaps - starts[owners]) / (ends - starts)[owners]
     own_gaps = Ragged(np.bincount(owners[:, 0], minlength=len(starts))).split(shares)

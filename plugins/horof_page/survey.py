@@ -100,8 +100,7 @@ def _fills(piece: Piece, outlines: Sequence[Array]) -> bool:
 
 def _contrast(strip: Array) -> int:
     """A speck must not make a faint line look dark."""
-    darkest = strip.min(axis=0)
-    darkest.sort()
+    darkest = np.sort(strip.min(axis=0), kind="stable")  # by counting
     return 255 - int(darkest[len(darkest) // 12])
 
 

@@ -58,9 +58,9 @@ class _Ground:
         self.spreads = np.zeros([int(side * scale) + 1 for side in shape], np.float32)
 
     def cover(self, line: Piece, reach: float) -> None:
-        course, down = line.course * self._scale, np.array([0, reach * line.spread * self._scale])
-        band = np.concatenate([course - down, course[::-1] + down]).astype(np.int32)
-        cv2.fillPoly(self.spreads, [band], line.spread)
+        down = (0.0, reach * line.spread)
+        band = self._scale * np.concatenate([line.course - down, line.course[::-1] + down])
+        cv2.fillPoly(self.spreads, [band.astype(np.int32)], line.spread)
 
     def places(self, x: Array, y: Array) -> Array:
         """In the flattened `spreads`."""
@@ -74,17 +74,18 @@ def _apart(lines: list[Piece], claimed: _Ground) -> Iterator[Piece]:
     probes = Ragged(4 + courses.lengths.astype(int))
     x = probes.spaced(courses.lefts, courses.rights)
     y = courses.heights(probes.owners, x) + PROBED * courses.spreads[probes.owners]
-    places = probes.split(claimed.places(x, y).T)
+    places = probes.split(claimed.places(x, y).T.copy())
     for line, along, own in zip(lines, probes.split(x), places, strict=True):
-        taken = claimed.spreads.take(own).max(axis=1) > 0
-        if np.count_nonzero(taken) > MOSTLY * len(taken):
-            continue
-        for part in _free_stretches(line, along, ~taken) if taken.any() else [line]:
+        owners = claimed.spreads.take(own)
+        free = np.count_nonzero(owners) == 0
+        for part in [line] if free else _free_stretches(line, along, ~owners.any(axis=1)):
             claimed.cover(part, CLAIMED)
             yield part
 
 
 def _free_stretches(line: Piece, x: Array, free: Array) -> list[Piece]:
+    if np.count_nonzero(~free) > MOSTLY * len(free):
+        return []
     stretches = ((x[start], x[end - 1]) for start, end in joined(runs(free), GRAZED))
     return [
         line.between(left, right) for left, right in stretches if right - left > 2 * line.spread
