@@ -6,15 +6,13 @@ from typing import Any
 from ocr_core.errors import PluginError
 from ocr_core.registry import Registry
 
-AT_FAULT = "is at fault"  # in the error of a page, which is stored as text
-
 
 def plugin_fault(error: Exception, registry: Registry) -> PluginError | None:
     """It blames the first plugin that was called on the way to the error."""
     plugins = {plugin.partition(".")[0] for plugin in registry.plugins}
     for frame, _ in traceback.walk_tb(error.__traceback__):
         if (package := frame.f_globals.get("__name__", "").partition(".")[0]) in plugins:
-            return PluginError(f"the plugin {package} {AT_FAULT}: {described(error)}")
+            return PluginError(f"the plugin {package} is at fault: {described(error)}")
     return None
 
 
@@ -26,5 +24,5 @@ def broken_promise(stage: Any, given: object, due: str) -> PluginError:
     """A wrong result would fail only later, in another plugin."""
     package = getattr(stage, "__module__", "").partition(".")[0]
     return PluginError(
-        f"the plugin {package} {AT_FAULT}: it gave {type(given).__name__}, where {due} is due"
+        f"the plugin {package} is at fault: it gave {type(given).__name__}, where {due} is due"
     )

@@ -37,4 +37,4 @@ def unmarked(text: str) -> tuple[str, tuple[int, ...]]:
 
 
 def plain_text(script: Script, units: Sequence[str]) -> str:
-    return unmarked(marked_text(script, units))[0]
+    return marked_text(script, units).replace(FOREIGN, "").replace(RAISED, "")

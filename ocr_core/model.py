@@ -139,6 +139,15 @@ def in_part(part: str, arrays: Mapping[str, Array]) -> dict[str, Array]:
     return {f"{part}/{name}": array for name, array in arrays.items()}
 
 
+def checksums(path: Path) -> list[int]:
+    """They change with a model file's content, and are had without reading it all."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return [member.CRC for member in archive.infolist()]
+    except zipfile.BadZipFile:  # a plugin's segmenter may have a format of its own
+        return [zlib.crc32(path.read_bytes())]
+
+
 def _too_large(path: Path) -> ModelError:
     return ModelError(f"{path}: larger than the limit of {MAX_MODEL_BYTES >> 20} MiB for a model")
 

@@ -56,9 +56,10 @@ def load_json(path: Path | str) -> Document:
         raise InputError(f"{path}: not a Horof result, or a damaged one ({error})") from error
 
 
-def page_to_json(page: Page) -> bytes:
-    blocks = [_block_table(block) for block in page.blocks]
-    insets = [{"after": after, **_block_table(block)} for after, block in page.insets]
+def page_to_json(page: Page, *, brief: bool = False) -> bytes:
+    """A `brief` one is without what follows from the rest: boxes, and the text of lines."""
+    blocks = [_block_table(block, brief) for block in page.blocks]
+    insets = [{"after": after, **_block_table(block, brief)} for after, block in page.insets]
     origin = page.origin and page.origin._asdict()
     return _encoded(vars(page) | {"blocks": blocks, "insets": insets, "origin": origin})
 
@@ -73,23 +74,22 @@ def _encoded(table: object) -> bytes:
     return text.encode("utf-8", "backslashreplace")
 
 
-def _block_table(block: Block) -> dict[str, Any]:
-    lines = [_line_table(line) for line in block.lines]
+def _block_table(block: Block, brief: bool) -> dict[str, Any]:
+    lines = [_line_table(line, brief) for line in block.lines]
     cell = block.cell and block.cell._asdict()
-    return {"box": block.box} | vars(block) | {"cell": cell, "lines": lines}
+    return ({} if brief else {"box": block.box}) | vars(block) | {"cell": cell, "lines": lines}
 
 
-def _line_table(line: Line) -> dict[str, Any]:
-    words = [
-        vars(word)
-        | {
-            "box": word.box,
-            "alternatives": [alternative._asdict() for alternative in word.alternatives],
-            "parts": [part._asdict() for part in word.parts],
-        }
-        for word in line.words
-    ]
-    return {"text": line.text, "box": line.box} | vars(line) | {"words": words}
+def _line_table(line: Line, brief: bool) -> dict[str, Any]:
+    derived = {} if brief else {"text": line.text, "box": line.box}
+    return derived | vars(line) | {"words": [_word_table(word, brief) for word in line.words]}
+
+
+def _word_table(word: Word, brief: bool) -> dict[str, Any]:
+    table = vars(word) | ({} if brief else {"box": word.box})
+    table["alternatives"] = [alternative._asdict() for alternative in word.alternatives]
+    table["parts"] = [part._asdict() for part in word.parts]
+    return table
 
 
 def _page(table: Mapping[str, Any]) -> Page:

@@ -1,17 +1,19 @@
 """Reads pages on a dask.distributed cluster. Pixels and the model travel; no disk is shared."""
 
 import hashlib
+import warnings
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ocr_core.books.workers import Results, Task, failed, opened, read_or_fail
-from ocr_core.document import Page
+from ocr_core.blame import described
+from ocr_core.books.workers import Answer, Results, Task, answer, failed, opened
 from ocr_core.errors import HorofError, InputError, PluginError, UsageError
 from ocr_core.model import Model
 from ocr_core.pipeline import Pipeline
@@ -26,7 +28,10 @@ PAGES_AHEAD = 2  # for each thread of the cluster
 
 @dataclass(frozen=True)
 class _Setup:
+    """It holds no Path, since one system's can't be made on another."""
+
     recognizer: Recognizer
+    model_name: str
     model: bytes
     version: str
     digest: str
@@ -35,16 +40,15 @@ class _Setup:
 _pipelines: dict[str, Pipeline] = {}  # on a worker: the latest run's
 
 
-def _read_remotely(setup: _Setup, sample: Sample, shape: Any, number: int, label: str) -> Page:
+def _read_remotely(setup: _Setup, sample: Sample, shape: Any, number: int, label: str) -> Answer:
     if setup.version != version("horof"):
         raise PluginError(f"a worker has Horof {version('horof')}, not {setup.version}")
     if not (pipeline := _pipelines.get(setup.digest)):
-        model = Model.load(setup.recognizer.model or "", setup.model)
+        model = Model.load(setup.model_name, setup.model)
+        recognizer = replace(setup.recognizer, model=Path(setup.model_name))
         _pipelines.clear()
-        _pipelines[setup.digest] = pipeline = Pipeline(
-            setup.recognizer, model, Registry.installed()
-        )
-    return read_or_fail(pipeline, partial(_unpacked, sample, shape), number, label)
+        _pipelines[setup.digest] = pipeline = Pipeline(recognizer, model, Registry.installed())
+    return answer(pipeline, partial(_unpacked, sample, shape), number, label)
 
 
 def _packed(sample: Sample) -> tuple[Sample, Any]:
@@ -76,6 +80,7 @@ def read_on_cluster(pipeline: Pipeline, tasks: Iterable[Task], address: str) -> 
         raise UsageError(f"{address}: no scheduler answers there") from error
     with client:
         try:
+            _check_installed(client, address)
             yield from _read_with(client, pipeline, tasks)
         except (OSError, distributed.CancelledError) as error:
             raise HorofError(
@@ -83,24 +88,49 @@ def read_on_cluster(pipeline: Pipeline, tasks: Iterable[Task], address: str) -> 
             ) from error
 
 
-def _read_with(client: Any, pipeline: Pipeline, tasks: Iterable[Task]) -> Results:
-    recognizer = replace(pipeline.recognizer, recipe=None, settings={})
-    model = recognizer.model.read_bytes() if recognizer.model else b""
+def _check_installed(client: Any, address: str) -> None:
+    """The scheduler unpacks every task, so it needs Horof as the workers do."""
+    client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    try:
+        found = {"the scheduler": client.run_on_scheduler(version, "horof")}
+    except ImportError as error:
+        found = {"the scheduler": error}
+    of_workers = client.run(version, "horof", on_error="return")
+    found |= {f"the worker {worker}": result for worker, result in of_workers.items()}
+    for part, result in found.items():
+        if isinstance(result, ImportError):
+            raise PluginError(f"{address}: {part} doesn't have Horof; install it there")
+        if isinstance(result, str) and result != version("horof"):
+            raise PluginError(f"{address}: {part} has Horof {result}, not {version('horof')}")
+
+
+def _setup_of(pipeline: Pipeline) -> _Setup:
+    path = pipeline.recognizer.model
+    recognizer = replace(pipeline.recognizer, model=None, recipe=None, settings={})
+    name, model = (path.name, path.read_bytes()) if path else ("", b"")
     digest = hashlib.sha256(repr(recognizer).encode() + model).hexdigest()
-    # As a task's result, not scattered data, so that it outlives any worker that holds it.
-    setup = client.submit(
-        _Setup, recognizer, model, version("horof"), digest, key=f"horof-{digest}"
-    )
+    return _Setup(recognizer, name, model, version("horof"), digest)
+
+
+def _submit(client: Any, *call: Any, **options: Any) -> Any:
+    """Models and pages go inside their tasks: scattered data would die with its worker."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        return client.submit(*call, **options)
+
+
+def _read_with(client: Any, pipeline: Pipeline, tasks: Iterable[Task]) -> Results:
+    own = _setup_of(pipeline)
+    setup = _submit(client, _Setup, *vars(own).values(), key=f"horof-{own.digest}")
     running: dict[Any, Task] = {}
     for task in tasks:
         try:
             sample = _packed(opened(task.source, pipeline.registry).page(task.number))
         except InputError as error:
-            yield task, failed(task.number, str(error))
+            yield task, Answer.of(failed(task.number, str(error)))
             continue
-        running[
-            client.submit(_read_remotely, setup, *sample, task.number, task.label, pure=False)
-        ] = task
+        call = _read_remotely, setup, *sample, task.number, task.label
+        running[_submit(client, *call, pure=False)] = task
         while len(running) > PAGES_AHEAD * sum(client.nthreads().values()):
             yield from _finished(client, running)
     while running:
@@ -118,6 +148,10 @@ def _finished(client: Any, running: dict[Any, Task]) -> Results:
     for future in done:
         task = running.pop(future)
         try:
-            yield task, future.result()
+            result = future.result()
         except distributed.KilledWorker:
-            yield task, failed(task.number, f"{task.label}: the workers that read it crashed")
+            reason = "the workers that read it crashed"
+            result = Answer.of(failed(task.number, f"{task.label}: {reason}"))
+        except ImportError as error:  # one that joined later
+            raise PluginError(f"a worker doesn't have Horof ({described(error)})") from error
+        yield task, result

@@ -10,16 +10,16 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ocr_core.blame import AT_FAULT
 from ocr_core.books.journal import Journal
 from ocr_core.books.outputs import identity
 from ocr_core.books.plan import Book
-from ocr_core.books.workers import Results, Task, failed, read_here, read_in_processes
+from ocr_core.books.workers import Answer, Results, Task, failed, read_here, read_in_processes
 from ocr_core.document import Document, Page
 from ocr_core.inputs import naming, page_label
 from ocr_core.lazy import LazyPages
+from ocr_core.model import checksums
 from ocr_core.pipeline import Pipeline
-from ocr_core.results import page_from_json, page_to_json
+from ocr_core.results import page_from_json
 
 log = logging.getLogger(__name__)
 
@@ -93,10 +93,11 @@ class Run:
         latest = self._latest.get((book, number))
         return latest or page_from_json(self._journal.page(self._ids[book], number))
 
-    def _record(self, task: Task, page: Page) -> None:
+    def _record(self, task: Task, answer: Answer) -> None:
+        page = answer.page()
         # A failed page is stored without its fingerprint, so the next run tries it again.
         fingerprint = "failed" if page.error else self._fingerprints[task.book]
-        self._journal.store(self._ids[task.book], task.number, fingerprint, page_to_json(page))
+        self._journal.store(self._ids[task.book], task.number, fingerprint, answer.content)
         self._done[task.book].add(task.number)
         self._latest = {(task.book, task.number): page}
         for warning in page.warnings:
@@ -104,7 +105,7 @@ class Run:
         if page.error:
             log.error("%s", page.error)
             self.failures.append(task.label)
-            self.plugin_failed |= AT_FAULT in page.error.removeprefix(task.label)
+            self.plugin_failed |= answer.blames_plugin
 
 
 def _setup(pipeline: Pipeline) -> bytes:
@@ -119,8 +120,8 @@ def _setup(pipeline: Pipeline) -> bytes:
     # A segmenter may have a model of its own.
     paths = recognizer.model, recognizer.choices("segment")[0].options.get("model")
     files = (Path(str(path)).expanduser() for path in paths if path)
-    models = b"".join(file.read_bytes() for file in files if file.is_file())
-    return hashlib.sha256(json.dumps(facts, default=repr).encode() + models).digest()
+    sums = [checksums(file) for file in files if file.is_file()]
+    return hashlib.sha256(json.dumps([facts, sums], default=repr).encode()).digest()
 
 
 def _fingerprint(book: Book, setup: bytes) -> str:

@@ -16,7 +16,7 @@ import cv2
 from ocr_core.blame import described, plugin_fault
 from ocr_core.cores import lending
 from ocr_core.document import Page
-from ocr_core.errors import HorofError, InputError
+from ocr_core.errors import HorofError, InputError, PluginError
 from ocr_core.inputs import Input, Source, naming
 from ocr_core.model import Model
 from ocr_core.pipeline import Pipeline
@@ -33,7 +33,21 @@ class Task(NamedTuple):
     label: str
 
 
-Results = Generator[tuple[Task, Page], None, None]
+class Answer(NamedTuple):
+    """A page as it travels between processes, and as the journal keeps it."""
+
+    content: bytes
+    blames_plugin: bool = False  # for the page's error
+
+    @classmethod
+    def of(cls, page: Page, blames_plugin: bool = False) -> "Answer":
+        return cls(page_to_json(page, brief=True), blames_plugin)
+
+    def page(self) -> Page:
+        return page_from_json(self.content)
+
+
+Results = Generator[tuple[Task, Answer], None, None]
 
 
 def failed(number: int, error: str) -> Page:
@@ -41,28 +55,33 @@ def failed(number: int, error: str) -> Page:
 
 
 def read_or_fail(pipeline: Pipeline, sample: Callable[[], Sample], number: int, label: str) -> Page:
+    return answer(pipeline, sample, number, label).page()
+
+
+def answer(pipeline: Pipeline, sample: Callable[[], Sample], number: int, label: str) -> Answer:
     """Whatever goes wrong, in a plugin too, becomes the page's error."""
     try:
         with naming(label):
-            return pipeline.read(sample(), number)
+            return Answer.of(pipeline.read(sample(), number))
     except InputError as error:
-        return failed(number, str(error))
+        return Answer.of(failed(number, str(error)))
     except Exception as error:
         if os.environ.get("HOROF_DEBUG"):
             raise
         fault = error if isinstance(error, HorofError) else plugin_fault(error, pipeline.registry)
-        return failed(number, f"{label}: {fault or described(error)}")
+        page = failed(number, f"{label}: {fault or described(error)}")
+        return Answer.of(page, isinstance(fault, PluginError))
 
 
 opened = lru_cache(maxsize=1)(Input)
 
 
-def _read(pipeline: Pipeline, task: Task, threads: int) -> Page:
+def _read(pipeline: Pipeline, task: Task, threads: int) -> Answer:
     def sample() -> Sample:
         return opened(task.source, pipeline.registry).page(task.number)
 
     with lending(threads):
-        return read_or_fail(pipeline, sample, task.number, task.label)
+        return answer(pipeline, sample, task.number, task.label)
 
 
 def read_here(pipeline: Pipeline, tasks: Iterable[Task], jobs: int = 1) -> Results:
@@ -91,15 +110,15 @@ def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> R
             connection: Any = wait(list(busy))[0]
             task = busy.pop(connection)
             try:
-                answer = connection.recv_bytes()
+                reply = connection.recv_bytes()
             except (EOFError, OSError):
                 death = _death(processes.pop(connection))
                 connection.close()
                 hand_out(None)
-                yield task, failed(task.number, f"{task.label}: {death}")
+                yield task, Answer.of(failed(task.number, f"{task.label}: {death}"))
             else:
                 hand_out(connection)  # first, so that the worker isn't kept waiting
-                yield task, page_from_json(answer)
+                yield task, Answer(reply[1:], bool(reply[0]))
     finally:
         for process in processes.values():
             process.kill()
@@ -138,4 +157,5 @@ def _serve(
         pipeline = Pipeline(pipeline, Model.load(pipeline.model or ""), Registry.installed())
     with suppress(EOFError, OSError):
         while True:
-            connection.send_bytes(page_to_json(_read(pipeline, *connection.recv())))
+            content, blames_plugin = _read(pipeline, *connection.recv())
+            connection.send_bytes(bytes([blames_plugin]) + content)

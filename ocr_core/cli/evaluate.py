@@ -30,8 +30,8 @@ def evaluate(data: Path, as_json: bool, each: bool, jobs: int, **chosen: Any) ->
         opened = example.opened(pipeline.registry)
         tasks += [Task(index, opened.source, n, opened.label(n)) for n in example.numbers(opened)]
     texts: dict[int, dict[int, str]] = defaultdict(dict)
-    for task, page in counted(read_in_processes(pipeline, tasks, jobs), len(tasks)):
-        if page.error:
+    for task, answer in counted(read_in_processes(pipeline, tasks, jobs), len(tasks)):
+        if (page := answer.page()).error:
             raise InputError(page.error)
         texts[task.book][task.number] = page.text
     outputs = [" ".join(text for _, text in sorted(texts[i].items())) for i in range(len(examples))]

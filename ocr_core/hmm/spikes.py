@@ -4,7 +4,6 @@ Most spikes have no rival. The search spends time only round those that have.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
@@ -66,10 +65,9 @@ class SpikeSearch(BeamSearch):
         order = np.lexsort((-scores, frames))
         pairs = list(zip(states[order].tolist(), scores[order].tolist(), strict=True))
         firsts, most = np.flatnonzero(_changes(frames)), self._pruning.max_states
-        for frame, (first, end) in zip(
-            frames[firsts].tolist(), pairwise([*firsts.tolist(), len(pairs)]), strict=True
-        ):
-            yield frame, pairs[first : min(end, first + most)]
+        ends = np.minimum(np.append(firsts[1:], len(pairs)), firsts + most)
+        own = map(pairs.__getitem__, map(slice, firsts.tolist(), ends.tolist()))
+        return zip(frames[firsts].tolist(), own, strict=True)
 
 
 def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
@@ -78,7 +76,7 @@ def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
     A spike is the adjacent frames in which a state is plausible, and only its peak contends. The
     blank doesn't contend with a spike that somewhere has no rival, nor after a frame of its own.
     """
-    best = emitted.max(axis=1)
+    best = emitted[np.arange(len(emitted)), emitted.argmax(axis=1)]  # faster than max
     plausible = np.flatnonzero(emitted > (best - doubt)[:, None])
     frames, states = np.divmod(plausible, emitted.shape[1])
     scores, blank = emitted[frames, states] - best[frames], states == _BLANK
@@ -99,6 +97,7 @@ def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
 
 def _changes(values: Array) -> Array:
     """Which differ from the one before. The first does."""
-    changes = np.ones(len(values), bool)
+    changes = np.empty(len(values), bool)
+    changes[:1] = True
     np.not_equal(values[1:], values[:-1], out=changes[1:])
     return changes

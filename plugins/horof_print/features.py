@@ -1,6 +1,7 @@
 """A line of print as columns of pixels, at a standard size and contrast."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar
 
 import cv2
@@ -21,10 +22,14 @@ def ink_spread(ink: Array) -> tuple[float, float]:
 
 def darkness(pixels: Array) -> Array:
     """Pixels as float32, from 0 for the paper to 1 for the darkest ink."""
-    shares = cv2.calcHist([pixels[:, ::2]], [0], None, [256], [0, 256]).cumsum()
-    ink, paper = np.searchsorted(shares, np.array([0.02, 0.7]) * shares[-1])
-    levels = np.clip((paper - np.arange(256)) / max(paper - ink, MIN_CONTRAST), 0, 1)
-    return cv2.LUT(pixels, levels.astype(np.float32))
+    counts = cv2.calcHist([pixels], [0], None, [256], [0, 256]).cumsum()
+    ink, paper = counts.searchsorted((0.02 * pixels.size, 0.7 * pixels.size)).tolist()
+    return cv2.LUT(pixels, _levels(paper, max(paper - ink, MIN_CONTRAST)))
+
+
+@lru_cache(maxsize=1024)
+def _levels(paper: int, contrast: int) -> Array:
+    return np.clip((paper - np.arange(256)) / contrast, 0, 1).astype(np.float32)
 
 
 def standard_line(region: Region, height: int, reach: float) -> Array:
