@@ -29,8 +29,8 @@ def one_thread_each() -> None:
 
 @contextmanager
 def lending(threads: int) -> Iterator[None]:
-    """Within it, `side_by_side` works in so many threads."""
-    with ThreadPoolExecutor(threads) as pool:
+    """Within it, `side_by_side` works in so many threads, of which the caller's is one."""
+    with ThreadPoolExecutor(max(1, threads - 1)) as pool:
         before = _helpers.set(pool if threads > 1 else None)
         try:
             yield
@@ -44,10 +44,24 @@ def side_by_side(work: Callable[[Item], Result], items: Iterable[Item]) -> Itera
     if not (pool := _helpers.get()):
         yield from map(work, items)
         return
-    waiting: deque[Future[Result]] = deque()
+    waiting: deque[tuple[Future[Result], Item]] = deque()
     for item in items:
-        waiting.append(pool.submit(work, item))
+        waiting.append((pool.submit(work, item), item))
         if len(waiting) > AHEAD:
-            yield waiting.popleft().result()
+            yield _first_done(work, waiting)
     while waiting:
-        yield waiting.popleft().result()
+        yield _first_done(work, waiting)
+
+
+def _first_done(
+    work: Callable[[Item], Result], waiting: deque[tuple[Future[Result], Item]]
+) -> Result:
+    """The caller works from the far end in place of waiting."""
+    for index in reversed(range(len(waiting))):
+        if waiting[0][0].done():
+            break
+        future, item = waiting[index]
+        if future.cancel():
+            waiting[index] = (future := Future()), item
+            future.set_result(work(item))
+    return waiting.popleft()[0].result()

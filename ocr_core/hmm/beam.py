@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from heapq import nlargest
 from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -57,6 +56,7 @@ class Pruning:
     max_states: int = 6
     max_paths: int = 12
     entry: float = 0.0  # the typical log score of a unit, for judging states without a grammar
+    highest: float = np.inf  # the log score that no unit passes; hopeless paths then go unpriced
 
 
 class BeamSearch:
@@ -117,6 +117,7 @@ class BeamSearch:
         extended: Tokens = {}
         advance, starts, never = self._grammar.advance, self._start, -np.inf
         unit_of, repeats = self._unit_of, self._blank < 0
+        best, reach = never, self._pruning.paths + self._pruning.highest
         for (state, context), (score, path, losses) in tokens.items():
             arcs, left = self._arcs[state], score + self._end[state]
             for target, emission in candidates:
@@ -129,19 +130,29 @@ class BeamSearch:
                     continue
                 if unit == BLANK:
                     _merge(extended, (target, context), (moved, path, losses))
+                elif moved + reach < best:
                     continue
-                price, after = advance(context, unit)
-                if price > never:
-                    longer = unit, frame, hash((path[2], unit)), path
-                    _merge(extended, (target, after), (moved + price, longer, losses))
+                else:
+                    price, after = advance(context, unit)
+                    if (moved := moved + price) > never:
+                        longer = unit, frame, hash((path[2], unit)), path
+                        _merge(extended, (target, after), (moved, longer, losses))
+                if moved > best:
+                    best = moved
         return extended
 
     def _pruned(self, tokens: Tokens) -> Tokens:
-        scores = [token[0] for token in tokens.values()]
-        floor = max(scores) - self._pruning.paths
-        if len(scores) > self._pruning.max_paths:
-            floor = max(floor, nlargest(self._pruning.max_paths, scores)[-1])
-        return {key: token for key, token in tokens.items() if token[0] >= floor}
+        """The best come first."""
+        ranked = sorted(tokens.items(), key=_score, reverse=True)
+        del ranked[self._pruning.max_paths :]
+        floor = _score(ranked[0]) - self._pruning.paths
+        while ranked[-1][1][0] < floor:
+            ranked.pop()
+        return dict(ranked)
+
+
+def _score(item: tuple[Any, _Token]) -> float:
+    return item[1][0]
 
 
 def _merge(tokens: Tokens, key: tuple[int, Any], new: _Token) -> None:

@@ -52,6 +52,7 @@ class Beam:
             max_states=max(2, self.width // 2),
             max_paths=self.width,
             entry=self.bonus - self.weight * math.log(len(units)) / 2,
+            highest=max(self.bonus, 0),
         )
         return _searcher(model, script, grammar, pruning)
 

@@ -5,6 +5,7 @@ All strips have one height, so that many are cut and cleaned at once, end to end
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import cv2
 import numpy as np
@@ -13,6 +14,7 @@ from horof_page.courses import Courses, Ragged
 from horof_page.findings import Piece
 from horof_page.imaging import box, pyramid_of, runs, shrunk
 from ocr_core import Array, Picture, Region
+from ocr_core.cores import side_by_side
 
 SPREAD_PX = 40 / 6  # strips are cut at the size that the line network reads
 HEIGHT_PX = 48
@@ -43,13 +45,16 @@ class Cutter:
         widths = 4 * ((courses.lengths + 2 * MARGIN) * SPREAD_PX / 4).round().astype(int)
         lefts = courses.lefts - MARGIN * courses.spreads
         sampler = _Sampler(courses, lefts - SPACER_PX * steps, steps, widths + 2 * SPACER_PX)
-        cut: dict[int, tuple[Array, Array]] = {}
-        for factor, light, own in _reels(pieces, steps, widths):
+
+        def cleaned(alike: tuple[int, bool, Array]) -> list[tuple[int, tuple[Array, Array]]]:
+            factor, light, own = alike
             reel, page = Ragged(widths[own] + 2 * SPACER_PX), self._pyramid[factor]
             pixels = np.hstack([sampler.strip(index, page, factor) for index in own.tolist()])
             pixels = _on_white(~pixels if light else pixels, reel, light)
             _erase_rules(pixels, reel)
-            cut.update(zip(own.tolist(), _unreeled(pixels, reel), strict=True))
+            return list(zip(own.tolist(), _unreeled(pixels, reel), strict=True))
+
+        cut = dict(chain.from_iterable(side_by_side(cleaned, _reels(pieces, steps, widths))))
         edges = self._edges(courses, lefts, lefts + widths * steps)
         return [
             Region(

@@ -80,21 +80,25 @@ def _doubting(regions: list[Region], found: Findings) -> list[Region]:
     contrasts, lengths = (np.array(list(map(measure, strips))) for measure in (_contrast, np.size))
     usual = weighted_median(contrasts, lengths, 0.8) if regions else 0
     faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
+    pictures = [(box_around(np.tile(o, 2)).tolist(), o.astype(np.float32)) for o in found.pictures]
     for index, piece in enumerate(found.pieces):
-        if faint[index] or _fills(piece, found.pictures):
+        if faint[index] or (pictures and _fills(piece, pictures)):
             is_sure = not faint[index] and piece.certainty >= SURE_IN_PICTURES
             most = EVEN_CERTAINTY if is_sure else FAINT_CERTAINTY
             regions[index] = replace(regions[index], certainty=min(piece.certainty, most))
     return regions
 
 
-def _fills(piece: Piece, outlines: Sequence[Array]) -> bool:
-    alike = [o for o in outlines if np.ptp(o[:, 1]) < PICTURE_SPREADS * piece.spread]
-    points = np.linspace(piece.course[0], piece.course[-1], 9).tolist() if alike else []
-    inside = [
-        any(cv2.pointPolygonTest(o.astype(np.float32), point, False) > 0 for o in alike)
-        for point in points
+def _fills(piece: Piece, pictures: Sequence[tuple[list[float], Array]]) -> bool:
+    """Each picture is a box and an outline."""
+    y, tallest = float(piece.course[0, 1]), PICTURE_SPREADS * piece.spread
+    alike = [
+        outline
+        for (_, top, _, bottom), outline in pictures
+        if bottom - top < tallest and top - tallest < y < bottom + tallest
     ]
+    points = np.linspace(piece.course[0], piece.course[-1], 9).tolist() if alike else []
+    inside = [any(cv2.pointPolygonTest(o, point, False) > 0 for o in alike) for point in points]
     return 2 * sum(inside) > len(inside)
 
 
