@@ -54,6 +54,12 @@ class Adviser:
         related = (other for other in self._others if other.script != self._own.script)
         return next((other for other in related if _telltales(other, text) > least), None)
 
+    def for_ink(self) -> list[str]:
+        """The names of those for handwritten characters, if this one is for pages."""
+        if not self._own.min_confidence:
+            return []
+        return [each.name for each in self._others if each.choices("segment")[0].name == "whole"]
+
     def by_trying(self, probes: Sequence[Reading]) -> Recognizer | None:
         """The recognizer that reads these far better, if there is one."""
         best, least = None, max(LEGIBLE, Legibility.of_own(probes).confidence + BETTER)

@@ -100,6 +100,8 @@ def convert(
         run = Run(books, pipeline, journal)
         with closing(run.results(jobs or cores(), progress)) as results:
             write_joined(run, results, targets, pipeline.registry)
+        if run.unwritten:
+            raise run.unwritten[0]
         if len(run.failures) == run.pages:
             raise InputError(run.failure_of(books[0]).error if books else "there are no inputs")
     return run.failures

@@ -1,10 +1,11 @@
 """How many cores there are. A page's work keeps to one, unless it is lent others."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -19,6 +20,16 @@ _helpers: ContextVar[Executor | None] = ContextVar("helpers", default=None)
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def fork_safe_lock() -> AbstractContextManager[bool]:
+    """A re-entrant one. A fork waits for it, since no thread would free it in the child."""
+    lock = threading.RLock()
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(
+            before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release
+        )
+    return lock
 
 
 def one_thread_each() -> None:

@@ -1,7 +1,5 @@
-"""Labelled data: NAME.ext + NAME.gt.txt pairs, a TSV of `path` and `text`, or labelled ink."""
+"""Labelled data: NAME.ext + NAME.gt.txt pairs, a table of `path` and `text`, or labelled ink."""
 
-import csv
-import io
 import logging
 import os
 import re
@@ -10,17 +8,24 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import compress
+from operator import not_
 from pathlib import Path
 
+from ocr_core.books.journal import FILE_NAME as JOURNAL
 from ocr_core.errors import InputError
 from ocr_core.files import read_text
 from ocr_core.inputs import Input, Source, UnknownFormat
 from ocr_core.registry import Registry
 from ocr_core.samples import Ink, Sample
+from ocr_core.typed import checked_text, table_rows
 
 log = logging.getLogger(__name__)
 
 TRUTH_SUFFIX = ".gt.txt"
+
+_MARKED = re.compile(r"\.gt(\.txt)+$", re.I)  # an editor that hides suffixes adds a second
+_RESULTS = (".json", ".tsv", ".hocr", ".pdf", ".html", ".md", ".docx", ".epub", ".xlsx")
 
 
 @dataclass(frozen=True)
@@ -53,9 +58,9 @@ def load_examples(data: Path, registry: Registry | None = None) -> list[Example]
         examples = _pairs(data) or _labelled_ink(data, sorted(data.rglob("*")), registry)
     else:
         examples = _labelled_ink(data.parent, [data], registry) or _rows(data)
-    if not examples:
+    if not (examples := _with_text(examples)):
         expected = f"NAME{TRUTH_SUFFIX} beside each input" if data.is_dir() else "a row for each"
-        raise InputError(f"{data}: no examples; expected {expected}")
+        raise InputError(f"{data}: no examples; expected {expected}, with its text")
     return examples
 
 
@@ -63,7 +68,7 @@ def _labelled_ink(folder: Path, paths: Sequence[Path], registry: Registry) -> li
     """Ink files say what they hold. Where that is a class number, classes.tsv gives its text."""
     texts = {}
     if (table := folder / "classes.tsv").exists():
-        texts = {row["class"].lstrip("0") or "0": row["text"] for row in _table(table, "class")}
+        texts = {row["class"].lstrip("0") or "0": row["text"] for row in table_rows(table, "class")}
     examples = []
     for path in filter(Path.is_file, paths):
         opened = Input(Source.file(path), registry)
@@ -84,57 +89,45 @@ def _labelled_ink(folder: Path, paths: Sequence[Path], registry: Registry) -> li
 
 
 def _pairs(folder: Path) -> list[Example]:
+    """A plain NAME.txt counts only where there is no NAME.gt.txt: it may be a result."""
+    files = [p for p in sorted(folder.rglob("*")) if p.is_file() and not p.name.startswith(".")]
+    texts = [path for path in files if path.suffix.lower() == ".txt"]
     inputs: dict[tuple[Path, str], list[Path]] = {}
-    truths = []
-    for path in sorted(folder.rglob("*")):
-        if path.name.lower().endswith(TRUTH_SUFFIX):
-            truths += [path] * (not path.name.startswith("."))
-        elif path.is_file():
-            inputs.setdefault((path.parent, _nfc(path.stem)), []).append(path)
-    examples = []
-    for truth in truths:
-        found = inputs.get((truth.parent, _nfc(truth.name[: -len(TRUTH_SUFFIX)])))
-        if not found:
+    for path in sorted(set(files) - set(texts), key=lambda p: (p.suffix.lower() in _RESULTS, p)):
+        for name in path.stem, path.name:
+            inputs.setdefault((path.parent, _nfc(name).casefold()), []).append(path)
+    marked = {path for path in texts if _MARKED.search(path.name)}
+    examples, unused = [], []
+    for truth in texts:
+        name = _nfc(_MARKED.sub("", truth.name) if truth in marked else truth.stem).casefold()
+        found = inputs.get((truth.parent, name))
+        if not found and truth in marked:
             raise InputError(f"{truth}: no input of the same name beside it")
-        # Results of an earlier reading may lie beside the input.
-        found.sort(
-            key=lambda path: path.suffix.lower() in (".txt", ".json", ".tsv", ".hocr", ".pdf")
-        )
-        examples.append(Example(found[0], checked_text(read_text(truth), str(truth))))
-    return examples
+        if found and truth not in marked and (folder / JOURNAL).exists():
+            unused.append((found[0], truth))
+        elif found:
+            examples.append((found[0], truth))
+    chosen = dict(sorted(examples, key=lambda pair: pair[1] in marked))
+    for truth in (truth for path, truth in unused if path not in chosen):
+        log.warning("%s: left out, as Horof may have written it; name it NAME.gt.txt", truth)
+    return [Example(path, _transcription(chosen[path])) for path in sorted(chosen)]
 
 
-def _table(table: Path, key: str) -> Iterator[dict[str, str]]:
-    """The rows, which have the columns `key` and "text"."""
-    lines = [(n, line) for n, line in enumerate(read_text(table).split("\n"), 1) if line.strip()]
-    rows = [(number, _cells(line)) for number, line in lines]
-    header = [name.lower() for name in rows[0][1]] if rows else []
-    if not {key, "text"} <= set(header):
-        raise InputError(f"{table}: the first row must name the columns {key} and text, with tabs")
-    for number, cells in rows[1:]:
-        row = dict(zip(header, cells, strict=False))
-        if not row.get(key) or "text" not in row or any(cells[len(header) :]):
-            raise InputError(f"{table}: line {number} doesn't have the columns of the first row")
-        checked_text(row["text"], f"{table}, line {number}")
-        yield row
+def _transcription(path: Path) -> str:
+    return checked_text(read_text(path), str(path))
+
+
+def _with_text(examples: list[Example]) -> list[Example]:
+    """An empty transcription is one that is still to be typed."""
+    typed = [any(unicodedata.category(c)[0] not in "CZ" for c in e.text) for e in examples]
+    for example in compress(examples, map(not_, typed)):
+        log.warning("%s: left out, as its transcription is empty", example.path)
+    return list(compress(examples, typed))
 
 
 def _rows(table: Path) -> list[Example]:
-    rows = _table(table, "path")
+    rows = table_rows(table, "path")
     return [Example(_existing(table.parent, row.pop("path")), row.pop("text"), row) for row in rows]
-
-
-def _cells(line: str) -> list[str]:
-    """Spreadsheets quote a cell that holds a quote; any other quote is part of the text."""
-    cells = [cell.strip() for cell in line.split("\t")]
-    quoted = re.compile(r'"(?:[^"]|"")*"')
-    every = all(quoted.fullmatch(cell) for cell in cells if cell)
-    return [
-        next(csv.reader(io.StringIO(cell)))[0]
-        if quoted.fullmatch(cell) and (every or '""' in cell)
-        else cell
-        for cell in cells
-    ]
 
 
 def _existing(folder: Path, name: str) -> Path:
@@ -146,18 +139,3 @@ def _existing(folder: Path, name: str) -> Path:
 
 def _nfc(text: str) -> str:
     return unicodedata.normalize("NFC", text)
-
-
-def checked_text(text: str, name: str) -> str:
-    """Refuse text typed for a legacy font, which keeps its letters in the places of Latin ones."""
-    sample = text[:20_000]
-    signs = re.findall(
-        r"[†‡ˆ‰¨©¯¶„‚Š¤§¦ª¬®][A-Za-z`]|[A-Za-z`][†‡ˆ‰¨¯¶„Š¤¦ª¬]|\b(?:Av|Kv|Zv|Gi|evs)\w*v", sample
-    )
-    beyond_latin = any(character.isalpha() and character > "\u036f" for character in sample)
-    if len(signs) > len(sample.split()) / 10 and not beyond_latin:
-        raise InputError(
-            f"{name}: this looks like text in a legacy font encoding such as Bijoy; "
-            "convert it to Unicode first"
-        )
-    return text

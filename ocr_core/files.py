@@ -2,14 +2,19 @@
 
 import codecs
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 from ocr_core.errors import InputError, OutputError
+from ocr_core.parts import new_part, settle
+from ocr_core.windows import is_windows, refuses_name
 
 COMPANIONS = ".files"  # after a result's name: the folder of the images that go with it
+RETRY_SECONDS = (0.02, 0.1, 0.4)
 
 _MARKED_ENCODINGS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -60,26 +65,53 @@ def replacing(path: Path, *, durably: bool = False) -> Iterator[BinaryIO]:
 
     What can't be made again should be written `durably`, to outlast a power cut too.
     """
-    partial = path.with_name(f".horof-{os.getpid()}-{abs(hash(path.name)):x}.part")
+    _check_name(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
+        part, stream = new_part(path.parent)
         try:
-            with partial.open("w+b") as stream:
+            with stream:
                 yield stream
+                stream.flush()
                 if durably:
-                    stream.flush()
                     os.fsync(stream.fileno())
-            partial.replace(path)
+                _patiently(partial(settle, part, stream, path))
         finally:
-            partial.unlink(missing_ok=True)
+            part.unlink(missing_ok=True)
     except OSError as error:
-        raise OutputError(f"{path}: can't write: {cause(error)}") from error
+        raise _unwritable(path, error) from error
+
+
+def _patiently(replace: Callable[[], None]) -> None:
+    """On Windows, a virus scanner or an indexer holds a new file for a moment."""
+    for seconds in RETRY_SECONDS * is_windows():
+        with suppress(PermissionError):
+            return replace()
+        time.sleep(seconds)
+    return replace()
+
+
+def _unwritable(path: Path, error: OSError) -> OutputError:
+    is_held = isinstance(error, PermissionError) and is_windows() and path.exists()
+    advice = "; if it is open in a program such as Word or Acrobat, close it and run again"
+    return OutputError(f"{path}: can't write: {cause(error)}{advice * is_held}")
+
+
+def _check_name(path: Path) -> None:
+    if refuses_name(path.name):
+        raise OutputError(f"{path}: Windows doesn't allow a file of this name")
 
 
 def check_writable(path: Path) -> None:
+    _check_name(path)
     folder = next(parent for parent in path.absolute().parents if parent.exists())
     if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
         raise OutputError(f"{path}: can't write a file there")
+    try:
+        if is_windows() and path.exists():
+            path.open("r+b").close()
+    except OSError as error:
+        raise _unwritable(path, error) from error
 
 
 def cause(error: OSError) -> str:

@@ -196,7 +196,10 @@ class Pipeline:
         readings = map(self.calibration.applied, map(without_junk, outcome.readings))
         outcome = outcome._replace(readings=list(readings))
         page = assembly.page(sample, number, outcome, self.front.script)
-        if related := self._adviser.by_letters(page.text):
+        if isinstance(sample, Ink) and (names := self._adviser.for_ink()):
+            advice = f"it is pen ink, and {self.recognizer.name} is for pages; give -r one of "
+            advice += ", ".join(names)
+        elif related := self._adviser.by_letters(page.text):
             advice = f"it looks like {related.script}; read it with -r {related.name}"
         elif outcome.is_doubtful and (better := self._adviser.by_trying(outcome.probes)):
             advice = f"it reads better with -r {better.name}"

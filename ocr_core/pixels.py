@@ -46,15 +46,29 @@ def _eight_bit(array: Array) -> Array:
 
 def _from_pil(image: Image) -> Picture:
     check_pixels(*image.size)
-    across, down = (float(dots or 0) for dots in image.info.get("dpi", (0, 0)))
+    across, down = resolution(image)
     picture = Picture(_grey(image), dpi=round(across, 2) if across >= 50 else None)
     if across > 0 and down > 0 and 1.1 < max(across / down, down / across) < 5:
         picture = _with_square_pixels(picture, across / down)
-    mirrored, turns = _UPRIGHT.get(image.getexif().get(EXIF_ORIENTATION, 1), (0, 0))
+    mirrored, turns = way_up(image)
     if mirrored:
         to_self = np.array([[-1, 0, picture.size[0]], [0, 1, 0], [0, 0, 1]])
         picture = picture.redrawn(np.ascontiguousarray(picture.pixels[:, ::-1]), to_self)
     return turned(picture, turns)
+
+
+def way_up(image: Image) -> tuple[int, int]:
+    """Whether to mirror its pixels, and then the quarter turns anticlockwise, as EXIF has it."""
+    if image.format == "TIFF":
+        image.load()  # which turns it, and drops the tag
+    return _UPRIGHT.get(image.getexif().get(EXIF_ORIENTATION, 1), (0, 0))
+
+
+def resolution(image: Image) -> tuple[float, float]:
+    """Dots to the inch across and down its decoded pixels; 0 if unknown. Ask before they load."""
+    across, down = (float(dots or 0) for dots in image.info.get("dpi", (0, 0)))
+    is_turned = image.format == "TIFF" and image.getexif().get(EXIF_ORIENTATION, 1) in (5, 6, 7, 8)
+    return (down, across) if is_turned else (across, down)
 
 
 def _grey(image: Image) -> Array:
@@ -67,10 +81,13 @@ def _grey(image: Image) -> Array:
     import PIL.Image
 
     grey, alpha = image.convert("RGBA").convert("LA").split()
-    counts = grey.histogram(alpha)
-    # Light text on a transparent ground would vanish on white.
-    ground = 0 if sum(counts[:200]) == 0 and alpha.getextrema()[0] == 0 else 255
-    return np.asarray(PIL.Image.composite(grey, PIL.Image.new("L", image.size, ground), alpha))
+    ground = PIL.Image.new("L", image.size, ground_for(grey, alpha))
+    return np.asarray(PIL.Image.composite(grey, ground, alpha))
+
+
+def ground_for(grey: Image, alpha: Image) -> int:
+    """The level behind what is transparent. Light text would vanish on white."""
+    return 0 if sum(grey.histogram(alpha)[:200]) == 0 and alpha.getextrema()[0] == 0 else 255
 
 
 def _with_square_pixels(picture: Picture, tallness: float) -> Picture:

@@ -21,7 +21,16 @@ from ocr_core.registry import Registry
 
 Settings = TypeVar("Settings")
 
-_TRAIN_EXTRA = {"torch", "pomegranate", "onnx", "sklearn", "uharfbuzz", "freetype"}
+_TRAIN_EXTRA = {
+    "freetype",
+    "hmmlearn",
+    "onnx",
+    "pomegranate",
+    "scipy",
+    "sklearn",
+    "torch",
+    "uharfbuzz",
+}
 
 
 @contextmanager

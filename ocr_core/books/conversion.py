@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ocr_core.books.joined import joined
 from ocr_core.books.journal import FILE_NAME, Journal
-from ocr_core.books.plan import Book, PageRanges, as_people_sort, plan
+from ocr_core.books.outputs import noting
+from ocr_core.books.plan import Book, PageRanges, as_people_sort, expanded, plan
 from ocr_core.books.run import Run
 from ocr_core.books.targets import Target
 from ocr_core.books.workers import Results
@@ -20,6 +21,7 @@ def planned(
     kept: Sequence[Path] = (),
 ) -> list[Book]:
     """The books in natural order. `kept` are other files that must not be overwritten."""
+    names = expanded(names)
     for target in targets:
         target.check([*map(Path, names), *kept])
     ordered = sorted(names, key=lambda name: as_people_sort(Path(name)))
@@ -37,4 +39,5 @@ def write_joined(run: Run, results: Results, targets: Sequence[Target], registry
     read = list(run.documents(results))
     if len(run.failures) < run.pages:
         for target in targets:
-            target.write(*joined(read, target.path.name, registry))
+            with noting(run.unwritten):
+                target.write(*joined(read, target.path.name, registry))

@@ -4,18 +4,22 @@ import logging
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
+from ocr_core.blame import described, plugin_fault
 from ocr_core.books.journal import Journal
 from ocr_core.books.plan import STANDARD_INPUT, Book
 from ocr_core.document import Document
-from ocr_core.errors import OutputError, UsageError
+from ocr_core.errors import HorofError, InputError, OutputError, PluginError, UsageError
 from ocr_core.files import cause, replacing
 from ocr_core.inputs import Input, Source
+from ocr_core.registry import Registry
 from ocr_core.stages import PlacedWriter, Writer
+from ocr_core.windows import allowed_stem, garbles_pipes
 
 log = logging.getLogger(__name__)
 
@@ -44,9 +48,11 @@ class StandardOutput:
             and sys.stdout.isatty()
         ):
             raise UsageError("this format is not for a terminal; name a file with --to")
+        if garbles_pipes():
+            log.warning("PowerShell may garble the text that it redirects; --to FILE is safe")
         self._first = books[0] if books else None
 
-    def write(self, book: Book, document: Document, original: Input) -> None:
+    def write(self, book: Book, document: Document, original: Input) -> list[HorofError]:
         """A book that failed has no pages, and keeps its place."""
         try:
             if book is not self._first:
@@ -58,6 +64,10 @@ class StandardOutput:
             raise
         except OSError as error:
             raise OutputError(f"standard output: can't write: {cause(error)}") from error
+        except InputError as error:
+            log.error("%s", error)
+            return [error]
+        return []
 
 
 class Folder:
@@ -80,7 +90,8 @@ class Folder:
 
     def _claimed(self, book: Book) -> str:
         source = identity(book.source)
-        stems = (f"{book.stem}-{n}" if n > 1 else str(book.stem) for n in count(1))
+        own = book.stem.with_name(allowed_stem(book.stem.name))
+        stems = (f"{own}-{n}" if n > 1 else str(own) for n in count(1))
         stem = next(stem for stem in stems if self._is_free(stem, book, source))
         self._taken |= self._keys(stem, book)
         self._journal.claim(file_key(self._folder / stem), source)
@@ -105,7 +116,9 @@ class Folder:
             return [self._folder / f"{stem}.{number:04}{writer.suffix}" for number in book.numbers]
         return [self._folder / f"{stem}{writer.suffix}"]
 
-    def write(self, book: Book, document: Document, original: Input) -> None:
+    def write(self, book: Book, document: Document, original: Input) -> list[HorofError]:
+        """Give why files couldn't be written."""
+        errors: list[HorofError] = []
         for writer in self._writers if document.pages else ():
             for index, path in enumerate(self._paths(self._stems[book], book, writer)):
                 part = document
@@ -113,15 +126,34 @@ class Folder:
                     part = replace(document, pages=(document.pages[index],))
                     if part.pages[0].error:
                         continue
-                write_file(writer, path, part, original)
+                with noting(errors):
+                    write_file(writer, path, part, original)
+        return errors
+
+
+@contextmanager
+def noting(errors: list[HorofError]) -> Iterator[None]:
+    """A failure costs that file alone."""
+    try:
+        yield
+    except HorofError as error:
+        log.error("%s", error)
+        errors.append(error)
 
 
 def write_file(writer: Writer, path: Path, document: Document, original: Input) -> None:
-    with replacing(path) as stream:
-        if isinstance(writer, PlacedWriter):
-            writer.write_at(document, stream, original, path)
-        else:
-            writer.write(document, stream, original)
+    try:
+        with replacing(path) as stream:
+            if isinstance(writer, PlacedWriter):
+                writer.write_at(document, stream, original, path)
+            else:
+                writer.write(document, stream, original)
+    except Exception as error:
+        if isinstance(error, HorofError) or os.environ.get("HOROF_DEBUG"):
+            raise
+        fault = plugin_fault(error, Registry.installed())
+        kind = PluginError if fault else OutputError
+        raise kind(f"{path}: not written: {fault or described(error)}") from error
 
 
 def file_key(path: Path) -> bytes:

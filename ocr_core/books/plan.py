@@ -1,12 +1,15 @@
 """Which pages of which files a run reads."""
 
 import atexit
+import glob
 import logging
+import os
 import re
 import shutil
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,6 +34,7 @@ _PAGE_SUFFIXES = {
     ".jp2",
     ".heic",
     ".pdf",
+    ".djvu",
 }
 
 
@@ -74,7 +78,7 @@ def plan(
     """The books in files, folders and standard input ("-"). Folders are without the `results`."""
     written = {path.resolve() for path in results}
     books = []
-    for name in names:
+    for name in expanded(names):
         path = Path(name)
         if name == "-":
             books.append(_book(_standard_input(), Path("stdin"), ranges, registry)[0])
@@ -88,12 +92,27 @@ def plan(
     return books
 
 
+def expanded(names: Sequence[str]) -> list[str]:
+    """With the files that * and ? stand for, since the shells of Windows pass those on."""
+    found: list[str] = []
+    for name in names:
+        is_pattern = bool(re.search(r"[*?]", name)) and not os.path.lexists(name)
+        matches = glob.glob(name.replace("[", "[[]"), recursive=True) if is_pattern else []  # noqa: PTH207
+        found += sorted(matches, key=lambda match: as_people_sort(Path(match))) or [name]
+    return found
+
+
 def _standard_input() -> Source:
     """As a file, so that a book needn't be in memory or be sent to each worker."""
     with naming(STANDARD_INPUT), tempfile.NamedTemporaryFile(prefix="horof-", delete=False) as copy:
-        atexit.register(Path(copy.name).unlink)
+        atexit.register(_remove, Path(copy.name))
         shutil.copyfileobj(sys.stdin.buffer, copy)
     return Source(STANDARD_INPUT, Path(copy.name))
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):  # on Windows, a reader may still have it open
+        path.unlink()
 
 
 def _book(source: Source, stem: Path, ranges: PageRanges, registry: Registry) -> tuple[Book, bool]:

@@ -15,6 +15,7 @@ from ocr_core.books.outputs import identity
 from ocr_core.books.plan import Book
 from ocr_core.books.workers import Answer, Results, Task, failed, read_here, read_in_processes
 from ocr_core.document import Document, Page
+from ocr_core.errors import HorofError
 from ocr_core.inputs import naming, page_label
 from ocr_core.lazy import LazyPages
 from ocr_core.model import checksums
@@ -29,10 +30,13 @@ Progress: TypeAlias = Callable[[int, int], None]  # is told the pages that are d
 class Run:
     def __init__(self, books: Sequence[Book], pipeline: Pipeline, journal: Journal) -> None:
         self._books, self._pipeline, self._journal = books, pipeline, journal
-        self._ids = [identity(book.source) for book in books]
         setup = _setup(pipeline)
-        self._fingerprints = ["" if book.error else _fingerprint(book, setup) for book in books]
-        self._done = [*map(journal.finished, self._ids, self._fingerprints)]
+        self._readings = [
+            0 if book.error else journal.reading(identity(book.source), _fingerprint(book, setup))
+            for book in books
+        ]
+        self._done = [*map(journal.finished, self._readings)]
+        self._failed: dict[tuple[int, int], Page] = {}  # not stored, so the next run tries again
         self._latest: dict[tuple[int, int], Page] = {}  # it is often the next to be asked for
         self.tasks = [
             Task(index, book.source, number, page_label(book.source.name, number, book.length))
@@ -44,6 +48,7 @@ class Run:
         self.read_before = sum(len(book.numbers) for book in books) - len(self.tasks)
         self.failures: list[str] = []  # the names of inputs and pages that couldn't be read
         self.plugin_failed = False
+        self.unwritten: list[HorofError] = []  # why files couldn't be written
 
     def results(self, jobs: int, progress: Progress | None = None) -> Results:
         """Those of `tasks`, from this machine."""
@@ -61,7 +66,7 @@ class Run:
         """The page that says why a book's document has none."""
         if book.error:
             return failed(1, book.error)
-        return page_from_json(self._journal.page(identity(book.source), book.numbers[0]))
+        return self._failed[self._books.index(book), book.numbers[0]]
 
     def documents(
         self, results: Results, *, early: bool = False
@@ -90,20 +95,20 @@ class Run:
     def _page(self, results: Results, book: int, position: int) -> Page:
         number = self._books[book].numbers[position]
         self._wait(results, book, number)
-        latest = self._latest.get((book, number))
-        return latest or page_from_json(self._journal.page(self._ids[book], number))
+        at_hand = self._latest.get((book, number)) or self._failed.get((book, number))
+        return at_hand or page_from_json(self._journal.page(self._readings[book], number))
 
     def _record(self, task: Task, answer: Answer) -> None:
         page = answer.page()
-        # A failed page is stored without its fingerprint, so the next run tries it again.
-        fingerprint = "failed" if page.error else self._fingerprints[task.book]
-        self._journal.store(self._ids[task.book], task.number, fingerprint, answer.content)
+        if not page.error:
+            self._journal.store(self._readings[task.book], task.number, answer.content)
         self._done[task.book].add(task.number)
         self._latest = {(task.book, task.number): page}
         for warning in page.warnings:
             log.warning("%s: %s", task.label, warning)
         if page.error:
             log.error("%s", page.error)
+            self._failed[task.book, task.number] = page
             self.failures.append(task.label)
             self.plugin_failed |= answer.blames_plugin
 

@@ -24,6 +24,7 @@ from ocr_core.recognizer import Recognizer
 from ocr_core.registry import Registry
 from ocr_core.results import page_from_json, page_to_json
 from ocr_core.samples import Sample
+from ocr_core.windows import MAX_WAITED, is_windows
 
 
 class Task(NamedTuple):
@@ -91,6 +92,7 @@ def read_here(pipeline: Pipeline, tasks: Iterable[Task], jobs: int = 1) -> Resul
 
 def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> Results:
     """Results come as they are finished. A few pages share the cores that are left over."""
+    jobs = min(jobs, MAX_WAITED) if is_windows() else jobs
     first = list(islice(rest := iter(tasks), jobs))
     waiting, threads = chain(first, rest), jobs // max(len(first), 1)
     busy: dict[Connection, Task] = {}

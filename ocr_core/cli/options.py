@@ -67,13 +67,12 @@ reading_options = _together(
 
 
 def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeline:
-    from ocr_core.datasets import checked_text
-    from ocr_core.files import read_text
     from ocr_core.pipeline import Pipeline
+    from ocr_core.typed import listed_words
 
     pipeline = Pipeline.load(recognizer, **changes)
     if words is None:
         return pipeline
-    listed = checked_text(read_text(words), str(words)).split()
+    listed = listed_words(words)
     changes["decode"] = pipeline.recognizer.choices("decode")[0].with_options(words=listed)
     return Pipeline.load(recognizer, **changes)

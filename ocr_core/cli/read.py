@@ -125,11 +125,7 @@ class _Job:
             run = Run(books, self.pipeline, journal)
             with self._results(run, bar=bool(output) or not sys.stdout.isatty()) as results:
                 for book, document in run.documents(results, early=not output):
-                    try:
-                        sink.write(book, document, Input(book.source, registry))
-                    except InputError as error:
-                        log.error("%s", error)
-                        run.failures.append(book.source.name)
+                    run.unwritten += sink.write(book, document, Input(book.source, registry))
         return run
 
     def joined(self, inputs: Sequence[str], ranges: PageRanges, paths: Sequence[Path]) -> Run:
@@ -168,14 +164,16 @@ class _Job:
 
 def _summarise(run: Run) -> None:
     failures, pages = run.failures, run.pages
-    if not failures:
-        return
-    if pages > 1:
+    if failures and pages > 1:
         more = len(failures) - NAMED_FAILURES
         names = "; ".join(failures[:NAMED_FAILURES]) + (f"; and {more} more" if more > 0 else "")
         log.error("%d of %d pages could not be read: %s", len(failures), pages, names)
     if run.plugin_failed:
         raise click.exceptions.Exit(PluginError.exit_code)
-    raise click.exceptions.Exit(
-        SOME_PAGES_FAILED if len(failures) < pages else InputError.exit_code
-    )
+    if run.unwritten:
+        is_partial = pages > 1 and isinstance(run.unwritten[0], InputError)
+        raise click.exceptions.Exit(SOME_PAGES_FAILED if is_partial else run.unwritten[0].exit_code)
+    if failures:
+        raise click.exceptions.Exit(
+            SOME_PAGES_FAILED if len(failures) < pages else InputError.exit_code
+        )

@@ -101,8 +101,9 @@ def _matches(path: beam.BestPath, states: States, scores: Array) -> list[Match]:
     certainty = _certainty(path, states, scores)
     matches = []
     for start, end in _words([span.unit for span in spans]):
-        odds, rivals = _rivals(path, states.units, start, end)
+        odds, others = _rivals(path, states.units, start, end)
         confidence = min(certainty[start:end]) ** IMAGE_DOUBT / odds
+        rivals = tuple(Rival(units, confidence * against) for against, units in others)
         matches.append(Match(tuple(spans[start:end]), confidence, rivals))
     return matches
 
@@ -128,8 +129,8 @@ def _certainty(path: beam.BestPath, states: States, scores: Array) -> list[float
 
 def _rivals(
     path: beam.BestPath, names: Sequence[str], start: int, end: int
-) -> tuple[float, tuple[Rival, ...]]:
-    """The summed odds of all readings of a word against the best, and the other spellings."""
+) -> tuple[float, list[tuple[float, tuple[str, ...]]]]:
+    """The summed odds of all readings of a word against the best, and other spellings' own."""
     total, spellings = 1.0, []
     for detour in path.detours:
         reach = detour.start == detour.end  # a word that was left out casts doubt across a space
@@ -144,5 +145,4 @@ def _rivals(
                 *path.units[detour.end : end],
             ]
             spellings.append((odds, tuple(names[unit] for unit in units)))
-    best = sorted(spellings, reverse=True)[:MAX_RIVALS]
-    return total, tuple(Rival(units, odds / total) for odds, units in best)
+    return total, sorted(spellings, reverse=True)[:MAX_RIVALS]

@@ -1,4 +1,4 @@
-"""Readers for image files and PDFs."""
+"""Readers for image files, PDF and DjVu."""
 
 from ocr_core import Register, hookimpl
 
@@ -7,3 +7,4 @@ from ocr_core import Register, hookimpl
 def register_readers(register: Register) -> None:
     register("image", "horof_images.raster:RasterReader")
     register("pdf", "horof_images.pdf:PdfReader")
+    register("djvu", "horof_images.djvu:DjvuReader")

@@ -1,6 +1,6 @@
 """PDFs, read from their pixels: a text layer is often junk from a legacy font."""
 
-import math
+import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any
@@ -8,14 +8,15 @@ from typing import Any
 import cv2
 import numpy as np
 
+from horof_images.pdf_resolution import POINTS_PER_INCH, Declarations, scale_for
 from ocr_core import Array, InputError, Picture, Source
+from ocr_core.cores import fork_safe_lock
 from ocr_core.lazy import LazyPages
-from ocr_core.limits import MAX_PIXELS, check_pixels
+from ocr_core.limits import check_pixels
 
-POINTS_PER_INCH = 72
-DRAWN_DPI = 300  # for pages that aren't scans
-SCAN_SHARE = 0.25  # of the page, that a scan's images cover
 PAGES_PER_OPENING = 40  # pdfium keeps all that it has parsed until the file is closed
+
+_PDFIUM = fork_safe_lock()
 
 
 class PdfReader:
@@ -28,11 +29,13 @@ class PdfReader:
 
 
 @contextmanager
-def _parsing() -> Iterator[None]:
+def using_pdfium() -> Iterator[Any]:
+    """Only one thread at a time may call it, even to close something or for another file."""
     import pypdfium2 as pdfium
 
     try:
-        yield
+        with _PDFIUM:
+            yield pdfium
     except pdfium.PdfiumError as error:
         if "password" in str(error).lower():
             raise InputError(
@@ -43,73 +46,52 @@ def _parsing() -> Iterator[None]:
 
 class _Book:
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self._source, self._declarations = source, Declarations(source)
         self._open()
-        self.length = len(self._pdf)
 
     def _open(self) -> None:
-        import pypdfium2 as pdfium
-
-        with _parsing():
+        with using_pdfium() as pdfium:
             self._pdf = pdfium.PdfDocument(self._source.open(), autoclose=True)
-        self._rendered = 0
+            self._close = weakref.finalize(self, _close, self._pdf)
+            self._pdf.init_forms()
+            if self._pdf.formenv:
+                pdfium.raw.FPDF_RemoveFormFieldHighlight(self._pdf.formenv)
+            self.length, self._rendered = len(self._pdf), 0
+
+    @contextmanager
+    def page(self, index: int) -> Iterator[Any]:
+        with using_pdfium():
+            if self._rendered >= PAGES_PER_OPENING:
+                self._close()
+                self._open()
+            self._rendered += 1
+            with closing(self._pdf[index]) as page:
+                yield page
 
     def picture(self, index: int) -> Picture:
-        if self._rendered >= PAGES_PER_OPENING:
-            self._pdf.close()
-            self._open()
-        self._rendered += 1
-        with _parsing():
-            page = self._pdf[index]
-            try:
-                return _rendered(page)
-            finally:
-                page.close()
+        """The page as a viewer shows it, with its rotation and its form's fields."""
+        with self.page(index) as page:
+            declared = self._declarations.of_page(index)
+            scale = scale_for(page, declared)
+            check_pixels(*(side * scale for side in page.get_size()))
+            pixels = _rendered(page, scale, grayscale=True)[..., 0]
+        return Picture(pixels, dpi=round(scale * POINTS_PER_INCH / declared.unit, 2))
+
+
+def _close(pdf: Any) -> None:
+    with _PDFIUM:
+        pdf.close()
+
+
+def _rendered(page: Any, scale: float, **options: bool) -> Array:
+    # pdfium rounds the size up, and one pixel too many would resample the whole scan.
+    with closing(page.render(scale * (1 - 1e-5), **options)) as bitmap:
+        return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width, -1)
 
 
 def in_colour(source: Source, index: int, size: tuple[int, int]) -> Array:
     """RGB, at the size that the page was read at."""
-    import pypdfium2 as pdfium
-
-    with _parsing(), closing(pdfium.PdfDocument(source.open(), autoclose=True)) as pdf:
-        page = pdf[index]
-        bitmap = page.render(size[0] / page.get_width() * (1 - 1e-5), rev_byteorder=True)
-        return cv2.resize(np.array(bitmap.to_numpy())[..., :3], size)
-
-
-def _rendered(page: Any) -> Picture:
-    """The page as a viewer shows it, rotation included."""
-    width, height = page.get_size()
-    scale = _scan_scale(page, width * height)
-    if not scale:
-        scale = min(DRAWN_DPI / POINTS_PER_INCH, math.sqrt(MAX_PIXELS / 4 / max(width * height, 1)))
-    check_pixels(width * scale, height * scale)
-    # pdfium rounds the size up, and one pixel too many would resample the whole scan.
-    bitmap = page.render(scale * (1 - 1e-5), grayscale=True)
-    pixels = np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
-    return Picture(pixels, dpi=round(scale * POINTS_PER_INCH, 2))
-
-
-def _scan_scale(page: Any, area: float) -> float:
-    """Pixels to the point of the sharpest large image, or 0 if images cover little of the page."""
-    import pypdfium2.raw as raw
-
-    images = []
-    for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]):
-        columns, rows = image.get_px_size()
-        check_pixels(max(columns, 1), max(rows, 1))
-        matrix, container = image.get_matrix(), image.container
-        while container is not None:
-            matrix, container = matrix.multiply(container.get_matrix()), container.container
-        across, down = math.hypot(matrix.a, matrix.b), math.hypot(matrix.c, matrix.d)
-        if across * down:
-            images.append((across * down, max(columns / across, rows / down)))
-    if sum(size for size, _ in images) < SCAN_SHARE * area:
-        return 0.0
-    scale = max(scale for size, scale in images if size >= max(images)[0] / 4)
-    # Text that is drawn over a coarse background needs more than the background's resolution.
-    drawn = (
-        raw.FPDFTextObj_GetTextRenderMode(t) for t in page.get_objects([raw.FPDF_PAGEOBJ_TEXT])
-    )
-    visible = sum(mode != raw.FPDF_TEXTRENDERMODE_INVISIBLE for mode in drawn)
-    return 0.0 if visible > 5 and scale < DRAWN_DPI / POINTS_PER_INCH / 2 else scale
+    book = _Book(source)
+    with book.page(index) as page:
+        pixels = _rendered(page, size[0] / page.get_width(), rev_byteorder=True)
+    return cv2.resize(pixels[..., :3], size)

@@ -1,36 +1,40 @@
 """Image files, decoded by Pillow."""
 
-import os
+import pkgutil
 import re
-import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
+from importlib import import_module
+from typing import Any
 
-from PIL import Image, UnidentifiedImageError
+from PIL import Image
 
+from horof_images import tiff
 from ocr_core import InputError, Picture, Source
+from ocr_core.cores import fork_safe_lock
 from ocr_core.lazy import LazyPages
-from ocr_core.limits import check_pages, check_pixels
+from ocr_core.limits import check_pixels
 from ocr_core.pixels import picture_of
 
-_SIGNATURES = {
-    "PNG": rb"\x89PNG",
-    "JPEG": rb"\xff\xd8\xff",
-    "TIFF": rb"II[*+]\0|MM\0[*+]",
-    "BMP": rb"BM....\0\0\0\0",
-    "WEBP": rb"RIFF....WEBP",
-    "JPEG2000": rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51",
-    "GIF": rb"GIF8[79]a",
-    "PPM": rb"P[1-6]\s+[#\d]",
-    "HEIF": rb"....ftyp(?:hei[cxms]|hev[cx]|m[is]f1)",
+# How each format begins, and Pillow's name for it
+_FORMATS = {
+    "PNG": (rb"\x89PNG", "Png"),
+    "JPEG": (rb"\xff\xd8\xff", "Jpeg"),
+    "TIFF": (rb"II[*+]\0|MM\0[*+]", "Tiff"),
+    "BMP": (rb"BM....\0\0\0\0", "Bmp"),
+    "WEBP": (rb"RIFF....WEBP", "WebP"),
+    "JPEG2000": (rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51", "Jpeg2K"),
+    "GIF": (rb"GIF8[79]a", "Gif"),
+    "PPM": (rb"P[1-6]\s+[#\d]", "Ppm"),
+    "HEIF": (rb"....ftyp(?:hei[cxms]|hev[cx]|m[is]f1)", ""),
 }
-NEW_SUBFILE_TYPE, THUMBNAIL = 254, 1
+_FILTERING = fork_safe_lock()  # all threads share the filters of warnings
 
 
 def format_of(head: bytes) -> str | None:
-    return next((name for name, mark in _SIGNATURES.items() if re.match(mark, head, re.S)), None)
+    return next((name for name, (mark, _) in _FORMATS.items() if re.match(mark, head, re.S)), None)
 
 
 class RasterReader:
@@ -38,88 +42,63 @@ class RasterReader:
         return format_of(head) is not None
 
     def open(self, source: Source) -> Sequence[Picture]:
-        with _decoding():
-            image = open_image(source)
-            frames = page_frames(image)
-        return LazyPages(len(frames), partial(_picture, source, [image], frames))
+        pages = ImagePages(source)
+        if len(pages) == 1:
+            with pages.opened(0):  # so that a damaged header is found before the run
+                pass
+        return LazyPages(len(pages), partial(_picture, pages))
 
 
-def open_image(source: Source) -> Image.Image:
-    kind = format_of(source.head())
-    if kind == "HEIF":
-        import pi_heif
+class ImagePages:
+    """Only a TIFF has several; other formats keep previews and depth maps in their frames."""
 
-        pi_heif.register_heif_opener(decode_threads=1)
-    Image.MAX_IMAGE_PIXELS, usual = None, Image.MAX_IMAGE_PIXELS  # Horof has its own limit
-    try:
-        return Image.open(source.path or source.open(), formats=[kind] if kind else None)
-    finally:
-        Image.MAX_IMAGE_PIXELS = usual
+    def __init__(self, source: Source) -> None:
+        self._source, self._format = source, format_of(source.head())
+        self._directories = [0]
+        if self._format == "TIFF":
+            with _decoding(), source.open() as stream:
+                self._directories = tiff.page_directories(stream)
 
+    def __len__(self) -> int:
+        return len(self._directories)
 
-def page_frames(image: Image.Image) -> list[int]:
-    """Only a TIFF's frames are pages; other formats keep previews and depth maps in theirs."""
-    if image.format != "TIFF":
-        return [image.tell()]
-    frames: list[int] = []
-    frame = 0
-    while True:
-        try:
-            image.seek(frame)
-        except EOFError:
-            return frames or [0]
-        except Exception:
-            # A damaged page keeps its place. Later ones are found only if its link is whole.
-            frames.append(frame)
-            if len(getattr(image, "_frame_pos", ())) <= frame or image.tell() != frame:
-                return frames
-        else:
-            if not int(image.getexif().get(NEW_SUBFILE_TYPE, 0)) & THUMBNAIL:
-                frames.append(frame)
-        check_pages(frame := frame + 1)
+    @contextmanager
+    def opened(self, index: int) -> Iterator[Image.Image]:
+        """From a stream: given a path, Pillow maps a turned TIFF into memory, and scrambles it."""
+        with self._source.open() as stream, _decoding():
+            if self._format == "TIFF":
+                image = _decoder("TIFF")(tiff.StartingAt(stream, self._directories[index]))
+            else:
+                image = _decoder(self._format or "")(stream)
+            check_pixels(*image.size)
+            yield image
 
 
-def _picture(source: Source, images: list[Image.Image], frames: list[int], index: int) -> Picture:
-    with _decoding():
-        image = images.pop() if images else open_image(source)
-        if image.format == "TIFF":
-            image.seek(frames[index])
-        check_pixels(*image.size)
-        if image.format in ("JPEG", "MPO") and image.mode == "RGB":
+def _decoder(name: str) -> Any:
+    """The format's own class, since `Image.open` has a lower limit on pixels than Horof."""
+    if own := _FORMATS[name][1]:
+        return pkgutil.resolve_name(f"PIL.{own}ImagePlugin:{own}ImageFile")
+    for package in "pi_heif", "pillow_heif":
+        with suppress(ImportError):
+            (heif := import_module(package)).options.DECODE_THREADS = 1
+            return heif.HeifImageFile
+    raise InputError("HEIC needs a decoder: pip install pillow-heif, or save the photo as JPEG")
+
+
+def _picture(pages: ImagePages, index: int) -> Picture:
+    with pages.opened(index) as image:
+        if image.format == "JPEG" and image.mode == "RGB":
             image.draft("L", None)
-        with _quiet_libtiff(image.format == "TIFF"):
-            picture = picture_of(image)
-        if len(frames) > 1:  # opening again would walk through all the earlier pages
-            images.append(image)
-        return picture
+        return picture_of(image)
 
 
 @contextmanager
 def _decoding() -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with _FILTERING, warnings.catch_warnings(action="ignore"):
             yield
     except InputError:
         raise
-    except UnidentifiedImageError as error:
-        raise InputError("the image is truncated or damaged") from error
     except Exception as error:  # decoders raise all kinds for damaged files
         reason = " ".join(str(error).split())
         raise InputError(f"the image is truncated or damaged ({reason})") from error
-
-
-@contextmanager
-def _quiet_libtiff(needed: bool) -> Iterator[None]:
-    """It prints its complaints straight to standard error."""
-    if not needed:
-        yield
-        return
-    sys.stderr.flush()
-    saved, null = os.dup(2), os.open(os.devnull, os.O_WRONLY)
-    os.dup2(null, 2)
-    try:
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
-        os.close(null)

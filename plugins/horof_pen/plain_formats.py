@@ -8,23 +8,42 @@ from typing import Any
 from horof_pen.ink_files import head_text, pages_of, text_of
 from ocr_core import Ink, InputError, Source
 
+POINT_VALUES = 4  # at most: x, y, time and pressure
+
 
 class JsonReader:
-    """{"strokes": [[[x, y], ...], ...], "text": "..."}, or the list of strokes alone."""
+    """{"strokes": [[[x, y], ...], ...], "text": "..."}, or the list of strokes alone.
+
+    Strokes may be [[x, ...], [y, ...]] instead, perhaps with a third list of times.
+    """
 
     def accepts(self, head: bytes) -> bool:
-        return bool(re.match(r'\[\s*(\[|\]\s*$)|\{.*"strokes"\s*:', head_text(head), re.S))
+        return bool(
+            re.match(r'\[\s*(\[|\]\s*$)|\{.*"(strokes|drawing)"\s*:', head_text(head), re.S)
+        )
 
     def open(self, source: Source) -> Sequence[Ink]:
         try:
             content = json.loads(text_of(source))
             table = content if isinstance(content, dict) else {"strokes": content}
-            strokes = [[_point(point) for point in stroke] for stroke in table["strokes"]]
+            given = _by_point(table["strokes" if "strokes" in table else "drawing"])
+            strokes = [[_point(point) for point in stroke] for stroke in given]
         except (ValueError, TypeError, KeyError, RecursionError) as error:
             raise InputError(
                 f"not JSON with a list of strokes, each a list of points ({error})"
             ) from error
         return pages_of([(strokes, str(table.get("text", "")))])
+
+
+def _by_point(strokes: Any) -> Any:
+    if strokes and all(s and all(isinstance(v, int | float) for v in s) for s in strokes):
+        strokes = [strokes]  # one stroke, without a list round it
+    strokes = [[s["x"], s["y"]] if isinstance(s, dict) else s for s in strokes if s]
+    # No point has so many values, and no letter only strokes of two or three points.
+    has_long_rows = any(isinstance(s[0], list) and len(s[0]) > POINT_VALUES for s in strokes)
+    if has_long_rows and all(len(stroke) in (2, 3, 4) for stroke in strokes):
+        return [zip(*stroke[:2], strict=True) for stroke in strokes]
+    return strokes
 
 
 def _point(point: Any) -> Any:

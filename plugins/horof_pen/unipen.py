@@ -12,13 +12,27 @@ from ocr_core.lazy import LazyPages
 
 MAX_INCLUDES = 32
 _SPAN = re.compile(r"(\d+)(?::(\d+))?(?:-(\d+)(?::(\d+))?)?")
+_RESOLUTION = re.compile(r"([XY])_POINTS_PER_(INCH|MM)")
+_NUMBER = re.compile(r"\s*(\d+\.?\d*)\s*")
 _HP_FILE_NAME = re.compile(r"0*(\d+)t\d+", re.I)  # its class number, then its trial
 
 
 class _Component(NamedTuple):
     pen_down: bool
-    rows: list[str]
-    x_and_y: tuple[int, int]  # their columns
+    values: str
+    channels: list[str]
+    pitch: float  # the length of a step in Y, in steps in X
+
+    def points(self) -> list[tuple[str, str]]:
+        """Any white space parts values. Some files have more in a row than they declare."""
+        rows = [cells for row in self.values.splitlines() if (cells := row.split())]
+        values, step = self.values.split(), len(self.channels)
+        if len(rows) > 1 and len(set(map(len, rows))) == 1 and step < len(rows[0]) < 2 * step:
+            step = len(rows[0])
+        if len(values) % step:
+            raise InputError("a point of the ink lacks a value that .COORD declares")
+        x, y = (values[self.channels.index(axis) :: step] for axis in "XY")
+        return list(zip(x, y, strict=True))
 
 
 class _Segment(NamedTuple):
@@ -35,10 +49,10 @@ class UnipenReader:
 
     def open(self, source: Source) -> Sequence[Ink]:
         segments, components = _parsed(source)
-        delineated = [segment for segment in segments if segment.delineation]
+        delineated = [segment for segment in segments if segment.delineation[:1].isdigit()]
         if not delineated:
             # HP's tablets count y downwards, against the standard.
-            hp_dialect = bool(segments)
+            hp_dialect = bool(segments) and segments[0].delineation != "?"
             number = _HP_FILE_NAME.fullmatch(Path(source.name).stem)
             label = (segments and segments[0].label) or (number[1] if number else "")
             whole = _Segment("", f"0-{max(len(components) - 1, 0)}", label, components)
@@ -49,25 +63,26 @@ class UnipenReader:
 
 
 def _parsed(source: Source) -> tuple[list[_Segment], list[_Component]]:
-    segments, components, columns = [], [], (0, 1)
+    segments, components, channels = [], [], ["X", "Y"]
+    resolutions: dict[str, float] = {}
     for keyword, argument in _statements(source, []):
         if keyword == "COORD":
-            names = argument.upper().split()
-            if not {"X", "Y"} <= set(names):
+            channels = argument.upper().split()
+            if not {"X", "Y"} <= set(channels):
                 raise InputError("its .COORD has no X and Y")
-            columns = names.index("X"), names.index("Y")
+        elif (unit := _RESOLUTION.fullmatch(keyword)) and (n := _NUMBER.fullmatch(argument)):
+            resolutions[unit[1]] = float(n[1]) * (25.4 if unit[2] == "MM" else 1)
         elif keyword in ("PEN_DOWN", "PEN_UP") and argument.strip():  # empty ones have no number
-            rows = [row for row in argument.splitlines() if row.strip()]
-            components.append(_Component(keyword == "PEN_DOWN", rows, columns))
+            across, down = (resolutions.get(axis, 0) for axis in "XY")
+            pitch = across / down if across and down else 1
+            components.append(_Component(keyword == "PEN_DOWN", argument, channels, pitch))
         elif keyword == "START_SET":
             components = []
         elif keyword == "SEGMENT":
             fields, _, quoted = argument.partition('"')
             level, delineation, *_ = [*fields.split(), "", ""]
             label = re.sub(r"\\(.)", r"\1", quoted.rpartition('"')[0])
-            segments.append(
-                _Segment(level, delineation * delineation[:1].isdigit(), label, components)
-            )
+            segments.append(_Segment(level, delineation, label, components))
     return segments, components
 
 
@@ -102,15 +117,13 @@ def _ink(segment: _Segment, *, flip: bool) -> Ink:
             raise InputError(f"the segment {segment.delineation} is not among the file's strokes")
         first, last = int(span[1]), int(span[3] or span[1])
         for number in range(first, last + 1):
-            pen_down, rows, (x, y) = segment.components[number]
+            component = segment.components[number]
             start = int(span[2] or 0) if number == first else 0
             end = int(span[4]) + 1 if number == last and span[4] else None
-            if pen_down:
-                check_points(count := count + len(rows[start:end]))
-                points = (row.split() + [""] * max(x, y) for row in rows[start:end])
-                strokes.append([(point[x], point[y]) for point in points])
+            if component.pen_down:
+                strokes.append(component.points()[start:end])
+                check_points(count := count + len(strokes[-1]))
     ink = ink_of(strokes, segment.label)
-    if not flip:
-        return ink
     top = max(stroke[:, 1].max() for stroke in ink.strokes)
-    return Ink(tuple(stroke * [1, -1] + [0, top] for stroke in ink.strokes), ink.label)
+    upright = (stroke * [1, -1] + [0, top] if flip else stroke for stroke in ink.strokes)
+    return Ink(tuple(stroke * [1, component.pitch] for stroke in upright), ink.label)

@@ -1,6 +1,7 @@
 """The routes of the review page."""
 
 import json
+import mimetypes
 import re
 from pathlib import PurePath
 from typing import Any
@@ -23,18 +24,28 @@ from horof_review.corrections import corrected, differences
 from horof_review.desk import Desk, Wanted
 from horof_review.folder import Folder
 from horof_writers.languages import FONTS
+from horof_writers.originals import at_size_of
 from ocr_core import HorofError, Input, Line, Page, Source, UsageError
 
 MAX_UPLOAD_BYTES = 4 << 30
 MAX_JSON_BYTES = 4 << 20
 MAX_LINE_CHARACTERS = 5000
 DOUBTFUL = 0.95  # confidence
+# Windows takes these from its registry, where a script may be plain text, which no browser runs.
+MEDIA_TYPES = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
 PAGE = "/documents/<key>/pages/<int:number>"
 
 api = Blueprint("api", __name__, url_prefix="/api")
 
 
 def create_app(desk: Desk) -> Flask:
+    for suffix, kind in MEDIA_TYPES.items():
+        mimetypes.add_type(kind, suffix)
     app = Flask(__name__)
     app.config.update(MAX_CONTENT_LENGTH=MAX_JSON_BYTES, DESK=desk)
     app.register_blueprint(api)
@@ -194,8 +205,9 @@ def page_picture(key: str, number: int) -> Response:
 
 @api.get(f"{PAGE}/lines/<int:index>/picture")
 def line_picture(key: str, number: int, index: int) -> Response:
-    _, line = _line(folder := _folder(key, number), number, index)
-    return Response(pictures.line_png(_desk().pixels(folder, number), line), mimetype="image/png")
+    recognizer, line = _line(folder := _folder(key, number), number, index)
+    pixels = at_size_of(folder.page(recognizer, number), _desk().pixels(folder, number))
+    return Response(pictures.line_png(pixels, line), mimetype="image/png")
 
 
 @api.get(f"{PAGE}/compare")

@@ -1,6 +1,7 @@
 """horof review"""
 
 import logging
+import socket
 from pathlib import Path
 
 import click
@@ -13,6 +14,16 @@ from ocr_core.recognizer import DEFAULT_RECOGNIZER
 log = logging.getLogger(__name__)
 
 LOOPBACK = "127.0.0.1"
+
+
+def _listening(port: int) -> socket.socket:
+    """waitress would let the address be reused, which on Windows lets a second server share it."""
+    sole = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)
+    listener = socket.socket()
+    listener.setsockopt(socket.SOL_SOCKET, sole, 1)
+    listener.bind((LOOPBACK, port))
+    listener.listen()
+    return listener
 
 
 @click.command()
@@ -59,8 +70,7 @@ def review(
     try:
         server = waitress.create_server(
             create_app(desk),
-            host=LOOPBACK,
-            port=port,
+            sockets=[_listening(port)],
             threads=6,
             max_request_body_size=MAX_UPLOAD_BYTES,
         )

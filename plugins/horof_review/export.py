@@ -11,6 +11,7 @@ from horof_review.corrections import corrected
 from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.pictures import line_png
+from horof_writers.originals import at_size_of
 from ocr_core import Document, Page, UsageError
 from ocr_core.books.outputs import is_one_page
 from ocr_core.files import replacing
@@ -50,9 +51,9 @@ def write_training_lines(desk: Desk, folder: Folder) -> tuple[Path, int]:
         texts = {
             i: text for i, text in folder.corrections(recognizer, number).items() if text.strip()
         }
-        lines = list(folder.page(recognizer, number).lines) if texts else []
+        lines = list((page := folder.page(recognizer, number)).lines) if texts else []
         for index, text in texts.items():
-            picture = line_png(desk.pixels(folder, number), lines[index])
+            picture = line_png(at_size_of(page, desk.pixels(folder, number)), lines[index])
             for suffix, content in (".png", picture), (".gt.txt", f"{text}\n".encode()):
                 written.add(path := target / f"{folder.path.name}-{number:04}-{index:03}{suffix}")
                 with replacing(path) as stream:

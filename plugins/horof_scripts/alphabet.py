@@ -15,9 +15,17 @@ PUNCTUATION = ".,;:!?-–—'\"‘’“”()[]{}/%&*+=×÷<>@#$°•_©₹£€
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
+# The halves of a vowel sign look the same whichever is typed first.
+_HALVES = (unicodedata.normalize("NFD", chr(code)) for code in range(0x0900, 0x0E00))
+_REVERSED_VOWEL = re.compile(
+    "|".join(h[::-1] for h in _HALVES if len(h) == 2 and unicodedata.category(h[0])[0] == "M")
+)
+
+
 def tidy(text: str) -> str:
     """NFC with single spaces, no invisible marks, and an ellipsis as the dots that it shows."""
     text = _INVISIBLE.sub("", text).replace("…", "...").replace("―", "—").replace("‐", "-")
+    text = _REVERSED_VOWEL.sub(lambda found: found[0][::-1], text)
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 

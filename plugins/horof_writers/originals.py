@@ -3,8 +3,15 @@
 import cv2
 import numpy as np
 
-from ocr_core import Array, Ink, InputError, Sample
+from ocr_core import Array, Ink, InputError, Page, Sample
 from ocr_core.limits import MAX_PIXELS, MAX_SIDE
+
+
+def at_size_of(page: Page, pixels: Array) -> Array:
+    """An earlier release may have rendered a PDF at another resolution."""
+    if page.error or pixels.shape == (page.height, page.width):
+        return pixels
+    return cv2.resize(pixels, (page.width, page.height), interpolation=cv2.INTER_AREA)
 
 
 def stored_pixels(sample: Sample) -> Array:

@@ -7,7 +7,7 @@ from typing import BinaryIO, ClassVar
 import cv2
 import numpy as np
 
-from horof_writers.originals import stored_pixels
+from horof_writers.originals import at_size_of, stored_pixels
 from ocr_core import Array, Block, Document, Input, Page, Role
 from ocr_core.document import Polygon
 
@@ -28,7 +28,8 @@ class Overlay:
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         page = document.pages[0]
-        picture = cv2.cvtColor(stored_pixels(original.page(page.number)), cv2.COLOR_GRAY2BGR)
+        grey = at_size_of(page, stored_pixels(original.page(page.number)))
+        picture = cv2.cvtColor(grey, cv2.COLOR_GRAY2BGR)
         tinted = picture.copy()
         doubtful = [word.polygon for word in page.words if word.confidence < self.doubt]
         for polygons, colour in (doubtful, DOUBT_COLOUR), (page.unread, UNREAD_COLOUR):

@@ -11,12 +11,13 @@ import numpy as np
 from PIL import Image
 
 from horof_images.pdf import PdfReader, in_colour
-from horof_images.raster import format_of, open_image, page_frames
+from horof_images.raster import ImagePages, format_of
 from horof_writers.flow import Figure
-from horof_writers.originals import stored_pixels
-from ocr_core import Input, InputError, Page
+from horof_writers.originals import at_size_of, stored_pixels
+from ocr_core import Input, InputError, Page, Source
 from ocr_core.books.joined import located
 from ocr_core.files import COMPANIONS, replacing
+from ocr_core.pixels import EXIF_ORIENTATION
 
 log = logging.getLogger(__name__)
 
@@ -33,18 +34,14 @@ class ImageFile(NamedTuple):
 def page_image(original: Input, page: Page) -> Image.Image:
     """In the coordinates of the result."""
     opened, number = located(original, page.number)
-    grey = Image.fromarray(stored_pixels(opened.page(number)))
+    grey = Image.fromarray(at_size_of(page, stored_pixels(opened.page(number))))
     head = opened.source.head()
     if PdfReader().accepts(head):
         return Image.fromarray(in_colour(opened.source, number - 1, grey.size))
-    if kind := format_of(head):
-        with open_image(opened.source) as image:
-            image.seek(page_frames(image)[number - 1])
-            # Pillow turns TIFF and HEIF files as it opens them.
-            as_stored = kind not in ("TIFF", "HEIF") or image.getexif().get(0x0112, 1) == 1
-            plain = image.mode in ("RGB", "CMYK", "P") and not image.has_transparency_data
-            if as_stored and plain and image.size == grey.size:
-                return image.convert("RGB")
+    if format_of(head):
+        with ImagePages(opened.source).opened(number - 1) as image:
+            if image.mode in ("RGB", "CMYK", "P") and not image.has_transparency_data:
+                return image.convert("RGB").resize(grey.size)
     return grey
 
 
@@ -83,12 +80,19 @@ def companion(path: Path, name: str, content: bytes) -> str:
     return way
 
 
+def _is_ordinary(source: Source) -> bool:
+    """Whether every program finds in it the pixels that the result refers to."""
+    if (kind := format_of(source.head())) != "TIFF":
+        return kind in ("PNG", "JPEG")
+    with (pages := ImagePages(source)).opened(0) as image:
+        return len(pages) == 1 and image.getexif().get(EXIF_ORIENTATION, 1) == 1
+
+
 def image_beside(path: Path, original: Input, page: Page) -> str:
     """The way from `path` to an image of the page: the input if it is one, or else a new PNG."""
     opened, _ = located(original, page.number)
     source = opened.source
-    ordinary = format_of(source.head()) in ("PNG", "JPEG", "TIFF") and len(opened) == 1
-    if ordinary and source.path and source.path == Path(source.name):
+    if source.path and source.path == Path(source.name) and _is_ordinary(source):
         with suppress(ValueError):  # on another drive
             return Path(os.path.relpath(source.path.resolve(), path.parent.resolve())).as_posix()
     page_image(original, page).save(stream := io.BytesIO(), "PNG", compress_level=3)

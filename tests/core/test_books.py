@@ -2,6 +2,8 @@
 
 import json
 import os
+import pickle
+import re
 import resource
 import signal
 import subprocess
@@ -13,6 +15,7 @@ import pytest
 from PIL import Image
 
 from ocr_core import Document
+from ocr_core.books.cluster import _setup_of
 from support import COMMAND, grey, horof, installed
 
 LINES = {
@@ -183,7 +186,7 @@ def test_what_changed_is_read_anew(wire, tmp_path, bangla):
         [60],
         [],
         [60],
-        [60],
+        [],
     )
     replace(bangla.model, card={}).save(tmp_path / "m")
     assert reads() == [60]
@@ -191,6 +194,46 @@ def test_what_changed_is_read_anew(wire, tmp_path, bangla):
     assert reads() == [61]
     (tmp_path / "out/.horof-journal").write_bytes(b"damaged" * 999)
     assert reads() == [61]
+
+
+def test_two_runs_into_one_folder_keep_their_own_pages(book, wire, tmp_path):
+    (tmp_path / "wait-62").touch()
+    command = [*COMMAND, "read", book, "-o", tmp_path / "out", "-j", "1", *TRIPPING]
+    with subprocess.Popen(command, env=os.environ | wire) as first:
+        until((tmp_path / "waiting").exists)
+        horof("read", book, "-o", tmp_path / "out", "-r", "tamil-print")
+        (tmp_path / "wait-62").unlink()
+        assert first.wait() == 0
+    assert pages_in((tmp_path / "out/book.txt").read_text("utf-8")) == list(LINES.values())
+
+
+WRITING = """
+import pathlib, sys
+from ocr_core.files import replacing
+with replacing(pathlib.Path(sys.argv[1])) as stream:
+    print(flush=True)
+    stream.write(input().encode())
+"""
+
+
+def test_a_killed_runs_part_is_removed_and_a_live_ones_is_not(book, tmp_path):
+    def writing(name):
+        command = [sys.executable, "-c", WRITING, tmp_path / "out" / name]
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        process.stdout.readline()
+        return process
+
+    live, killed = writing("live"), writing("killed")
+    killed.kill()
+    killed.wait()
+    assert len(list((tmp_path / "out").glob("*.part"))) == 2
+    horof("read", book, "-o", tmp_path / "out")
+    live.communicate(b"whole\n")
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {
+        ".horof-journal",
+        "book.txt",
+        "live",
+    }
 
 
 def test_equal_stems_never_overwrite_each_other(tmp_path):
@@ -236,58 +279,69 @@ def test_a_closed_pipe(book):
         assert (run.stderr.read(), run.wait()) == (b"", 141)
 
 
-def test_a_cluster_survives_a_killed_worker(book, wire, tmp_path):
-    def start(part, *arguments):
+@pytest.fixture
+def cluster(tmp_path, wire):
+    """It starts a scheduler and workers on loopback, and gives the address and the workers."""
+    processes, record = [], tmp_path / "scheduler.json"
+
+    def start(part, lacking, *arguments):
         (home := tmp_path / f"home{len(processes)}").mkdir()
-        command = [
-            sys.executable,
-            "-m",
-            f"distributed.cli.dask_{part}",
-            "--host",
-            "127.0.0.1",
-            "--no-dashboard",
-        ]
-        command += [
-            "--dashboard-address",
-            "127.0.0.1:0",
-            "--scheduler-file",
-            tmp_path / "scheduler.json",
-        ]
+        program = (
+            WITHOUT_HOROF * (part == lacking)
+            + f"from distributed.cli.dask_{part} import main; main()"
+        )
+        command = [sys.executable, "-c", program, "--host", "127.0.0.1", "--no-dashboard"]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", record, *arguments]
         processes.append(
-            subprocess.Popen(
-                [*command, *arguments], cwd=home, env=os.environ | wire, stderr=subprocess.DEVNULL
-            )
+            subprocess.Popen(command, cwd=home, env=os.environ | wire, stderr=subprocess.DEVNULL)
         )
 
-    processes = []
+    def started(workers, lacking=None):
+        start("scheduler", lacking, "--port", "0")
+        for _ in range(workers):
+            start("worker", lacking, "--nthreads", "1", "--no-nanny")
+        until(lambda: record.exists() and record.read_text().endswith("}"))
+        return json.loads(record.read_text())["address"], processes[1:]
+
+    yield started
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+WITHOUT_HOROF = """
+import importlib.metadata, sys
+sys.modules["ocr_core"] = None
+found = importlib.metadata.distribution
+importlib.metadata.distribution = lambda name: found(name.replace("horof", "no-such-package"))
+"""
+
+
+@pytest.mark.parametrize("part", ["scheduler", "worker"])
+def test_a_cluster_without_horof(book, cluster, part):
+    message = horof("read", book, "--scheduler", cluster(1, lacking=part)[0], code=5).err
+    assert re.fullmatch(rf"horof: \S+ the {part} .*doesn't have Horof; install it there\n", message)
+
+
+def test_no_path_travels_to_a_cluster(bangla):
+    assert b"pathlib" not in pickle.dumps(replace(_setup_of(bangla), model=b""))
+
+
+def test_a_cluster_survives_a_killed_worker(book, wire, tmp_path, cluster):
+    address, workers = cluster(2)
+    (tmp_path / "wait-61").touch()
+    command = [*COMMAND, "read", "-", "--scheduler", address, *TRIPPING]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with book.open("rb") as stream:  # by standard input, so that no worker could open the file
+        run = subprocess.Popen(command, stdin=stream, env=os.environ | wire, **pipes)
     try:
-        start("scheduler", "--port", "0")
-        for _ in range(2):
-            start("worker", "--nthreads", "1", "--no-nanny")
-        until(
-            lambda: (
-                (tmp_path / "scheduler.json").exists()
-                and (tmp_path / "scheduler.json").read_text().endswith("}")
-            )
-        )
-        address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
-        (tmp_path / "wait-61").touch()
-        # By standard input, so that no worker could open the file.
-        with book.open("rb") as stream:
-            command = [*COMMAND, "read", "-", "--scheduler", address, *TRIPPING]
-            processes.append(
-                run := subprocess.Popen(
-                    command, stdin=stream, stdout=subprocess.PIPE, env=os.environ | wire
-                )
-            )
         until(lambda: (tmp_path / "waiting").exists() and (tmp_path / "waiting").read_text())
         victim = int((tmp_path / "waiting").read_text())
-        assert victim in [worker.pid for worker in processes[1:3]]
+        assert victim in [worker.pid for worker in workers]
         os.kill(victim, signal.SIGKILL)
         (tmp_path / "wait-61").unlink()
-        assert pages_in(run.communicate(timeout=120)[0].decode()) == list(LINES.values())
-        assert run.returncode == 0
+        text, messages = run.communicate(timeout=120)
+        assert pages_in(text.decode()) == list(LINES.values())
+        assert run.returncode == 0 and b"Warning" not in messages
     finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+        run.kill()

@@ -7,7 +7,8 @@ from horof_bangla.script import BANGLA
 from ocr_core import InputError
 from ocr_core.datasets import load_examples
 from ocr_core.evaluation import Errors
-from support import SHARED, needs_shared
+from ocr_core.typed import listed_words
+from support import SHARED, horof, needs_shared
 
 TEXT = "বড় সময়ে কোথায় “যাও”"
 PLAIN = f"path\ttext\na.png\t{TEXT}\n"
@@ -24,8 +25,27 @@ PLAIN = f"path\ttext\na.png\t{TEXT}\n"
         unicodedata.normalize("NFD", PLAIN).encode(),
         PLAIN.replace("য\u09bc", "\u09df").encode(),
         PLAIN.replace("সম", "স\u200cম\u200d\u200b").encode(),
+        PLAIN.replace("\u09cb", "\u09be\u09c7").encode(),
+        PLAIN.replace("\t", ",").encode(),
+        f'sep=;\nMy pages;\n\npath;text;\n"a.png"; "{TEXT}";'.encode(),
+        f'Lines of 1971\n"path"\t"text"\t"n"\n"a.png"\t"{TEXT}"\t7'.encode(),
+        PLAIN.replace(TEXT, '"' + TEXT.replace(" ", "\n") + '"').encode(),
     ],
-    ids=["bom", "utf-16", "crlf", "header", "quoted", "nfd", "precomposed", "joiners"],
+    ids=[
+        "bom",
+        "utf-16",
+        "crlf",
+        "header",
+        "quoted",
+        "nfd",
+        "precomposed",
+        "joiners",
+        "halves",
+        "csv",
+        "title",
+        "numbers",
+        "breaks",
+    ],
 )
 def test_lists_as_people_save_them(tmp_path, content):
     (tmp_path / "list.tsv").write_bytes(content)
@@ -45,6 +65,56 @@ def test_a_transcription_with_no_image(tmp_path):
     (tmp_path / "a.gt.txt").write_text("ক", "utf-8")
     with pytest.raises(InputError, match=r"a\.gt\.txt: no input"):
         load_examples(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("content", "texts"),
+    [
+        ('path,text\na,"ক, ""খ"""\nb,গ; ঘ', ['ক, "খ"', "গ; ঘ"]),
+        ('path\ttext\na\t"ক\nb\tখ"\nc\t"গ"', ['"ক', 'খ"', '"গ"']),
+        ("path;text\na;ক, খ\nb;", ["ক, খ"]),
+    ],
+)
+def test_quotes_and_separators_in_a_text(tmp_path, content, texts):
+    (tmp_path / "list.csv").write_text(content, "utf-8")
+    assert [example.text for example in load_examples(tmp_path / "list.csv")] == texts
+
+
+@pytest.mark.parametrize("row", ["a,ক, খ", 'a,"ক\nb,খ'])
+def test_a_row_that_could_be_read_in_two_ways(tmp_path, row):
+    (tmp_path / "list.csv").write_text(f"path,text\n{row}", "utf-8")
+    with pytest.raises(InputError, match=r"list\.csv: line \d"):
+        load_examples(tmp_path / "list.csv")
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.png.gt.txt", "a.png.txt", "A.GT.TXT", "a.gt.txt.txt"])
+def test_names_of_transcriptions(tmp_path, name):
+    for other, text in {"a.png": "", "b.png": "", "b.txt": "গ", "b.gt.txt": "খ", name: "ক"}.items():
+        (tmp_path / other).write_text(text, "utf-8")
+    found = [(example.path.name, example.text) for example in load_examples(tmp_path)]
+    assert found == [("a.png", "ক"), ("b.png", "খ")]
+
+
+def test_neither_a_result_nor_an_empty_file_is_a_transcription(heading_file):
+    folder = heading_file.parent
+    horof("read", heading_file, "-o", folder)
+    assert "Horof may have written it" in horof("eval", folder, code=3).err
+    heading_file.with_suffix(".gt.txt").write_text("\ufeff \n", "utf-8")
+    assert "its transcription is empty" in horof("eval", folder, code=3).err
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "রহিম\nক'রে\n১,২০০",
+        "রহিম,ক'রে, ১,২০০;",
+        """["রহিম", "ক'রে", "১,২০০"]""",
+        "“রহিম”;‘ক'রে’\t'১,২০০'",
+    ],
+)
+def test_lists_of_words(tmp_path, content):
+    (tmp_path / "words").write_text(content, "utf-8")
+    assert listed_words(tmp_path / "words") == ["রহিম", "ক'রে", "১,২০০"]
 
 
 @needs_shared

@@ -20,6 +20,7 @@ from horof_page.group.network import judge
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import Plan, mended, transposed
 from horof_page.group.stories import _sequels
+from horof_page.group.tables import tables_of
 from horof_page.imaging import Pyramid, chains
 from horof_page.kinds import Kind
 from horof_page.model import layout_model
@@ -149,6 +150,14 @@ def test_a_ruled_table_gives_back_the_spans_that_it_was_drawn_with(seed):
     table = lattice(Grouping(plan, None, own, own, own), own.tolist(), np.array([0, 0, 160, 60.0]))
     assert [cell[:4] for cell in table.cells] == cells
     assert [index for index, cell in enumerate(table.cells) if cell.items] == filled
+
+
+@pytest.mark.parametrize(("columns", "filled", "is_table"), [(3, 18, 1), (2, 12, 0), (3, 14, 0)])
+def test_a_list_is_a_table_if_it_fills_three_columns(columns, filled, is_table):
+    slots = [(row, column) for column in range(columns) for row in range(6)][:filled]
+    plan = plan_of([[40 * c, 8 * r, 40 * c + 20, 8 * r + 4.4] for r, c in slots])
+    chances, own = np.eye(len(Kind))[[Kind.LIST_ITEM] * filled], np.arange(filled)
+    assert len(tables_of(Grouping(plan, chances, own, own, 0 * own))) == is_table
 
 
 def test_a_block_never_straddles_another():

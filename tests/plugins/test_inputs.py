@@ -80,7 +80,7 @@ def test_formats_by_content(heading, tmp_path, kind):
     )
 
 
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "white on transparent"])
+@pytest.mark.parametrize("kind", KINDS)
 def test_a_searchable_pdf_looks_like_its_input(heading, tmp_path, kind, bangla):
     original = Input(Source("page", content=KINDS[kind](heading[0])))
     bangla.registry.build("writers", "pdf").write(
@@ -90,7 +90,7 @@ def test_a_searchable_pdf_looks_like_its_input(heading, tmp_path, kind, bangla):
     likeness = np.corrcoef(*(np.ravel(each.resize((160, 37))) for each in (shown, heading[0])))[
         0, 1
     ]
-    assert likeness > 0.9 or kind == "mirroring EXIF"
+    assert (-likeness if kind == "white on transparent" else likeness) > 0.9
     assert shown.width > shown.height
 
 

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 import torch
+from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
 from benchmarks.compose import broken
@@ -93,6 +94,18 @@ def test_confidence_foretells_the_mistakes_within_a_factor_of_two():
     doubts, wrong = 1 - np.array(chances), np.array(wrong)
     assert wrong.sum() > 20 and 0.5 < doubts.sum() / wrong.sum() < 2
     assert doubts[wrong].mean() > 4 * doubts[~wrong].mean()
+
+
+def test_answers_come_likeliest_first(tmp_path):
+    Image.fromarray(broken(grey("kannada.jpg"), 0)).save(tmp_path / "page.png")
+    (tmp_path / "words").write_text(", ".join(truth("kannada.jpg").split()[::2]), "utf-8")
+    flags = "-r", "kannada-print", "--words", tmp_path / "words", "-n", "5"
+    words = horof("read", tmp_path / "page.png", *flags).out.split("\n\n")
+    chances = [
+        [float(chance) for chance in word.split()[1::2]] for word in words if " " not in word
+    ]
+    assert max(map(len, chances)) > 2
+    assert all(each == sorted(each, reverse=True) for each in chances)
 
 
 def test_a_model_without_calibration_keeps_its_decoders_confidence(bangla):

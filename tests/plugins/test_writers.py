@@ -1,11 +1,7 @@
 import csv
 import io
 import json
-import subprocess
 
-import numpy as np
-import pikepdf
-import pypdfium2
 import pytest
 from lxml import etree, html
 from PIL import Image
@@ -26,7 +22,8 @@ from ocr_core import (
     Word,
     read,
 )
-from support import SAMPLES, SHARED, grey, horof, needs_program, needs_shared, truth
+from pdfs import pdfium_words
+from support import SAMPLES, SHARED, horof, needs_shared, truth
 
 FORMATS = ["txt", "html", "json", "hocr", "alto", "page", "tsv", "pdf", "overlay"]
 HOSTILE = ["<b>&amp;", '"ক', "=SUM(A1)", "a\\(b", "]]>", "কৌতূহল"]
@@ -213,10 +210,6 @@ def test_xml_validates(written, hostile, structured, name, schema):
         etree.XMLSchema(tree).assertValid(etree.fromstring(content))
 
 
-def pdfium_words(content, page=0):
-    return pypdfium2.PdfDocument(content)[page].get_textpage().get_text_range().split()
-
-
 def test_text_stays_text(hostile):
     assert html.fromstring(bytes_of("html", hostile)).body.text_content().split() == HOSTILE
     assert (
@@ -235,61 +228,3 @@ def test_text_stays_text(hostile):
     assert [row[-1] for row in rows[-6:]] == [text.replace("=", "'=") for text in HOSTILE]
     assert pdfium_words(bytes_of("pdf", hostile)) == HOSTILE
     assert json.loads(bytes_of("json", hostile))["source"] == hostile.source
-
-
-def poppler_words(content):
-    return (
-        subprocess.run(["pdftotext", "-", "-"], input=content, capture_output=True, check=True)
-        .stdout.decode()
-        .split()
-    )
-
-
-EXTRACTORS = [pdfium_words, pytest.param(poppler_words, marks=needs_program("pdftotext"))]
-
-
-@pytest.mark.parametrize("extract", EXTRACTORS)
-@pytest.mark.parametrize(
-    ("name", "quarters"), [("river.jpg", 0), ("river.jpg", 1), ("columns.jpg", 2)]
-)
-def test_pdf_words_come_back_in_order(extract, name, quarters):
-    Image.fromarray(np.rot90(grey(name), quarters)).save(stream := io.BytesIO(), "JPEG")
-    document, original = read(stream.getvalue()), Input(Source("p", content=stream.getvalue()))
-    assert extract(bytes_of("pdf", document, original)) == document.text.split()
-
-
-def test_pdf_keeps_the_jpeg(written):
-    with pikepdf.open(written / "river.pdf") as pdf:
-        assert (
-            pdf.pages[0].Resources.XObject.Scan.read_raw_bytes()
-            == (SAMPLES / "river.jpg").read_bytes()
-        )
-
-
-@pytest.mark.parametrize("extract", EXTRACTORS)
-@pytest.mark.parametrize("mode", [0, 3], ids=["visible", "invisible"])
-@pytest.mark.parametrize("rotation", [0, 90])
-def test_an_old_text_layer_is_replaced(heading, tmp_path, extract, mode, rotation):
-    heading[0].rotate(rotation, expand=True).save(tmp_path / "scan.pdf")
-    with pikepdf.open(tmp_path / "scan.pdf") as pdf:
-        font = pikepdf.Dictionary(
-            Type=pikepdf.Name.Font, Subtype=pikepdf.Name.Type1, BaseFont=pikepdf.Name.Helvetica
-        )
-        pdf.pages[0].add_resource(font, pikepdf.Name.Font, pikepdf.Name.Old)
-        pdf.pages[0].contents_add(
-            pdf.make_stream(b" BT %d Tr /Old 3 Tf 2 2 Td (Avwg) Tj ET" % mode)
-        )
-        pdf.pages[0].Rotate = rotation
-        pdf.save(tmp_path / "old.pdf")
-    before = Input(Source.file(tmp_path / "old.pdf"))
-    assert extract(before.source.path.read_bytes()) == ["Avwg"]
-    content = bytes_of("pdf", document := read(tmp_path / "old.pdf"), before)
-    assert extract(content) == heading[1].split()
-    after = Input(Source("new", content=content))
-    assert np.array_equal(after.page(1).pixels, before.page(1).pixels)
-    assert extract(bytes_of("pdf", document, after)) == heading[1].split()
-    text = pypdfium2.PdfDocument(content)[0].get_textpage()
-    left, bottom, _, _ = text.get_charbox(text.search(heading[1][:2]).get_next()[0])
-    assert (bottom if rotation else left) == pytest.approx(
-        next(document.pages[0].words).box.left, abs=3
-    )

@@ -12,14 +12,15 @@ import numpy as np
 from PIL import Image
 
 from horof_images.pdf import PdfReader
-from horof_images.raster import format_of, open_image, page_frames
+from horof_images.raster import ImagePages, format_of
 from horof_writers.originals import stored_pixels
 from ocr_core import Document, Input, Page, Source
 from ocr_core.books.joined import located
-from ocr_core.pixels import picture_of
+from ocr_core.pixels import ground_for, picture_of, resolution, way_up
 
 ASSUMED_DPI = 300
 A4_POINTS = 595, 842
+SCREEN_DPI, A3_INCHES, BROADSHEET_INCHES = 100, 17, 40
 _SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
 _STRIP_OFFSETS, _STRIP_BYTES, _ROWS_PER_STRIP = 273, 279, 278
 _LOSSY_FORMATS = ("HEIF", "WEBP")
@@ -48,11 +49,21 @@ class _Pdf:
         self._stream.write(b"endobj\n")
         return number
 
-    def page(self, width: float, height: float, image: _Embedded | None) -> None:
+    def page(
+        self,
+        width: float,
+        height: float,
+        image: _Embedded | None,
+        mirrored: bool = False,
+        turns: int = 0,
+    ) -> None:
         entries = f"/Type/Page/Parent 2 0 R/MediaBox[0 0 {width:.3f} {height:.3f}]"
         if image:
             picture = self._object(f"/Type/XObject/Subtype/Image{image.entries}", image.data)
-            drawing = self._object("", f"q {width:.3f} 0 0 {height:.3f} 0 0 cm/Scan Do Q".encode())
+            left, across = (width, -width) if mirrored else (0, width)
+            matrix = f"{across:.3f} 0 0 {height:.3f} {left:.3f} 0"
+            drawing = self._object("", f"q {matrix} cm/Scan Do Q".encode())
+            entries += f"/Rotate {-90 * turns % 360}"
             entries += f"/Resources<</XObject<</Scan {picture} 0 R>>>>/Contents {drawing} 0 R"
         self._pages.append(self._object(entries if image else f"{entries}/Resources<<>>"))
 
@@ -72,42 +83,41 @@ def is_pdf(original: Input) -> bool:
     return PdfReader().accepts(original.source.head())
 
 
-def write_pictures(
-    document: Document, original: Input, stream: BinaryIO
-) -> dict[int, tuple[Source, int]]:
-    """Each page lies as its file stores it, unrotated; the text layer then turns it upright.
+class Written(NamedTuple):
+    borrowed: dict[int, tuple[Source, int]]  # blank pages: the source and number of a PDF's own
+    mirrored: set[int]
 
-    A page of a PDF is left blank. Give those by their place, with their source and number there.
-    """
-    pdf = _Pdf(stream)
-    borrowed: dict[int, tuple[Source, int]] = {}
 
-    @lru_cache(maxsize=1)
-    def frames_of(source: Source) -> tuple[Image.Image, list[int]]:
-        return (image := open_image(source)), page_frames(image)
-
+def write_pictures(document: Document, original: Input, stream: BinaryIO) -> Written:
+    """Each page is turned as its file says; its text may then say otherwise."""
+    pdf, written, pages_of = _Pdf(stream), Written({}, set()), lru_cache(maxsize=1)(ImagePages)
     for index, page in enumerate(document.pages):
         opened, number = located(original, page.number)
         if page.error or is_pdf(opened):
             pdf.page(*A4_POINTS, None)
-            borrowed |= {} if page.error else {index: (opened.source, number)}
+            written.borrowed.update({} if page.error else {index: (opened.source, number)})
         elif format_of(opened.source.head()):
-            image, frames = frames_of(opened.source)
-            if image.format == "TIFF":
-                image.seek(frames[number - 1])
-            pdf.page(*_points(page, image), _embedded(image, opened))
+            with pages_of(opened.source).opened(number - 1) as image:
+                size, (mirrored, turns) = _points(page, *resolution(image)), way_up(image)
+                embedded = _embedded(image, opened)
+            pdf.page(*size, embedded, bool(mirrored), turns)
+            written.mirrored.update([index] * mirrored)
         else:
             plain = Image.fromarray(stored_pixels(opened.page(number)))
-            pdf.page(*_points(page, plain), _lossless(plain))
+            pdf.page(*_points(page, page.dpi or 0, page.dpi or 0), _compressed(plain))
     pdf.finish()
-    return borrowed
+    return written
 
 
-def _points(page: Page, image: Image.Image) -> tuple[float, float]:
-    across, down = (float(dots or 0) for dots in image.info.get("dpi", (0, 0)))
-    if not (across >= 50 and down >= 50):
+def _points(page: Page, across: float, down: float) -> tuple[float, float]:
+    """Cameras claim a screen's resolution, which would make a page the size of a door."""
+    if not min(across, down) >= 50:
         across = down = ASSUMED_DPI
-    return page.width * 72 / across, page.height * 72 / down
+    width, height = page.width * 72 / across, page.height * 72 / down
+    longest = 72 * (A3_INCHES if max(across, down) <= SCREEN_DPI else BROADSHEET_INCHES)
+    is_absurd = max(width, height) > longest or min(width, height) < 3
+    scale = max(A4_POINTS) / max(width, height) if is_absurd else 1
+    return width * scale, height * scale
 
 
 def _header(image: Image.Image, bits: int = 8) -> str:
@@ -115,7 +125,7 @@ def _header(image: Image.Image, bits: int = 8) -> str:
 
 
 def _embedded(image: Image.Image, original: Input) -> _Embedded:
-    if image.format in ("JPEG", "MPO", "JPEG2000", "PNG") and not image.has_transparency_data:
+    if image.format in ("JPEG", "JPEG2000", "PNG") and not image.has_transparency_data:
         with original.source.open() as stream:
             content = stream.read()
         if image.format == "JPEG2000":
@@ -127,7 +137,7 @@ def _embedded(image: Image.Image, original: Input) -> _Embedded:
         if not image.info.get("interlace"):
             return _png(image, content)
     if image.mode == "1":
-        return min(_fax(image), _lossless(image), key=lambda embedded: len(embedded.data))
+        return _compressed(image)
     flat = _flattened(image)
     if image.format in _LOSSY_FORMATS or image.info.get("compression") in ("jpeg", "tiff_jpeg"):
         flat.save(content_stream := io.BytesIO(), "JPEG", quality=85)
@@ -135,11 +145,21 @@ def _embedded(image: Image.Image, original: Input) -> _Embedded:
     return _lossless(flat)
 
 
+def _compressed(image: Image.Image) -> _Embedded:
+    """Of black and white, or of greys."""
+    if image.mode != "1" and not set(np.flatnonzero(image.histogram())) <= {0, 255}:
+        return _lossless(image)
+    image = image.convert("1")
+    return min(_fax(image), _lossless(image), key=lambda embedded: len(embedded.data))
+
+
 def _flattened(image: Image.Image) -> Image.Image:
     if image.mode.startswith(("I", "F")):
         return Image.fromarray(stored_pixels(picture_of(np.asarray(image))))
     if image.has_transparency_data:
-        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+        image = image.convert("RGBA")
+        ground = (ground_for(*image.convert("LA").split()),) * 3
+        image = Image.alpha_composite(Image.new("RGBA", image.size, ground), image)
     return image.convert("L" if image.mode == "L" else "RGB")
 
 

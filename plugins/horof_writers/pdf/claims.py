@@ -1,0 +1,92 @@
+"""What a PDF says of itself, and how it is protected. Each is kept, or dropped with a warning."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import pikepdf
+from pikepdf import Dictionary, Name, ObjectStreamMode
+
+_STANDARDS = {"PDF/A": rb"pdfaid:part", "PDF/UA": rb"pdfuaid:part", "PDF/X": rb"GTS_PDFXVersion"}
+_FULLY_TAGGED = rb"""(pdfaid:conformance\s*(?:>\s*|=\s*["']))A"""
+_ACCESSIBLE = rb"""<(pdfuaid:\w+)[^>]*>[^<]*</\1>|\spdfuaid:\w+\s*=\s*(["']).*?\2"""
+
+
+def saving_options(pdf: pikepdf.Pdf) -> dict[str, Any]:
+    """They keep its encryption, its standard and its metadata."""
+    options: dict[str, Any] = {"fix_metadata_version": False, "linearize": pdf.is_linearized}
+    if pdf.is_encrypted:
+        return options | {"encryption": True}
+    # The first PDF/A and PDF/X forbid object streams.
+    packing = ObjectStreamMode.preserve if _standards(pdf) else ObjectStreamMode.generate
+    return options | {
+        "object_stream_mode": packing,
+        "stream_decode_level": pikepdf.StreamDecodeLevel.none,
+        "deterministic_id": True,
+    }
+
+
+def drop_broken(pdf: pikepdf.Pdf) -> Iterator[str]:
+    """Those that new text makes untrue. It says which."""
+    if drop_signatures(pdf):
+        yield "its digital signature can't cover new text, and is dropped; keep the original"
+    if _is_tagged(pdf):
+        pdf.Root.MarkInfo.Marked = False
+        lesser = re.sub(_ACCESSIBLE, b"", re.sub(_FULLY_TAGGED, rb"\1B", _metadata(pdf)))
+        claimed = lesser != _metadata(pdf)
+        if claimed:
+            pdf.Root.Metadata.write(lesser)
+        yield "its tags stay, but the new text has none, so it no longer claims to be tagged" + (
+            ", or to meet PDF/UA or level A of PDF/A" * claimed
+        )
+
+
+def lost_in_joining(pdf: pikepdf.Pdf) -> list[str]:
+    """What belongs to the file and not to its pages."""
+    root = pdf.Root
+    has = {
+        "encryption": pdf.is_encrypted,
+        "digital signature": drop_signatures(pdf),
+        "tags": _is_tagged(pdf),
+        **{f"claim to {standard}": True for standard in _standards(pdf)},
+        "bookmarks": "/First" in root.get("/Outlines", {}),
+        "attachments": "/EmbeddedFiles" in root.get("/Names", {}),
+    }
+    return [name for name in has if has[name]]
+
+
+def drop_signatures(pdf: pikepdf.Pdf) -> bool:
+    """A broken one would call the file tampered with. Their pictures stay."""
+    form = pdf.Root.get("/AcroForm", Dictionary())
+    signed = [
+        f for f, kind in _fields(form, "/Fields", None, set()) if kind == "/Sig" and "/V" in f
+    ]
+    had_any = bool(signed) or "/Perms" in pdf.Root
+    stale = [(pdf.Root, "/Perms"), (pdf.Root, "/DSS"), (form, "/SigFlags")] * had_any
+    for holder, key in *stale, *((field, "/V") for field in signed):
+        if key in holder:
+            del holder[key]
+    return had_any
+
+
+def _fields(parent: Any, key: str, kind: Any, seen: set[Any]) -> Iterator[tuple[Any, Any]]:
+    """Each with its type, which it may inherit."""
+    for field in parent.get(key, []):
+        if isinstance(field, Dictionary) and not (field.is_indirect and field.objgen in seen):
+            seen.add(field.objgen)
+            yield field, (own := field.get("/FT", kind))
+            yield from _fields(field, "/Kids", own, seen)
+
+
+def _is_tagged(pdf: pikepdf.Pdf) -> bool:
+    return bool(pdf.Root.get("/MarkInfo", {}).get("/Marked", False))
+
+
+def _metadata(pdf: pikepdf.Pdf) -> bytes:
+    stream = pdf.Root.get(Name.Metadata)
+    return stream.read_bytes() if isinstance(stream, pikepdf.Stream) else b""
+
+
+def _standards(pdf: pikepdf.Pdf) -> list[str]:
+    said = _metadata(pdf) + " ".join(pdf.trailer.get("/Info", {}).keys()).encode()
+    return [name for name, mark in _STANDARDS.items() if mark in said]
