@@ -2,12 +2,15 @@
 
 import csv
 import io
+import logging
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from ocr_core.errors import InputError
 from ocr_core.files import read_text
+
+log = logging.getLogger(__name__)
 
 TITLE_ROWS = 10  # at most, above the names of the columns
 
@@ -23,7 +26,7 @@ def listed_words(path: Path) -> list[str]:
     """With white space, commas or semicolons between them, and perhaps in quotes."""
     parts = _SEPARATORS.split(checked_text(read_text(path), str(path)))
     if not (words := list(filter(None, (part.strip(_ROUND_A_WORD) for part in parts)))):
-        raise InputError(f"{path}: it lists no words")
+        log.warning("%s: it lists no words", path)
     return words
 
 

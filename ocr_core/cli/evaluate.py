@@ -17,7 +17,7 @@ from ocr_core.errors import InputError
 @click.option("--each", is_flag=True, help="Give the rates of each example too.")
 @reading_options
 def evaluate(data: Path, as_json: bool, each: bool, jobs: int, **chosen: Any) -> None:
-    """Measure errors on DATA: NAME.ext + NAME.gt.txt pairs, or a TSV of path and text."""
+    """Measure errors on DATA: NAME.ext + NAME.gt.txt pairs, or a TSV or CSV of path and text."""
     from ocr_core.books.workers import Task, read_in_processes
     from ocr_core.cli.progress import counted
     from ocr_core.datasets import load_examples

@@ -9,8 +9,6 @@ from contextlib import suppress
 from functools import cache
 from typing import Any, BinaryIO
 
-from PIL import Image
-
 from ocr_core.limits import check_pages
 
 NEW_SUBFILE_TYPE = 254
@@ -63,5 +61,7 @@ class StartingAt:
 @cache
 def _silence_libtiff() -> None:
     """It prints its complaints straight to standard error. Not every build exports the switch."""
+    from PIL import _imaging
+
     with suppress(OSError, AttributeError):
-        ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler(None)
+        ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler(None)

@@ -7,7 +7,7 @@ import os
 import tempfile
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -47,10 +47,10 @@ class Desk:
         self.registry = registry or Registry.installed()
         self.problems: dict[Folder, str] = {}  # why a document's reading has stopped
         self._pipelines: dict[str, Pipeline] = {}
-        self._decoding = threading.RLock()  # pdfium allows one thread at a time
+        self._adding = threading.Lock()
         self._in_view: deque[Wanted] = deque(maxlen=4)
         self._work = threading.Event()
-        self._input = lru_cache(maxsize=2)(self._opened)
+        self._input = lru_cache(maxsize=2)(self.original)
         self.pixels = lru_cache(maxsize=2)(self._pixels)
         self.pipeline(recognizer)
         path.mkdir(parents=True, exist_ok=True)
@@ -84,7 +84,7 @@ class Desk:
                     digest.update(chunk)
                 os.fsync(target.fileno())
             key = digest.hexdigest()[:16]
-            with self._decoding:
+            with self._adding:
                 if key not in self.folders:
                     if (self.path / key / "document.json").exists():
                         Folder.open(self.path / key)  # says what is wrong with it
@@ -107,21 +107,14 @@ class Desk:
         self.problems.pop(folder, None)
         self._work.set()
 
-    def _opened(self, folder: Folder) -> Input:
-        return Input(_source(folder.name, folder.original), self.registry)
-
     def _sample(self, folder: Folder, number: int) -> Sample:
-        with self._decoding:
-            return self._input(folder).page(number)
+        return self._input(folder).page(number)
 
     def _pixels(self, folder: Folder, number: int) -> Array:
         return stored_pixels(self._sample(folder, number))
 
     def original(self, folder: Folder) -> Input:
-        """For a writer, which may take long: it holds the lock for one page at a time."""
-        return _SharedInput(
-            _source(folder.name, folder.original), self.registry, lambda n: self._sample(folder, n)
-        )
+        return Input(_source(folder.name, folder.original), self.registry)
 
     def want(self, page: Wanted) -> None:
         self.pipeline(page.recognizer)
@@ -159,15 +152,6 @@ class Desk:
             folder.store_page(recognizer, page)
         except HorofError as error:
             self.problems[folder] = str(error)
-
-
-class _SharedInput(Input):
-    def __init__(self, source: Source, registry: Registry, page: Callable[[int], Sample]) -> None:
-        super().__init__(source, registry)
-        self._page = page
-
-    def page(self, number: int) -> Sample:
-        return self._page(number)
 
 
 def _source(name: str, path: Path) -> Source:

@@ -4,7 +4,6 @@ import json
 import os
 import pickle
 import re
-import resource
 import signal
 import subprocess
 import sys
@@ -17,6 +16,8 @@ from PIL import Image
 from ocr_core import Document
 from ocr_core.books.cluster import _setup_of
 from support import COMMAND, grey, horof, installed
+
+resource = pytest.importorskip("resource", reason="these tests use POSIX signals and limits")
 
 LINES = {
     60: "ঋতু বদলের সঙ্গে সঙ্গে মাঠের রংও বদলে",

@@ -67,7 +67,8 @@ def test_word_has_styles_merged_cells_a_footnote_and_the_picture():
     note = member(content, "word/footnotes.xml").find(f"{W}footnote[@{W}id='{key}']")
     assert "".join(note.itertext()) == "১ খুলনা জেলায়।"
     [part] = file.part.package.image_parts
-    cut, scan = Image.open(io.BytesIO(part.blob)), Image.open(SAMPLES / "river.jpg").crop(PICTURE)
+    page, cut = BOOK.pages[0], Image.open(io.BytesIO(part.blob))
+    scan = Image.open(SAMPLES / "river.jpg").resize((page.width, page.height)).crop(PICTURE)
     assert abs(np.asarray(cut.convert("L"), float) - np.asarray(scan.convert("L"))).mean() < 3
 
 

@@ -97,7 +97,7 @@ def test_confidence_foretells_the_mistakes_within_a_factor_of_two():
 
 
 def test_answers_come_likeliest_first(tmp_path):
-    Image.fromarray(broken(grey("kannada.jpg"), 0)).save(tmp_path / "page.png")
+    Image.fromarray(broken(grey("kannada.jpg")[::2, ::2], 0)).save(tmp_path / "page.png")
     (tmp_path / "words").write_text(", ".join(truth("kannada.jpg").split()[::2]), "utf-8")
     flags = "-r", "kannada-print", "--words", tmp_path / "words", "-n", "5"
     words = horof("read", tmp_path / "page.png", *flags).out.split("\n\n")

@@ -78,7 +78,9 @@ def _apart(lines: list[Piece], claimed: _Ground) -> Iterator[Piece]:
     for line, along, own in zip(lines, probes.split(x), places, strict=True):
         owners = claimed.spreads.take(own)
         free = np.count_nonzero(owners) == 0
-        for part in [line] if free else _free_stretches(line, along, ~owners.any(axis=1)):
+        for part in (
+            [line] if free else _free_stretches(line, along, np.count_nonzero(owners, axis=1) == 0)
+        ):
             claimed.cover(part, CLAIMED)
             yield part
 

@@ -97,7 +97,7 @@ def _blots(shape: tuple[int, ...], centre: float, spread: float, random: Random)
     """Half of them are a band of shadow, as a scanner dithers it into dots."""
     if random.random() < 0.5:
         tone = sum(_noise(shape, grain, random) for grain in (random.uniform(2, 8), 25))
-        return (tone > random.uniform(-0.5, 2)) * np.uint8(255)
+        return np.where(tone > random.uniform(-0.5, 2), 255, 0).astype(np.uint8)
     band = np.exp(-(((np.arange(shape[0]) - centre) / spread) ** 2) / random.uniform(2, 5))
     tone = _noise(shape, random.uniform(2, 5), random) + 0.4 * _noise(shape, 30, random)
     return (tone + random.uniform(1.2, 2.8) * band[:, None] > 2) * np.uint8(255)

@@ -24,7 +24,7 @@ from horof_print.training.fit import Example, fit
 from horof_print.training.kin import with_kin
 from horof_print.training.network import LineNetwork
 from horof_print.training.real_lines import LabelledLine, columns_by_unit, transcribed_lines
-from horof_print.training.self_labelling import Shelf, load_shelf, save_shelf, self_labelled_lines
+from horof_print.training.self_labelling import Shelf, labelled_once, labels_path
 from ocr_core import Model, Pipeline, Script, States, Training, UsageError
 from ocr_core.evaluation import Errors
 from ocr_core.marks import MARKS, marked_text, marked_units
@@ -112,7 +112,7 @@ def train(training: Training) -> Model:
     model = replace(model, arrays={**arrays, **inherited, **fitted})
     if kin:
         model = with_kin(model, script, kin, kin_texts, settings.order)
-    _labels_path(training).unlink(missing_ok=True)
+    labels_path(training).unlink(missing_ok=True)
     recipe = {"minutes": minutes, "threads": torch.get_num_threads(), "rate": rate, "lines": lines}
     return replace(
         model, card=_card(training, model, recipe, press if corpus else None, real, held_back)
@@ -145,20 +145,9 @@ def _real_lines(
         held_back = lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
         del lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
         shelf.append(lines)
-    if settings.unlabelled and _labels_path(training).exists():
-        shelf += load_shelf(_labels_path(training))
-    elif training.base and settings.unlabelled:
-        # Labels gain from a stronger language model than reading would want.
-        labeller = replace(
-            training.recognizer, decode="beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
-        )
-        pipeline = Pipeline(labeller, training.base, training.registry)
-        known = set(corpus.words) if corpus else set()
-        labelled = self_labelled_lines(Path(settings.unlabelled), pipeline, known, training.report)
-        if not labelled:
-            raise UsageError(f"{settings.unlabelled}: the model reads none of it with confidence")
-        save_shelf(labelled, _labels_path(training))
-        shelf += labelled
+    if training.base and settings.unlabelled:
+        teacher, known = training.pipeline(training.base), set(corpus.words) if corpus else set()
+        shelf += labelled_once(training, Path(settings.unlabelled), teacher, known)
     return shelf, held_back
 
 
@@ -167,11 +156,6 @@ def _set_aside(shelf: Shelf) -> Shelf:
     unseen = shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
     del shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
     return unseen
-
-
-def _labels_path(training: Training) -> Path:
-    """They are kept while it trains, since labelling again would make resuming slow."""
-    return training.checkpoint.with_suffix(".lines")
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,32 @@ import math
 import unicodedata
 import zipfile
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import compress, groupby
 from pathlib import Path
 
 import numpy as np
 
 from horof_print.training.real_lines import LabelledLine, columns_by_unit
-from ocr_core import Input, InputError, Match, Picture, Pipeline, Region, Script
+from ocr_core import (
+    Input,
+    InputError,
+    Match,
+    Picture,
+    Pipeline,
+    Region,
+    Script,
+    Training,
+    UsageError,
+)
 from ocr_core.assembly import word_extents
 from ocr_core.books.plan import PageRanges, plan
 from ocr_core.files import replacing
 from ocr_core.legibility import Legibility, Reading
 from ocr_core.marks import plain_text
 
+# Labels gain from a stronger language model than reading would want.
+DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
 LEGIBLE_LINE = 0.6
 SURE_WORD, KNOWN_WORD = 0.85, 0.3  # the confidence that a word needs to label itself
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
@@ -27,6 +40,23 @@ LONGEST_UNIT = 13  # frames; where a unit or a space lasts longer, ink may have 
 _ALIKE = {"'": "’", "—": "-", "–": "-"}
 
 Shelf = list[list[LabelledLine]]  # the lines of each input file
+
+
+def labelled_once(
+    training: Training, folder: Path, teacher: Pipeline, known: Collection[str]
+) -> Shelf:
+    if labels_path(training).exists():
+        return load_shelf(labels_path(training))
+    labeller = Pipeline(replace(teacher.recognizer, decode=DECODE), teacher.model, teacher.registry)
+    if not (shelf := self_labelled_lines(folder, labeller, known, training.report)):
+        raise UsageError(f"{folder}: the model reads none of it with confidence")
+    save_shelf(shelf, labels_path(training))
+    return shelf
+
+
+def labels_path(training: Training) -> Path:
+    """They are kept while it trains, since labelling again would make resuming slow."""
+    return training.checkpoint.with_suffix(".lines")
 
 
 def self_labelled_lines(

@@ -79,7 +79,7 @@ def _fields(parent: Any, key: str, kind: Any, seen: set[Any]) -> Iterator[tuple[
 
 
 def _is_tagged(pdf: pikepdf.Pdf) -> bool:
-    return bool(pdf.Root.get("/MarkInfo", {}).get("/Marked", False))
+    return bool(pdf.Root.get("/MarkInfo", Dictionary()).get("/Marked"))
 
 
 def _metadata(pdf: pikepdf.Pdf) -> bytes:
