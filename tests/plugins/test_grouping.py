@@ -1,5 +1,6 @@
 """The algorithms of the layout, against brute force or a known answer."""
 
+from dataclasses import replace
 from itertools import combinations, product
 
 import numpy as np
@@ -19,7 +20,7 @@ from horof_page.group.levelling import Levelling
 from horof_page.group.network import judge
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import Plan, mended, transposed
-from horof_page.group.stories import _sequels
+from horof_page.group.stories import _sequels, in_reading_order
 from horof_page.group.tables import tables_of
 from horof_page.imaging import Pyramid, chains
 from horof_page.kinds import Kind
@@ -179,3 +180,22 @@ def test_the_language_model_settles_which_column_goes_on(bangla):
 
     assert (sequel([1.0, 0.2], None), sequel([1.0, 0.2], continuity)) == (1, 2)
     assert sequel([9.0, -9.0], continuity) == 1
+    assert sequel([3.9, 4.1], lambda before, after: 3.0) == 2
+
+
+@given(SEEDS)
+def test_a_scrap_read_in_a_picture_follows_it_and_moves_nothing_else(seed):
+    random = np.random.default_rng(seed)
+    lines = [[x, y, x + 50, y + 4.4] for x, top in ((0, 0), (55, 60)) for y in range(top, 90, 6)]
+    corner, size = random.uniform([57, 2], [80, 25]), random.uniform(5, 24)
+    plan = plan_of([*lines, [*corner, *corner + size]], texts=["নদীর ধারে গ্রাম"] * len(lines) + ["4"])
+    plan = replace(plan, boxes=np.vstack([plan.boxes, [55, 0, 105, 55]]))
+
+    def column(kind, items):
+        return Column([Passage(kind, plan.around(list(items)), [[item] for item in items])])
+
+    scrap, picture = column(Kind.HEADING, [20]), column(Kind.PICTURE, [21])
+    others = [column(Kind.PARAGRAPH, range(15)), column(Kind.PARAGRAPH, range(15, 20)), picture]
+    expected = in_reading_order(plan, others, layout_model().columns, None)
+    expected.insert(expected.index(picture) + 1, scrap)
+    assert in_reading_order(plan, [*others, scrap], layout_model().columns, None) == expected

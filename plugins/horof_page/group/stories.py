@@ -17,9 +17,10 @@ from horof_page.kinds import ASIDES, FURNITURE, Kind, Link
 from ocr_core import Array
 from ocr_core.stages import Continuity
 
-DOUBT = 4.0  # nats; the language model is asked where the network is less sure than this
+DOUBT = 4.0  # nats; the language model can't overturn a link that the network is surer of
 LANGUAGE_WEIGHT = 0.6
 GUTTER, UNDER_HEADLINE = 10.0, 20.0  # spreads, at most
+SCRAP_WORDS = 2  # more on a picture may be a headline
 WITHIN = 0.4  # the share of its area by which a stray part lies in a story
 
 Thread = list[Column]  # columns whose text goes on from one to the next
@@ -42,6 +43,31 @@ def in_reading_order(
     # In most books, nothing but running heads and page numbers stands side by side.
     if all(len(band) == 1 or all(c.is_only(*FURNITURE) for c in band) for band in bands):
         return [column for band in bands for column in band]
+    # What is read in a picture is often chance, and must not sway the stories round it.
+    lettering = _lettering(plan, columns)
+    within = {column for each in lettering.values() for column in each}
+    columns = _by_stories(plan, [c for c in columns if c not in within], weights, continuity)
+    return [each for column in columns for each in (column, *lettering.get(column, ()))]
+
+
+def _lettering(plan: Plan, columns: list[Column]) -> dict[Column, list[Column]]:
+    """For each column with a picture, the scraps of text that lie on that."""
+    texts = (c for c in columns if all(item < plan.pieces for item in c.items))
+    lone = [c for c in texts if sum(len(plan.texts[i].split()) for i in c.items) <= SCRAP_WORDS]
+    x, y = centres(np.reshape([column.box for column in lone], (-1, 4))).T
+    found: dict[Column, list[Column]] = {}
+    free = np.ones(len(lone), bool)
+    for column in columns:
+        for left, top, right, bottom in (p.box for p in column.passages if p.kind == Kind.PICTURE):
+            inside = free & (left < x) & (x < right) & (top < y) & (y < bottom)
+            found.setdefault(column, []).extend(lone[i] for i in np.flatnonzero(inside))
+            free &= ~inside
+    return found
+
+
+def _by_stories(
+    plan: Plan, columns: list[Column], weights: Mapping[str, Array], continuity: Continuity | None
+) -> list[Column]:
     kinds = np.zeros(len(plan.boxes), int)
     for passage in (passage for column in columns for passage in column.passages):
         kinds[[item for row in passage.rows for item in row]] = passage.kind
@@ -84,13 +110,14 @@ def _sequels(
         other, score = int(neighbours[one, slot]), float(logits[one, slot])
         if not (is_text[one] and is_text[other]) or _skips(boxes[one], boxes[other], in_the_way):
             continue
-        if continuity and score < DOUBT:
+        is_sure = score >= DOUBT
+        if continuity:  # of a sure link too, or a doubtful rival could pass it
             before, after = (
                 " ".join(plan.texts[item] for item in items if item < plan.pieces)
                 for items in (columns[one].items[-2:], columns[other].items[:2])
             )
             score += LANGUAGE_WEIGHT * continuity(before, after)
-        if score > 0:
+        if is_sure or score > 0:
             scored.append((score, one, other))
     return [(one, other) for _, one, other in sorted(scored, reverse=True)]
 
