@@ -1,7 +1,6 @@
 """Baum-Welch for one HMM, by hmmlearn's `fit` and its hooks, on scores from anywhere."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -100,8 +99,12 @@ def baum_welch(
     # Scaling is several times faster than logarithms, but fails on a very unlikely sequence.
     for hmm.implementation in "scaling", "log":
         hmm.n_iter = iterations - len(likelihoods)
-        with suppress(ValueError), np.errstate(all="ignore"):
-            hmm.fit(np.arange(hmm.lengths.sum())[:, None], hmm.lengths)
+        try:
+            with np.errstate(all="ignore"):
+                hmm.fit(np.arange(hmm.lengths.sum())[:, None], hmm.lengths)
+        except ValueError as error:
+            if "underflow" not in str(error):
+                raise
         if len(likelihoods) == iterations:
             arcs = hmm.transmat_[:-1]
             return model._replace(transitions=arcs[:, :-1], end=arcs[:, -1]), [

@@ -143,6 +143,14 @@ def test_a_fully_connected_models_likelihood_never_falls():
     assert np.diff([found.log_likelihood for found in passes]).min() > 0
 
 
+def test_a_failure_of_the_densities_is_not_taken_for_an_underflow():
+    def refit(occupancy):
+        raise ValueError("no such state")
+
+    with pytest.raises(ValueError, match="no such state"):
+        baum_welch(connected(np.random.default_rng(0), 3), [np.zeros((4, 3))], refit=refit)
+
+
 @pytest.mark.parametrize("tied", [False, True])
 def test_transitions_are_learnt(tied):
     """Equal slices would give both states the same length."""

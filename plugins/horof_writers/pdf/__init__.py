@@ -3,6 +3,7 @@
 import logging
 import shutil
 import tempfile
+import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -23,6 +24,9 @@ from horof_writers.pdf.verdict import judged
 from ocr_core import Document, Input, InputError, Page
 
 log = logging.getLogger(__name__)
+
+# pikepdf's advice to programmers, on fields that the input already had outside its form
+warnings.filterwarnings("ignore", ".* form widget annotation", module=__name__)
 
 
 @dataclass(frozen=True)
