@@ -6,6 +6,7 @@ Training and Recognition".
     Section 2      words.py     a page's words
     Section 2.1    dct.py       a word's frames, and their transform
     Section 2.2    recipes.py   the words' HMMs, for which it used HTK; and an open vocabulary
+                   real.py      samples from real pages
                    paper.toml   its own frames
 """
 
@@ -23,10 +24,10 @@ RECOGNIZERS = [
         summary="Printed Bangla words from a fixed vocabulary: one HMM a word",
         script="labels",
         preprocess=("draw", "flatten"),
-        segment="words",
+        segment="words:marks=true",
         features="dct:step=4,across=2,context=2",
         emissions="gmm",
-        decode="lexicon:evidence=1.5,reject=8.5",
+        decode="lexicon:evidence=1.5,reject=10.5",
         model=MODELS / "bangla-dct.horof",
         recipe="horof_bangla_dct.recipes:train_words",
         settings={
@@ -57,7 +58,7 @@ RECOGNIZERS = [
             "iterations": 1,
             "prior": 10.0,
             "component_frames": 100,
-            "phrases": 16_000,
+            "phrases": 8_000,
         },
     ),
 ]

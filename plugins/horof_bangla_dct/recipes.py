@@ -8,6 +8,7 @@ from random import Random
 import cv2
 import numpy as np
 
+from horof_bangla_dct.real import real_lines, real_words
 from horof_hmm import recipe
 from horof_print.corpus import Corpus
 from horof_print.language import language_model
@@ -16,11 +17,14 @@ from horof_print.synthesis.press import Habits, Press
 from horof_print.synthesis.typeset import typeset
 from horof_print.synthesis.wear import lightly_worn
 from horof_print.training.recipe import rendering
-from ocr_core import Array, Model, Script, States, Training
+from horof_print.training.self_labelling import labels_path
+from ocr_core import Array, Model, Region, Script, States, Training
 from ocr_core.hmm.embedded import Transcribed, train_chains
 from ocr_core.model import in_part
 
 CLASS_COPIES = 8  # of each sample of a word that is added
+LONGEST_CHAIN = 20  # units; hmmlearn's cost grows with the square of the states
+PUNCTUATION = ",.;:!?‘’-()"
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,9 @@ class Settings(recipe.Settings, Habits):
     renderings: int = 24  # of each word
     phrases: int = 20_000
     order: int = 5  # of the language model
+    unlabelled: str = ""  # a folder of pages, which the script's print recognizer labels
+    real_samples: int = 24  # of each word, at most
+    real_phrases: int = 14_000
 
 
 def train_words(training: Training) -> Model:
@@ -44,15 +51,21 @@ def train_words(training: Training) -> Model:
     script = training.registry.get("scripts", settings.language or training.recognizer.script)
     corpus, press = rendering(training, script, settings)
     vocabulary = frequent_words(corpus, script, settings.words)
-    random, labelled = Random(0), []
+    lines = real_lines(training, settings.unlabelled, script, set(corpus.words))
+    real = real_words(training, lines, script, settings.real_samples)
+    # A mark is known by its place in a line, so it can't be rendered alone.
+    marks = [mark for mark in PUNCTUATION if len(real[mark]) >= settings.real_samples]
+    labelled = [(_frames(training, r), text) for text in vocabulary + marks for r in real[text]]
+    random, seen = Random(0), len(labelled)
     for word in vocabulary:
         labelled += [
             (frames, word)
             for frames in _rendered(training, press, word, settings.renderings, random)
         ]
-        training.report(0, f"{len(labelled):,} words rendered")
+        training.report(0, f"{len(labelled):,} samples")
     model = recipe.fitted(training, settings, labelled)
-    return replace(model, card=_card(training, press, settings, len(labelled)))
+    labels_path(training).unlink(missing_ok=True)
+    return replace(model, card=_card(training, press, settings, len(labelled) - seen, seen))
 
 
 def frequent_words(corpus: Corpus, script: Script, count: int) -> list[str]:
@@ -75,23 +88,30 @@ def _rendered(
             ink = typeset(text, press.style(random), random)
         except CannotDraw:
             continue
-        yield training.front.features.extract(lightly_worn(ink, random)).astype(np.float16)
+        yield _frames(training, lightly_worn(ink, random))
+
+
+def _frames(training: Training, region: Region) -> Array:
+    return training.front.features.extract(region).astype(np.float16)
 
 
 def train_units(training: Training) -> Model:
-    """Embedded training on rendered phrases, for an open vocabulary."""
+    """Embedded training on short phrases, for an open vocabulary."""
     settings, script = training.settings(Settings), training.front.script
     cv2.setNumThreads(1)
     corpus, press = rendering(training, script, settings)
     random = Random(0)
     drawn: list[tuple[Array, list[str]]] = []
     while len(drawn) < settings.phrases:
-        # Short chains keep hmmlearn quick: its cost grows with the square of the states.
         text = " ".join(press.phrase(random).split()[:2])
         drawn += [
             (frames, script.encode(text)) for frames in _rendered(training, press, text, 1, random)
         ]
         training.report(0, f"{len(drawn):,} phrases rendered")
+    lines = real_lines(training, settings.unlabelled, script, set(corpus.words))
+    short = [line for line in lines if len(line.units) <= LONGEST_CHAIN][: settings.real_phrases]
+    drawn += [(_frames(training, region), list(units)) for region, units in short]
+    del lines
     units = sorted({unit for _, own in drawn for unit in own} | {" "})
     index = {unit: i for i, unit in enumerate(units)}
     samples = [Transcribed(frames, tuple(index[unit] for unit in own)) for frames, own in drawn]
@@ -101,15 +121,19 @@ def train_units(training: Training) -> Model:
     arrays = in_part("gmm", trained.mixtures.arrays()) | language_model(
         corpus, units, settings.order
     )
-    return Model(
-        States.of(units, trained.models), arrays, _card(training, press, settings, len(samples))
-    )
+    labels_path(training).unlink(missing_ok=True)
+    card = _card(training, press, settings, len(samples) - len(short), len(short))
+    return Model(States.of(units, trained.models), arrays, card)
 
 
-def _card(training: Training, press: Press, settings: Settings, samples: int) -> dict[str, object]:
+def _card(
+    training: Training, press: Press, settings: Settings, rendered: int, real: int
+) -> dict[str, object]:
     data = {
-        "synthetic samples": samples,
+        "synthetic samples": rendered,
+        "model-labelled samples": real,
         "font families": sorted({font.family for font in press.fonts}),
         "text": [path.name for path in training.texts],
     }
-    return {"data": data, "recipe": {k: v for k, v in vars(settings).items() if k != "families"}}
+    own = {k: v for k, v in vars(settings).items() if k not in ("families", "unlabelled")}
+    return {"data": data, "recipe": own}

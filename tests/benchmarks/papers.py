@@ -2,6 +2,7 @@
 
 python -m benchmarks.papers SHARED strokes|tamil|chaincode|kannada|speed
 python -m benchmarks.papers SHARED dct FONTS
+python -m benchmarks.papers SHARED dct_pages
 """
 
 import csv
@@ -16,10 +17,12 @@ from pathlib import Path
 from random import Random
 
 import cv2
+from rapidfuzz.distance import LCSseq
 
 from benchmarks.compose import Sheet, scanned
-from benchmarks.measure import HOROF, table
+from benchmarks.measure import HOROF, scorers, table
 from horof_bangla.faces import HELD_OUT
+from horof_bangla_dct.real import tokens
 from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import find_fonts
 from ocr_core import Input, Model, Pipeline, Source, read
@@ -149,7 +152,7 @@ def kannada(shared, scratch):
 def dct(shared, scratch, fonts, seed="test"):
     """Synthetic: words on scanned paper, in the families that training never saw."""
     pipeline = Pipeline.load("bangla-dct")
-    known = sorted(set(pipeline.model.states.units) - {"।"})
+    known = sorted(_vocabulary(pipeline))
     corpus = Corpus(
         pipeline.registry.get("scripts", "bangla"), [shared / "data/text/bn/news_ntrex.txt.xz"]
     )
@@ -163,6 +166,29 @@ def dct(shared, scratch, fonts, seed="test"):
                     sheet.row([(word, 30, 0)], 70, 42)
                     right += read(scanned(sheet.pixels), pipeline).text == word * (words is known)
                 yield f"{font.family}: {name}", "", 100 * right / len(chosen)
+
+
+def _vocabulary(pipeline):
+    return {unit for unit in pipeline.model.states.units if unit[0].isalpha()}
+
+
+def dct_pages(shared, scratch, model=None):
+    """Real pages. A word counts if it is read in its place in the order."""
+    pipeline, text = Pipeline.load("bangla-dct", model=model), scorers(shared)[0]
+    folder, known = shared / "data/pages/bangla", set(map(text.fold, _vocabulary(pipeline)))
+    counts = Counter()
+    for image in (path for path in folder.iterdir() if path.suffix != ".txt"):
+        found = read(image, pipeline).text
+        (scratch / f"{image.stem}.txt").write_text(found, "utf-8")
+        expected = tokens(text.fold(image.with_suffix(".gt.txt").read_text("utf-8")))
+        ours, theirs = ([w for w in s if w in known] for s in (tokens(text.fold(found)), expected))
+        words = sum(word[0].isalnum() for word in expected)
+        right = LCSseq.similarity(ours, theirs)
+        counts.update(words=words, known=len(theirs), written=len(ours), right=right)
+    yield "Words that are in the vocabulary", "", 100 * counts["known"] / counts["words"]
+    yield "Of those, read", "", 100 * counts["right"] / counts["known"]
+    yield "Of the words written, right", "", 100 * counts["right"] / counts["written"]
+    yield "CER", "", text.rates(list(text.score_folder(folder, scratch).values()))[0]
 
 
 def speed(shared, scratch):
@@ -182,7 +208,8 @@ def speed(shared, scratch):
 if __name__ == "__main__":
     if len(sys.argv) < 3:
         raise SystemExit(__doc__)
-    measure = {f.__name__: f for f in (strokes, tamil, chaincode, kannada, dct, speed)}[sys.argv[2]]
+    measures = strokes, tamil, chaincode, kannada, dct, dct_pages, speed
+    measure = {f.__name__: f for f in measures}[sys.argv[2]]
     header = (
         ["Recognizer", "MB", "ms a glyph or word"]
         if measure is speed

@@ -8,12 +8,14 @@ import torch
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
-from benchmarks.compose import broken
+from benchmarks.compose import Sheet, broken
 from horof_print.emissions import Network
+from horof_print.synthesis.fonts import Font
 from horof_print.training.export import quantised
 from horof_print.training.network import LineNetwork
-from ocr_core import Model, Picture, Pipeline, Registry, read
-from support import ROOT, SAMPLES, grey, horof, truth
+from horof_print.training.self_labelling import _may_lack_a_mark
+from ocr_core import Match, Model, Picture, Pipeline, Registry, read
+from support import FONTS, ROOT, SAMPLES, grey, horof, truth
 
 FAULTS = ROOT / "tests/faults/letters"
 
@@ -126,3 +128,14 @@ def test_eight_bits_keep_the_odds_however_the_logits_drift(bangla):
     arrays = {"network/onnx": quantised(network, lines)}
     scores = Network().scorer(Model(bangla.model.states, arrays))(lines[0])
     assert abs(scores - exact)[(exact > -8) & (exact < -1)].mean() < 0.35
+
+
+@pytest.mark.parametrize("mark", "):,")
+def test_a_word_whose_mark_was_overruled_is_no_label(bangla, mark):
+    sheet = Sheet(700, 130, *[Font(FONTS / "NotoSansBengali-Regular.ttf")] * 2)
+    sheet.row([(f"নদীর নাম{mark} পদ্মা", 30, 0)], 85, 40)
+    [reading] = bangla.readings(Picture(sheet.pixels))
+    assert not any(_may_lack_a_mark(reading, bangla))
+    first, marked, last = reading.matches
+    overruled = reading._replace(matches=[first, Match(marked.spans[:-1], 1.0), last])
+    assert list(_may_lack_a_mark(overruled, bangla)) == [False, True, False]

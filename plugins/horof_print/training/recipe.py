@@ -114,6 +114,7 @@ def train(training: Training) -> Model:
         model = with_kin(model, script, kin, kin_texts, settings.order)
     labels_path(training).unlink(missing_ok=True)
     recipe = {"minutes": minutes, "threads": torch.get_num_threads(), "rate": rate, "lines": lines}
+    recipe |= {"frozen": settings.frozen} if settings.frozen else {}
     return replace(
         model, card=_card(training, model, recipe, press if corpus else None, real, held_back)
     )

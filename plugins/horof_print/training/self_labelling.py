@@ -33,11 +33,11 @@ DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
 LEGIBLE_LINE = 0.6
 SURE_WORD, KNOWN_WORD = 0.85, 0.3  # the confidence that a word needs to label itself
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
-TRACE = 0.02  # the probability from which a mark that wasn't read may be there all the same
+TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
 MAX_WORDS = 5  # in a strip
 LONGEST_UNIT = 13  # frames; where a unit or a space lasts longer, ink may have been passed over
 
-_ALIKE = {"'": "’", "—": "-", "–": "-"}
+_ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
 
 Shelf = list[list[LabelledLine]]  # the lines of each input file
 
@@ -97,8 +97,9 @@ def _may_lack_a_mark(reading: Reading, pipeline: Pipeline) -> Iterator[bool]:
 
 
 def _is_slight(unit: str) -> bool:
-    """A virama, a reph, a candrabindu, a hyphen, an apostrophe or a slash."""
-    return unicodedata.name(unit[-1], "").endswith(("VIRAMA", "CANDRABINDU")) or unit in "-'’/"
+    """A virama, a reph, a candrabindu or punctuation, which a language model easily overrules."""
+    is_punctuation = unicodedata.category(unit[-1])[0] == "P"
+    return is_punctuation or unicodedata.name(unit[-1], "").endswith(("VIRAMA", "CANDRABINDU"))
 
 
 def _sure_runs(
