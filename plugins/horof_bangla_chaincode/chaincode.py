@@ -1,5 +1,6 @@
 """Section 3.3: histograms of Freeman codes in a grid of blocks."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -27,6 +28,8 @@ class Chaincode:
     directions: int = 4  # 8 keeps opposite codes apart, and so the two sides of a stroke
     power: float = 1.0  # 0.5 makes counts more nearly normal
     by_moments: bool = False  # the grid is set by the points' deviations, and not by their box
+    also_by_box: bool = False  # a second grid, since each kind is misled by other strays
+    bends: int = 0  # if set, left and right turns within so many steps are counted too
 
     def __post_init__(self) -> None:
         known = self.shape in ("contour", "skeleton") and self.directions in (4, 8)
@@ -38,18 +41,37 @@ class Chaincode:
 
     def extract(self, region: Region) -> Array:
         ink = ink_of(region.picture)
-        points, codes = chain_codes(thinned(ink) if self.shape == "skeleton" else ink)
-        counts = np.zeros((self.blocks, self.blocks, self.directions))
+        shape = thinned(ink) if self.shape == "skeleton" else ink
+        points, codes = chain_codes(shape)
+        votes = np.eye(self.directions)[codes % self.directions]
+        if self.bends:
+            votes = np.column_stack([votes, _turns(_borders(shape), self.bends)])
+        grids = [_by_moments if self.by_moments else _by_box, *[_by_box] * self.also_by_box]
+        return np.hstack([self._histograms(points, votes, grid) for grid in grids]) ** self.power
+
+    def _histograms(self, points: Array, votes: Array, grid: Callable[[Array], Array]) -> Array:
+        counts = np.zeros((self.blocks, self.blocks, votes.shape[1]))
         if len(points):
-            extent = np.ptp(points, axis=0) + 1
-            places = _by_moments(points) if self.by_moments else (points - points.min(0)) / extent
-            column, row = (places * self.blocks + 1e-9).astype(int).clip(0, self.blocks - 1).T
-            np.add.at(counts, (row, column, codes % self.directions), 1 / extent.sum())
+            places = (grid(points) * self.blocks + 1e-9).astype(int).clip(0, self.blocks - 1)
+            np.add.at(counts, (places[:, 1], places[:, 0]), votes / (np.ptp(points, 0) + 1).sum())
         if self.downsample:
             places = np.arange(self.blocks)
             gaussian = np.exp(-0.5 * ((places[::2, None] - places) / (2 * np.sqrt(2) / np.pi)) ** 2)
-            counts = np.einsum("jc,icd->ijd", gaussian, np.tensordot(gaussian, counts, 1))
-        return counts.reshape(1, -1) ** self.power
+            counts = gaussian @ np.tensordot(gaussian, counts, 1)
+        return counts.reshape(1, -1)
+
+
+def _by_box(points: Array) -> Array:
+    return (points - points.min(axis=0)) / (np.ptp(points, axis=0) + 1)
+
+
+def _turns(borders: list[Array], steps: int) -> Array:
+    """(points, 2): the radians to the left and to the right, which mark ends, forks and loops."""
+    turns = [np.zeros(0)]
+    for path in (border @ [1, 1j] for border in borders):
+        behind, ahead = path - np.roll(path, steps), np.roll(path, -steps) - path
+        turns.append(np.angle(ahead * behind.conj()))
+    return np.outer(np.concatenate(turns), [1, -1]).clip(0)
 
 
 def _by_moments(points: Array) -> Array:
@@ -64,12 +86,12 @@ def _by_moments(points: Array) -> Array:
 
 def chain_codes(ink: Array) -> tuple[Array, Array]:
     """The points: (n, 2) along every border, and the code of the step from each to the next."""
-    borders = [
-        b[:, 0]
-        for b in cv2.findContours(ink, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0]
-        if len(b) > 1
-    ]
-    if not borders:
+    if not (borders := _borders(ink)):
         return np.zeros((0, 2), int), np.zeros(0, int)
     across, down = np.concatenate([np.roll(border, -1, axis=0) - border for border in borders]).T
     return np.concatenate(borders), _FREEMAN[down + 1, across + 1]
+
+
+def _borders(ink: Array) -> list[Array]:
+    found = cv2.findContours(ink, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0]
+    return [border[:, 0] for border in found if len(border) > 1]

@@ -26,6 +26,7 @@ class Settings:
     hidden: int = 40
     layers: int = 1  # hidden ones
     dropout: float = 0.0
+    blending: float = 0.0  # mixup's alpha: it trains on blends of two samples and of their labels
     sweeps: int = 60  # at most
     group_hidden: int = 25
     group_size: int = 5  # at most; 1 gives no second stage
@@ -128,13 +129,17 @@ def _perceptron(
     network = nn.Sequential(*between[:-2])
     optimiser = torch.optim.AdamW(network.parameters(), 2e-3, weight_decay=0.05, fused=True)
     schedule = torch.optim.lr_scheduler.CosineAnnealingLR(optimiser, settings.sweeps)
-    errors, best = [], deepcopy(network.state_dict())
+    errors, best, random = [], deepcopy(network.state_dict()), np.random.default_rng(0)
     for sweep in range(settings.sweeps):
         network.train()
         for batch in torch.split(torch.randperm(len(x)), BATCH):
             optimiser.zero_grad()
+            frames, targets = x[batch], nn.functional.one_hot(y[batch], sizes[-1]).float()
+            if settings.blending:
+                share = random.beta(settings.blending, settings.blending)
+                frames, targets = (each.lerp(each.roll(1, 0), share) for each in (frames, targets))
             torch.autograd.backward(
-                nn.functional.cross_entropy(network(x[batch]), y[batch], label_smoothing=0.05)
+                nn.functional.cross_entropy(network(frames), targets, label_smoothing=0.05)
             )
             optimiser.step()
         schedule.step()

@@ -1,6 +1,7 @@
 """The shipped models on the project's samples, and each recipe on a little data."""
 
 import json
+import shutil
 from dataclasses import replace
 
 import cv2
@@ -14,10 +15,12 @@ from horof_bangla_chaincode.cleaning import RestrictedMean, TrimHeadline
 from horof_bangla_chaincode.perceptron import Perceptrons
 from horof_bangla_chaincode.recipe import confusable_groups
 from horof_bangla_dct.dct import dct_basis
+from horof_bangla_dct.words import Words
 from horof_glyphs.skeleton import thinned
 from horof_hmm.decoders import Beam, BestPath
 from horof_hmm.distortion import distorted
 from horof_hmm.lexicon import Lexicon
+from horof_kannada_implicit.pen import EvenPen
 from horof_kannada_implicit.syllables import SYLLABLES
 from horof_pen.drawing import drawn
 from horof_print.synthesis.fonts import Font
@@ -116,6 +119,22 @@ def test_a_word_is_misread_until_it_is_trained(tmp_path):
     old = before.model.arrays["gmm/means"]
     assert len(before.model.states.units) >= 2000
     assert np.array_equal(after.model.arrays["gmm/means"][: len(old)], old)
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes", "most_errors"),
+    [("bangla-dct", "renderings=2 dims=16", 0.2), ("bangla-gmm", "phrases=5 mixtures=1", 0.5)],
+)
+def test_gaussians_learn_from_pages_that_the_network_labels(tmp_path, name, sizes, most_errors):
+    (tmp_path / "pages").mkdir()
+    shutil.copy(SAMPLES / "river.jpg", tmp_path / "pages")
+    settings = [f"--set={each}" for each in (f"unlabelled={tmp_path / 'pages'}", *sizes.split())]
+    data = "--fonts", FONTS / "NotoSansBengali-Regular.ttf", "--text", SAMPLES / "river.gt.txt"
+    horof("train", name, *data, *settings, "-o", tmp_path / "model")
+    pipeline = Pipeline.load(name, model=tmp_path / "model")
+    assert pipeline.model.card["data"]["model-labelled samples"] > 10
+    assert cer(truth("river.jpg"), read(SAMPLES / "river.jpg", pipeline).text) < most_errors
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["model", "pages"]
 
 
 def test_a_word_that_is_like_no_other_is_rejected():
@@ -274,6 +293,57 @@ def test_chain_codes_of_a_rectangle():
         for b, d in ((5, False), (7, False), (7, True))
     ]
     assert sizes == [100, 196, 64]
+
+
+def test_the_bends_of_a_hole_turn_the_other_way():
+    def turns(thickness):
+        pixels = cv2.rectangle(np.full((60, 80), 255, np.uint8), (10, 10), (69, 49), 0, thickness)
+        features = Chaincode(blocks=1, downsample=False, bends=4)
+        return sorted(features.extract(Region.whole(Picture(pixels)))[0, 4:])
+
+    # Each of the corners' four right angles is seen from four points.
+    assert turns(cv2.FILLED) == pytest.approx([0, 4 * 2 * np.pi / (60 + 40)])
+    inner, outer = turns(3)
+    assert inner == pytest.approx(outer, rel=0.05)
+
+
+def test_an_even_pen_takes_out_the_slant_and_discounts_a_tail():
+    ladder = [[[30, 20], [30, 80]], [[70, 20], [70, 80]], *([[30, y], [70, y]] for y in (20, 80))]
+
+    def ink(lines, slant=0.0, **options):
+        points = (np.array(lines) @ [[1, 0], [slant, 1]]).astype(np.int32)
+        pixels = cv2.polylines(np.full((140, 140), 255, np.uint8), list(points), False, 0, 3)
+        left, top, width, height = cv2.boundingRect(~pixels)
+        glyph = Picture(np.pad(pixels[top:, left:][:height, :width], 3, constant_values=255))
+        return EvenPen(**options).apply(glyph).pixels < 128
+
+    assert ink(ladder, 0.3).shape[1] > 1.3 * ink(ladder).shape[1]
+    assert ink(ladder, 0.3, upright=True).shape[1] == pytest.approx(ink(ladder).shape[1], abs=4)
+
+    def shift(**options):
+        plain, tailed = (ink(s, **options) for s in (ladder, [*ladder, [[50, 80], [50, 110]]]))
+        feet = [np.flatnonzero(each.mean(axis=1) > 0.5)[-1] / len(each) for each in (plain, tailed)]
+        return abs(feet[0] - feet[1])
+
+    assert shift(by_moments=True) < shift() / 3
+
+
+@pytest.mark.parametrize(
+    ("text", "count"), [("নদীর", 1), ("নদী,", 2), ("নদী!", 2), ("‘নদী’", 3), ("(নদী)", 3)]
+)
+def test_marks_are_split_off_their_word(text, count):
+    regions = Words(marks=True).segment(Picture(word_image(f"ছোট {text}", 47)))
+    assert [region.continues for region in regions] == [False, False, *[True] * (count - 1)]
+
+
+def test_a_comma_under_the_headline_is_split_off():
+    pixels = np.full((60, 140), 255, np.uint8)
+    pixels[15:19, 10:112] = pixels[38:50, 110:116] = 0
+    for stem in range(14, 105, 15):
+        pixels[15:42, stem : stem + 4] = 0
+    line = Region.whole(Picture(pixels), (26, 9))
+    word, comma = Words(marks=True).of_line(line)
+    assert (word.picture.size[0], comma.picture.size[0]) == (100 + 8, 6 + 8)
 
 
 def test_confusable_groups():
