@@ -7,6 +7,9 @@ import numpy as np
 from horof_page.findings import Piece
 from ocr_core import Array
 
+OUT_OF_LINE = 0.8  # spreads
+UNLIKE = 1.35  # times the other's spread
+
 
 class Ragged:
     """Rows of different lengths, end to end. Only rows that aren't empty can be reduced."""
@@ -66,3 +69,17 @@ class Courses:
         inside = np.minimum(np.maximum(x, self.lefts[owners]), self.rights[owners])
         knots = self.points[:, 0] + self._period * self.rows.owners
         return np.interp(inside + self._period * owners, knots, self.points[:, 1])
+
+    def sequels(self, least: float, most: float) -> Array:
+        """(pairs, 2): a line, and one that may go on from it after a gap of so many spreads."""
+        order, spreads, y = np.argsort(self.lefts), self.spreads, self.points[:, 1]
+        reaches = [self.rights + gap * spreads for gap in (least, most)]
+        first, end = np.searchsorted(self.lefts[order], reaches)
+        near = Ragged(end - first)
+        before, after = near.owners, order[first[near.owners] + near.ranks]
+        drops = y[self.rows.starts[after]] - y[self.rows.ends[before] - 1]
+        meet = abs(drops) < OUT_OF_LINE * spreads[before]
+        alike = abs(np.log(spreads[before] / spreads[after])) < np.log(UNLIKE)
+        onward = self.lefts[after] > self.lefts[before]
+        onward &= self.rights[after] > self.rights[before]
+        return np.column_stack([before, after])[meet & alike & onward]

@@ -45,6 +45,7 @@ class Cutter:
         widths = 4 * ((courses.lengths + 2 * MARGIN) * SPREAD_PX / 4).round().astype(int)
         lefts = courses.lefts - MARGIN * courses.spreads
         sampler = _Sampler(courses, lefts - SPACER_PX * steps, steps, widths + 2 * SPACER_PX)
+        theirs = _neighbours_columns(courses, lefts, steps)
 
         def cleaned(alike: tuple[int, bool, Array]) -> list[tuple[int, tuple[Array, Array]]]:
             factor, light, own = alike
@@ -52,6 +53,9 @@ class Cutter:
             pixels = np.hstack([sampler.strip(index, page, factor) for index in own.tolist()])
             pixels = _on_white(~pixels if light else pixels, reel, light)
             _erase_rules(pixels, reel)
+            for index, strip in zip(own.tolist(), reel.split(pixels.T), strict=True):
+                for columns in theirs.get(index, ()):
+                    strip[SPACER_PX:][columns] = 255
             return list(zip(own.tolist(), _unreeled(pixels, reel), strict=True))
 
         cut = dict(chain.from_iterable(side_by_side(cleaned, _reels(pieces, steps, widths))))
@@ -91,6 +95,17 @@ def _reels(
         reels = widths[own].cumsum() // REEL_PX
         for part in np.split(np.array(own), np.flatnonzero(np.diff(reels)) + 1):
             yield factor, light, part
+
+
+def _neighbours_columns(courses: Courses, lefts: Array, steps: Array) -> dict[int, list[slice]]:
+    """Where two margins overlap, each strip ends midway, so that no stroke is read twice."""
+    pairs, theirs = courses.sequels(0, 2 * MARGIN), defaultdict(list)
+    middles = (courses.rights[pairs[:, :1]] + courses.lefts[pairs[:, 1:]]) / 2
+    cuts = ((middles - lefts[pairs]) / steps[pairs]).round().clip(0).astype(int)
+    for (before, after), (end, start) in zip(pairs.tolist(), cuts.tolist(), strict=True):
+        theirs[before].append(slice(end, None))
+        theirs[after].append(slice(start))
+    return theirs
 
 
 class _Sampler:

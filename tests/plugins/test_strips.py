@@ -11,7 +11,7 @@ from horof_page.find import maps
 from horof_page.find.scales import find
 from horof_page.find.tracing import _rules
 from horof_page.findings import Findings, Piece
-from horof_page.imaging import Pyramid
+from horof_page.imaging import Pyramid, runs
 from horof_page.kinds import Map
 from horof_page.model import layout_model
 from horof_page.strips import HEIGHT_PX, Cutter
@@ -98,3 +98,13 @@ def test_a_line_through_pictures_of_its_size_is_not_surely_text():
     found = Findings(pieces, pictures=[corners + np.array([x, 0]) for x in (40, 380)])
     regions = PageSurvey(Picture(grey("columns.jpg")), found, layout_model()).regions
     assert list(map(is_surely_text, regions)) == [False, True]
+
+
+@pytest.mark.parametrize("gap", [4, 8])
+def test_a_stroke_between_two_pieces_is_in_one_strip_only(gap):
+    pixels = np.full((60, 300), 255, np.uint8)
+    pixels[22:38, [20, 21, 98, 99, 100 + gap, 101 + gap, 200, 201]] = 0
+    ends = (20, 100), (100 + gap, 202)
+    pieces = [Piece(np.array([[left, 30.0], [right, 30.0]]), 40 / 6, 1) for left, right in ends]
+    for strip in Cutter(Picture(pixels)).strips(pieces):
+        assert len(runs(strip.picture.pixels.min(axis=0) < 128)) == 2

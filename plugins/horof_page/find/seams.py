@@ -9,15 +9,13 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from horof_page.courses import Courses, Ragged
+from horof_page.courses import Courses
 from horof_page.findings import Piece
 from horof_page.imaging import chains, runs
 from ocr_core import Array
 
 TOUCH = 1.0  # the blank or the overlap at a seam, at most
 LAPSE = 3.0  # over which a ridge may fail although the ink goes on
-OUT_OF_LINE = 0.8
-UNLIKE = 1.35  # times the other's spread
 SOUGHT = 7.0  # on each side of a seam, for the ground's edge
 CLEAR = 1.5  # a line ends so far from that edge, and its strip's margin reaches up to it
 LEAST_STEP = 50  # grey levels between two grounds
@@ -25,7 +23,8 @@ LEAST_STEP = 50  # grey levels between two grounds
 
 def mended(lines: list[Piece], pixels: Array) -> list[Piece]:
     whole = []
-    seams = ((a, b) for a, b in _near_ends(lines) if _touch(lines[a], lines[b], pixels))
+    near = Courses(lines).sequels(-TOUCH, LAPSE).tolist() if lines else []
+    seams = ((a, b) for a, b in near if _touch(lines[a], lines[b], pixels))
     for first, *others in chains(range(len(lines)), seams):
         whole.append(lines[first])
         for after in (lines[index] for index in others):
@@ -37,26 +36,6 @@ def mended(lines: list[Piece], pixels: Array) -> list[Piece]:
                 whole.append(before.between(before.left, edge - CLEAR * before.spread))
                 whole.append(after.between(edge + CLEAR * after.spread, after.right))
     return whole
-
-
-def _near_ends(lines: list[Piece]) -> list[list[int]]:
-    """Pairs of a line and one that may go on from it."""
-    if not lines:
-        return []
-    courses = Courses(lines)
-    order, spreads = np.argsort(courses.lefts), courses.spreads
-    first, end = np.searchsorted(
-        courses.lefts[order], [courses.rights + reach * spreads for reach in (-TOUCH, LAPSE)]
-    )
-    near = Ragged(end - first)
-    before, after = near.owners, order[first[near.owners] + near.ranks]
-    y = courses.points[:, 1]
-    drops = y[courses.rows.starts[after]] - y[courses.rows.ends[before] - 1]
-    meet = abs(drops) < OUT_OF_LINE * spreads[before]
-    alike = abs(np.log(spreads[before] / spreads[after])) < np.log(UNLIKE)
-    onward = courses.lefts[after] > courses.lefts[before]
-    onward &= courses.rights[after] > courses.rights[before]
-    return np.column_stack([before, after])[meet & alike & onward].tolist()
 
 
 def _touch(before: Piece, after: Piece, pixels: Array) -> bool:
