@@ -12,10 +12,14 @@ YIELDED_NAMES = ("assamese", "assamese-print")  # plugins made for Horof 0.1 may
 PRINT_HABITS = {"families": FAMILY_WEIGHTS, "caster": "horof_bangla.linotype:cast"}
 
 RECOGNIZERS = [
-    print_recognizer("bangla", MODELS / "bangla-print.horof", settings=PRINT_HABITS, telltales="র"),
     print_recognizer(
-        "assamese", MODELS / "bangla-print.horof", settings=PRINT_HABITS, telltales="ৰৱ"
-    ),
+        script,
+        MODELS / "bangla-print.horof",
+        decode="beam:bonus=1.6",
+        settings=PRINT_HABITS,
+        telltales=telltales,
+    )
+    for script, telltales in (("bangla", "র"), ("assamese", "ৰৱ"))
 ]
 
 

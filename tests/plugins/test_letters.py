@@ -33,6 +33,8 @@ def page_and_truth(name, recognizer="bangla-print"):
         "footnotes-2",
         "rare-conjuncts",
         "lookalikes",
+        "contacts",
+        "stamp",
     ],
 )
 def test_as_printed(name):
