@@ -21,7 +21,9 @@ RECOGNIZERS = [
         script="labels",
         preprocess=("glyph", "restricted-mean", "otsu", "trim-headline"),
         segment="whole",
-        features="chaincode:blocks=13,directions=8,power=0.5,by_moments=true",
+        features=(
+            "chaincode:blocks=13,directions=8,power=0.5,by_moments=true,also_by_box=true,bends=4"
+        ),
         emissions="mlp",
         decode="lexicon",
         model=MODELS / "bangla-chaincode.horof",
@@ -29,10 +31,12 @@ RECOGNIZERS = [
         settings={
             "hidden": 512,
             "layers": 2,
-            "dropout": 0.25,
-            "sweeps": 12,
+            "dropout": 0.2,
+            "normalising": True,
+            "sweeps": 8,
             "group_hidden": 128,
-            "copies": 7,
+            "copies": 15,
+            "distortion": 1.15,
         },
     ),
 ]

@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 import torch
 from torch import nn
+from torch.nn.utils.fusion import fuse_linear_bn_eval
 
 from horof_bangla_chaincode.perceptron import probabilities
 from horof_hmm.glyph_data import card, glyphs, labelled_samples
@@ -26,7 +27,7 @@ class Settings:
     hidden: int = 40
     layers: int = 1  # hidden ones
     dropout: float = 0.0
-    blending: float = 0.0  # mixup's alpha: it trains on blends of two samples and of their labels
+    normalising: bool = False  # batch normalisation of the hidden layers, while they train
     sweeps: int = 60  # at most
     group_hidden: int = 25
     group_size: int = 5  # at most; 1 gives no second stage
@@ -123,23 +124,21 @@ def _perceptron(
         (torch.from_numpy((f - mean) / scale), torch.from_numpy(t)) for f, t in (data, check)
     )
     linear = [nn.Linear(*ends) for ends in zip([x.shape[1], *sizes], sizes, strict=False)]
-    between = [
-        part for layer in linear for part in (layer, nn.ReLU(), nn.Dropout(settings.dropout))
-    ]
-    network = nn.Sequential(*between[:-2])
+    norms = [(nn.BatchNorm1d if settings.normalising else nn.Identity)(n) for n in sizes[:-1]]
+    hidden = (
+        nn.Sequential(layer, norm, nn.ReLU(), nn.Dropout(settings.dropout))
+        for layer, norm in zip(linear, norms, strict=False)
+    )
+    network = nn.Sequential(*hidden, linear[-1])
     optimiser = torch.optim.AdamW(network.parameters(), 2e-3, weight_decay=0.05, fused=True)
     schedule = torch.optim.lr_scheduler.CosineAnnealingLR(optimiser, settings.sweeps)
-    errors, best, random = [], deepcopy(network.state_dict()), np.random.default_rng(0)
+    errors, best = [], deepcopy(network.state_dict())
     for sweep in range(settings.sweeps):
         network.train()
-        for batch in torch.split(torch.randperm(len(x)), BATCH):
+        for batch in torch.randperm(len(x)).tensor_split(-(-len(x) // BATCH)):
             optimiser.zero_grad()
-            frames, targets = x[batch], nn.functional.one_hot(y[batch], sizes[-1]).float()
-            if settings.blending:
-                share = random.beta(settings.blending, settings.blending)
-                frames, targets = (each.lerp(each.roll(1, 0), share) for each in (frames, targets))
             torch.autograd.backward(
-                nn.functional.cross_entropy(network(frames), targets, label_smoothing=0.05)
+                nn.functional.cross_entropy(network(x[batch]), y[batch], label_smoothing=0.05)
             )
             optimiser.step()
         schedule.step()
@@ -151,6 +150,9 @@ def _perceptron(
         if len(errors) > PATIENCE and (np.diff(errors[-PATIENCE - 1 :]) > 0).all():
             break
     network.load_state_dict(best)
+    for index, norm in enumerate(norms):
+        if isinstance(norm, nn.BatchNorm1d):
+            linear[index] = fuse_linear_bn_eval(linear[index], norm)
     layers = [np.vstack([layer.weight.detach().T, layer.bias.detach()]) for layer in linear]
     # The standardisation becomes part of the first layer.
     layers[0][:-1] /= scale[:, None]

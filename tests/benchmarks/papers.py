@@ -120,7 +120,7 @@ def chaincode(shared, scratch):
     for shape, blocks, downsample, hidden, figure in CHAINCODE_ROWS:
         flags = f"--features chaincode:shape={shape},blocks={blocks},downsample={downsample}"
         settings = f"hidden={hidden} layers=1 dropout=0 sweeps=60 copies=0 group_hidden=25"
-        settings += " group_size=1" * (figure != 88.95)
+        settings += " normalising=false" + " group_size=1" * (figure != 88.95)
         name = f"{shape}, {blocks} × {blocks}{' → 4 × 4' * (downsample == 'true')}, {hidden} hidden"
         first = retrained(
             "bangla-chaincode", train, test, f"{flags} --emissions mlp:second_stage=0", settings
