@@ -11,6 +11,8 @@ from horof_glyphs.skeleton import thinned
 from ocr_core import Array, Kind, Picture
 
 MOST_SLANT = 0.5
+DOT_LENGTH = 0.12  # of the glyph's height, at most
+BLOT_DEPTH = 1.55  # of a stroke's, at least
 DEVIATIONS = 2.3  # from a glyph's centre to its top, and to its bottom
 
 
@@ -24,15 +26,17 @@ class EvenPen:
     width: int = 3  # px
     upright: bool = False  # takes out the slant
     by_moments: bool = False  # sets the rows by the ink's deviations, so a long tail moves little
+    blots: bool = False  # keeps dots and filled loops bold; thinning leaves little of them
 
     def apply(self, sample: Picture) -> Picture:
         if self.upright and ink_of(sample).any():
             sample = _upright(sample)
         skeleton = thinned(ink_of(sample))
+        blots = _blots(ink_of(sample), skeleton) if self.blots else np.zeros_like(skeleton)
         if self.by_moments and skeleton.any():
-            skeleton = _centred(skeleton)
+            skeleton, blots = thinned(_centred(skeleton, skeleton)), _centred(blots, skeleton)
         pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (max(self.width, 1),) * 2)
-        return sample.redrawn(255 - 255 * cv2.dilate(skeleton, pen))
+        return sample.redrawn(255 - 255 * cv2.dilate(skeleton | cv2.dilate(blots, pen), pen))
 
 
 def _upright(picture: Picture) -> Picture:
@@ -49,15 +53,26 @@ def _upright(picture: Picture) -> Picture:
     return tight(sheared, ink_of(sheared))
 
 
-def _centred(skeleton: Array) -> Array:
-    """Each side of the centre is stretched by its own deviation, to half of the height."""
-    rows, columns = np.nonzero(skeleton)
+def _blots(ink: Array, skeleton: Array) -> Array:
+    """Dots, and the cores of ink that is much thicker than the pen."""
+    if not skeleton.any():
+        return skeleton
+    depths = cv2.distanceTransform(ink, cv2.DIST_L2, cv2.DIST_MASK_PRECISE)
+    radius = np.median(depths[skeleton > 0])
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(skeleton)
+    dots = (stats[:, cv2.CC_STAT_AREA] < DOT_LENGTH * len(ink))[labels] & (skeleton > 0)
+    return cv2.dilate(dots.view(np.uint8), np.ones((3, 3))) | (depths > BLOT_DEPTH * radius)
+
+
+def _centred(marks: Array, skeleton: Array) -> Array:
+    """Each side of the skeleton's centre is stretched by its deviation, to half of the height."""
+    rows = np.nonzero(skeleton)[0]
     own, offsets = rows - rows.mean(), np.arange(len(skeleton) + 1) - 0.5 - rows.mean()
     above, below = (np.sqrt(np.mean(side**2)) + 1 for side in (own[own <= 0], own[own >= 0]))
     places = (offsets / np.where(offsets < 0, above, below) / DEVIATIONS).clip(-1, 1)
     middle = (len(skeleton) - 1) / 2
     edges = (middle + places * max(middle - MARGIN, 0)).round().astype(int)
-    moved = np.zeros_like(skeleton)
+    moved, (rows, columns) = np.zeros_like(marks), np.nonzero(marks)
     for step in range(np.diff(edges).max() + 1):  # a row that is stretched fills several
         moved[np.minimum(edges[rows] + step, edges[rows + 1]), columns] = 1
-    return thinned(moved)
+    return moved

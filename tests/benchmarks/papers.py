@@ -146,7 +146,8 @@ def kannada(shared, scratch):
         yield name, figure, retrained("kannada-hmm", train, test, flags, f"{plain} {settings}")
     whole = retrained("kannada-hmm", train, test, "", "shared=false")
     yield "Whole characters with the shipped settings", "", whole
-    yield "Shipped: implicit segmentation", "", accuracy("kannada-hmm", test)
+    yield "Implicit segmentation with them", "", retrained("kannada-hmm", train, test)
+    yield "Shipped: the same on 20 samples", "", accuracy("kannada-hmm", test)
 
 
 def dct(shared, scratch, fonts, seed="test"):

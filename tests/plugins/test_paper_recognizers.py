@@ -328,6 +328,18 @@ def test_an_even_pen_takes_out_the_slant_and_discounts_a_tail():
     assert shift(by_moments=True) < shift() / 3
 
 
+@pytest.mark.parametrize("by_moments", [False, True])
+def test_dots_and_filled_loops_stay_bold_and_strokes_do_not(by_moments):
+    plain = cv2.circle(np.full((80, 80), 255, np.uint8), (40, 40), 28, 0, 7)
+
+    def gain(*blot):
+        glyph = Picture(cv2.circle(plain.copy(), *blot, 0, cv2.FILLED) if blot else plain)
+        thin, bold = (EvenPen(by_moments=by_moments, blots=b).apply(glyph) for b in (False, True))
+        return (bold.pixels < 128).sum() - (thin.pixels < 128).sum()
+
+    assert gain() == 0 and gain((40, 40), 3) > 15 and gain((40, 16), 11) > 40
+
+
 @pytest.mark.parametrize(
     ("text", "count"), [("নদীর", 1), ("নদী,", 2), ("নদী!", 2), ("‘নদী’", 3), ("(নদী)", 3)]
 )
