@@ -21,7 +21,7 @@ from rapidfuzz import fuzz, process
 from benchmarks.measure import HOROF, cost_of, scorers, table
 from ocr_core import Document
 
-ROUNDS = 3
+ROUNDS = 11
 SAME_BLOCK = 80  # % alike
 
 
