@@ -93,7 +93,8 @@ def test_kannada_gives_its_boundaries():
     base, modifier = word.parts
     left, _, width, _ = cv2.boundingRect(255 - pixels)
     assert (base.unit, modifier.unit) == ("ಕಿ", "ೕ")
-    assert 0.45 < (base.box.right - left) / width == (modifier.box.left - left) / width < 0.8
+    assert 0.45 < (base.box.right - left) / width < 0.8
+    assert 0 <= base.box.right - modifier.box.left <= 2  # the boundary leans with the glyph
 
 
 def word_image(text, size):
