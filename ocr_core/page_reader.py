@@ -98,7 +98,7 @@ class PageReader:
         best = self._read(survey.regions)
         merits = [Legibility.of([each]).confidence + SECOND_LOOK_HANDICAP for each in best]
         doubtful = (index for index, merit in enumerate(merits) if merit < DOUBTFUL_REGION)
-        left = {i: iter(survey.second_looks(i, merits[i] - SECOND_LOOK_HANDICAP)) for i in doubtful}
+        left = {index: iter(survey.second_looks(index)) for index in doubtful}
         while looks := {i: look for i in left if (look := next(left[i], None))}:
             for index, reading in zip(looks, self._read_afresh([*looks.values()]), strict=True):
                 if (confidence := Legibility.of([reading]).confidence) > merits[index]:
