@@ -94,10 +94,13 @@ class BeamSearch:
         return (self._pruned(extended) if len(extended) > 1 else extended) or tokens
 
     def _finished(self, tokens: Tokens) -> BestPath | None:
+        """If pruning left only paths that stop inside a unit, the best of those will do."""
+        ends = {state: self._end[state] for state, _ in tokens if state >= 0}
+        ends = {s: end for s, end in ends.items() if end > -np.inf} or dict.fromkeys(ends, 0.0)
         ended: Tokens = {}
         for (state, context), (score, path, losses) in tokens.items():
-            if state >= 0 and self._end[state] > -np.inf:
-                score += self._end[state] + max(self._grammar.finish(context), -30.0)
+            if state in ends:
+                score += ends[state] + max(self._grammar.finish(context), -30.0)
                 _merge(ended, (0, 0), (score, path, losses))
         return _traced(*ended[0, 0]) if ended else None
 

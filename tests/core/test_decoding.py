@@ -136,6 +136,15 @@ def test_beam_and_shortfalls_follow_chains_of_states(rng, frames):
     )
 
 
+def test_a_line_survives_when_its_last_paths_are_all_inside_a_unit():
+    states = States.of(
+        "ab", [UnitModel.chain(np.array([i, i + 1]), np.full(2, 0.5)) for i in (0, 2)]
+    )
+    scores = np.log(np.eye(4)[[0, 1, 2, 2]] + 1e-3)
+    greedy = Pruning(states=1e6, max_paths=1)
+    assert BeamSearch(states, Bigrams(np.zeros((3, 2))), greedy).best(scores).units == [0, 1]
+
+
 @given(seeds, st.lists(st.integers(1, 3), min_size=1, max_size=5), st.integers(1, 12))
 def test_forced_alignment_is_the_limit_of_torchs_forward_sum(rng, text, frames):
     scores, sharpness = rng.normal(size=(frames, 4)), 1e5
