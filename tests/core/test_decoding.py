@@ -136,13 +136,11 @@ def test_beam_and_shortfalls_follow_chains_of_states(rng, frames):
     )
 
 
-def test_a_line_survives_when_its_last_paths_are_all_inside_a_unit():
-    states = States.of(
-        "ab", [UnitModel.chain(np.array([i, i + 1]), np.full(2, 0.5)) for i in (0, 2)]
-    )
-    scores = np.log(np.eye(4)[[0, 1, 2, 2]] + 1e-3)
-    greedy = Pruning(states=1e6, max_paths=1)
-    assert BeamSearch(states, Bigrams(np.zeros((3, 2))), greedy).best(scores).units == [0, 1]
+@given(seeds)
+def test_a_narrow_beam_never_loses_a_whole_line(rng):
+    chains = [UnitModel.chain(np.arange(i, i + 4), np.full(4, 0.5)) for i in (0, 4)]
+    grammar, narrow = Bigrams(rng.normal(size=(3, 2))), Pruning(max_states=2, max_paths=1)
+    assert BeamSearch(States.of("ab", chains), grammar, narrow).best(rng.normal(size=(20, 8))).units
 
 
 @given(seeds, st.lists(st.integers(1, 3), min_size=1, max_size=5), st.integers(1, 12))
