@@ -96,9 +96,11 @@ class PageReader:
     def _best_looks(self, survey: Survey) -> list[Reading]:
         """In rounds, each with the next look at every region that is still in doubt."""
         best = self._read(survey.regions)
-        merits = [Legibility.of([each]).confidence + SECOND_LOOK_HANDICAP for each in best]
+        confidences = [Legibility.of([each]).confidence for each in best]
+        usual = Legibility.of(best).confidence or 1.0
+        merits = [confidence + SECOND_LOOK_HANDICAP for confidence in confidences]
         doubtful = (index for index, merit in enumerate(merits) if merit < DOUBTFUL_REGION)
-        left = {index: iter(survey.second_looks(index)) for index in doubtful}
+        left = {i: iter(survey.second_looks(i, confidences[i] / usual)) for i in doubtful}
         while looks := {i: look for i in left if (look := next(left[i], None))}:
             for index, reading in zip(looks, self._read_afresh([*looks.values()]), strict=True):
                 if (confidence := Legibility.of([reading]).confidence) > merits[index]:

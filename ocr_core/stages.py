@@ -100,8 +100,8 @@ class Survey(Protocol):
     @property
     def regions(self) -> Sequence[Region]: ...
 
-    def second_looks(self, index: int) -> Iterable[Region]:
-        """Other cuts of a region that reads badly."""
+    def second_looks(self, index: int, confidence: float) -> Iterable[Region]:
+        """Other cuts of a region that reads badly. Its confidence is a share of the page's."""
 
     def arrange(self, texts: Mapping[int, str], continuity: Continuity | None) -> Arrangement:
         """Of the regions that aren't dirt, given by their index. One that is unread has no text."""

@@ -23,7 +23,8 @@ from ocr_core.stages import Arrangement, Continuity
 
 OTHER_SIZES = (1.15, 0.87)  # at which a doubtful line is read again
 SURE_POLARITY = 0.8  # a dark line that was found with less certainty is tried inverted too
-LONE_GLYPH = 5.0  # spreads
+HOPELESS = 0.36  # of the page's confidence; below it, another size helps only a lone word
+LONE_GLYPH, LONE_WORD = 5.0, 14.0  # spreads
 ROOMY = 1.4  # a strip this much larger holds all of it
 FAINT = 0.33  # of the contrast of a page's text; what is fainter may be showing through
 FAINT_ANYWHERE = 36  # grey levels
@@ -41,15 +42,16 @@ class PageSurvey:
         self._cutter = Cutter(picture)
         self.regions = _doubting(self._cutter.strips(found.pieces), found)
 
-    def second_looks(self, index: int) -> Iterator[Region]:
+    def second_looks(self, index: int, confidence: float) -> Iterator[Region]:
         piece = replace(self._found.pieces[index], certainty=self.regions[index].certainty)
 
-        def resized(factor: float) -> Region:
-            return self._cutter.strips([replace(piece, spread=factor * piece.spread)])[0]
+        def resized(*factors: float) -> list[Region]:
+            return self._cutter.strips([replace(piece, spread=f * piece.spread) for f in factors])
 
-        yield from map(resized, OTHER_SIZES)
+        if confidence > HOPELESS or piece.length < LONE_WORD * piece.spread:
+            yield from resized(*OTHER_SIZES)
         if piece.length < LONE_GLYPH * piece.spread:  # its size is best told from its own ink
-            yield replace(resized(ROOMY), spread=None)
+            yield replace(resized(ROOMY)[0], spread=None)
         if piece.light or 0 < piece.certainty < SURE_POLARITY:
             yield from self._cutter.strips([replace(piece, light=not piece.light)])
 

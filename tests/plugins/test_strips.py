@@ -108,3 +108,15 @@ def test_a_stroke_between_two_pieces_is_in_one_strip_only(gap):
     pieces = [Piece(np.array([[left, 30.0], [right, 30.0]]), 40 / 6, 1) for left, right in ends]
     for strip in Cutter(Picture(pixels)).strips(pieces):
         assert len(runs(strip.picture.pixels.min(axis=0) < 128)) == 2
+
+
+def test_only_a_word_or_a_half_legible_line_is_tried_at_other_sizes():
+    pieces = [Piece(np.array([[20.0, y], [end, y]]), 5, 1) for y, end in ((30, 70), (90, 600))]
+    survey = PageSurvey(
+        Picture(grey("river.jpg")), Findings(pieces, [], [], [], []), layout_model()
+    )
+
+    def sizes(index, confidence):
+        return len({look.picture.size for look in survey.second_looks(index, confidence)})
+
+    assert sizes(1, 0.1) + 2 == sizes(1, 0.6) == sizes(0, 0.1)
