@@ -8,4 +8,5 @@ KANNADA = Brahmic(
     unused="಄ಌ಼ೄೝೡೢೣ",
     on_base="ಾಿೆೌುೂ",
     reph="ರ",
+    vowel_conjuncts=("ಆ್ಯ", "ಅ್ಯ"),
 )

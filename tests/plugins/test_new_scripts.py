@@ -79,6 +79,7 @@ def test_the_public_names_all_exist():
         (KANNADA, "ಸ್ತ್ರೀ", "ಸ ಿ ್ತ ್ರ ೕ"),
         (KANNADA, "ರ್ಯೋ", "ಯ ೆ ೂ ೕ ರ್"),
         (KANNADA, "ಕ್ಕೈ", "ಕ ೆ ್ಕ ೖ"),
+        (KANNADA, "ಆ್ಯಂಡ್", "ಆ ್ಯ ಂ ಡ ್"),
         (TAMIL, "கொக்கை", "ெ க ா க ் ை க"),
         (TAMIL, "ஔவௌ", "ஔ ெ வ ௗ"),
     ],
