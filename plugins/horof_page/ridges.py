@@ -24,6 +24,10 @@ WIDE_GAP = 1.9  # a line is cut at a gap this wide, and at a narrower one only i
 GUTTER_WIDTH, GUTTER_HEIGHT = 0.6, 7.0
 LOW_WORDS = 0.62  # of the usual spread; anything smaller is in smaller type
 BAND = 1.6  # a line's ink is looked for this far above and below its ridge
+TOUCHING = 0.6  # pieces of one line that are closer are read as one
+SAME_LINE = 0.5  # between the courses of such pieces, at most
+SAME_SIZE = 1.8  # the ratio of their spreads, at most; a drop cap is larger
+MARK = 0.85  # a shorter piece may be a quote or a comma
 
 
 def find_pieces(layer: Layer) -> list[Piece]:
@@ -56,6 +60,39 @@ def without_strays(pieces: list[Piece]) -> list[Piece]:
         )
 
     return [piece for piece in pieces if not is_stray(piece)]
+
+
+def rejoined(pieces: list[Piece]) -> list[Piece]:
+    """Words with tall letters are sorted among the headings, and their line is found in parts."""
+    done: list[Piece] = []
+    growing: list[Piece] = []
+    for piece in sorted(pieces, key=lambda piece: piece.left):
+        for before in growing[:]:
+            if before.right + TOUCHING * max(before.height, piece.height) < piece.left:
+                growing.remove(before)
+                done.append(before)
+            elif whole := _as_one(before, piece):
+                growing.remove(before)
+                piece = whole
+        growing.append(piece)
+    return done + growing
+
+
+def _as_one(first: Piece, second: Piece) -> Piece | None:
+    minor, main = sorted((first, second), key=lambda piece: piece.ink)
+    x = (max(first.left, second.left) + min(first.right, second.right)) / 2
+    apart = abs(np.interp(x, *first.course.T) - np.interp(x, *second.course.T))
+    is_mark = minor.length < MARK * main.height and minor.spread < main.spread
+    is_alike = 1 / SAME_SIZE < minor.spread / main.spread < SAME_SIZE
+    if apart > SAME_LINE * main.height or not (is_mark or is_alike):
+        return None
+    beyond = minor.course[(minor.course[:, 0] < main.left) | (minor.course[:, 0] > main.right)]
+    course = np.concatenate([main.course, beyond])
+    course = course[course[:, 0].argsort()]
+    if is_mark:  # it says little about where the line runs
+        course[:, 1] = np.interp(course[:, 0], *main.course.T)
+    ink = main.ink + minor.ink
+    return Piece(course, (main.spread * main.ink + minor.spread * minor.ink) / ink, ink)
 
 
 def _ridges(layer: Layer) -> list[Array]:

@@ -9,7 +9,7 @@ from horof_page.findings import Findings
 from horof_page.imaging import pyramid_of
 from horof_page.layers import layers
 from horof_page.model import layout_model
-from horof_page.ridges import find_pieces, in_usual_sizes, without_strays
+from horof_page.ridges import find_pieces, in_usual_sizes, rejoined, without_strays
 from horof_page.survey import PageSurvey
 from ocr_core import Kind, Picture, Region, Sample
 
@@ -43,11 +43,9 @@ class Ridges:
     takes: ClassVar[Kind] = "image"
 
     def survey(self, sample: Picture) -> PageSurvey:
-        pieces = [
-            piece for layer in layers(sample.pixels) for piece in in_usual_sizes(find_pieces(layer))
-        ]
+        pieces = [piece for layer in layers(sample.pixels) for piece in find_pieces(layer)]
         pieces = without_strays(sorted(pieces, key=lambda piece: -piece.ink)[:MAX_RIDGES])
-        return PageSurvey(sample, Findings(pieces), layout_model())
+        return PageSurvey(sample, Findings(in_usual_sizes(rejoined(pieces))), layout_model())
 
     def segment(self, sample: Picture) -> Sequence[Region]:
         return self.survey(sample).in_order()

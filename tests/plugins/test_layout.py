@@ -285,6 +285,11 @@ def test_ridges_shares_the_grouping():
     assert [texts(table) for table in tables] == [GRID]
 
 
+def test_ridges_reads_a_line_whole_although_some_of_its_letters_are_tall():
+    done = horof("read", SAMPLES / "tamil.jpg", "-r", "tamil-print", "--segment", "ridges")
+    assert done.out.split() == truth("tamil.jpg").split()
+
+
 def test_the_layout_can_be_trained_further_and_used(tmp_path):
     model, text = tmp_path / "layout.horof", SAMPLES / "river.gt.txt"
     flags = "--fonts", FONTS, "--text", text, "--photos", SAMPLES / "words.png", "-o", model
