@@ -165,10 +165,12 @@ def word_extents(reading: Reading) -> Array:
     """(words, 2) as shares of the region's length. Words end at the gaps in the ink."""
     region, matches, frames = reading
     gaps = [] if region.gaps is None else region.gaps.tolist()
-    edges = [next((end for start, end in gaps if start <= 0), 0.0)]
+    # A faint word lies within a gap, which must not swallow it.
+    first, last = (matches[0].spans[0].start + 1) / frames, matches[-1].spans[-1].start / frames
+    edges = [next((min(end, first) for start, end in gaps if start <= 0), 0.0)]
     for before, after in pairwise(matches):
         edges += _space_between(before, after, gaps, frames)
-    edges.append(next((start for start, end in gaps if end >= 1), 1.0))
+    edges.append(next((max(start, last) for start, end in gaps if end >= 1), 1.0))
     return np.maximum.accumulate(edges).reshape(-1, 2)
 
 
@@ -178,7 +180,9 @@ def _space_between(
     """The wide gap nearest to where the space was matched; with it, any others in a long blank."""
     last, first = before.spans[-1], after.spans[0]
     low, space, high = last.start / frames, (last.end + 0.5) / frames, (first.start + 1) / frames
-    between = [(start, end) for start, end in gaps if end > low and start < high]
+    between = [
+        (max(start, low), min(end, high)) for start, end in gaps if end > low and start < high
+    ]
     if not between:
         return [space, space]
     start, end = max(

@@ -9,7 +9,7 @@ from typing import Any
 
 _OPERATORS = {
     *(b"Add", b"Conv", b"Relu", b"LogSoftmax", b"Transpose", b"Squeeze", b"SpaceToDepth"),
-    *(b"QuantizeLinear", b"DequantizeLinear", b"Resize"),
+    *(b"QuantizeLinear", b"DequantizeLinear", b"Resize", b"Concat", b"Reshape"),
 }
 MAX_NODES = 2000
 

@@ -89,4 +89,4 @@ def weighted_median(values: Array, weights: Array, share: float = 0.5) -> float:
 
 def centred(pixels: Array) -> Array:
     """As the line network takes them: float32, from 0 for white to 2 for black."""
-    return cv2.LUT(pixels, np.linspace(2, 0, 256, dtype=np.float32))
+    return np.multiply(~pixels, np.float32(2 / 255))

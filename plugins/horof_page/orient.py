@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar
 
 import cv2
@@ -71,10 +72,17 @@ def _rays(pixels: Array) -> Array:
         ink, 0, height - len(down), 0, width - len(across), cv2.BORDER_CONSTANT
     )
     half = cv2.dft(ink, flags=cv2.DFT_COMPLEX_OUTPUT)[: height // 2]  # the other mirrors it
-    power = np.fft.fftshift(half[..., 0] ** 2 + half[..., 1] ** 2, axes=1)
-    x, y = width // 2 - width * _ACROSS, height * _DOWN
-    rays = cv2.remap(power, x, y, cv2.INTER_LINEAR) @ _RADII
+    half *= half
+    power = half[..., 0] + half[..., 1]
+    rays = cv2.remap(power, *_places(height, width), cv2.INTER_LINEAR, None, cv2.BORDER_WRAP)
+    rays = rays @ _RADII
     return np.convolve(np.concatenate([rays[-2:], rays, rays[:2]]), [1, 2, 3, 2, 1], "valid")
+
+
+@lru_cache(maxsize=2)
+def _places(height: int, width: int) -> tuple[Array, Array]:
+    """Of the rays in a spectrum. A book's pages are all of one shape."""
+    return -width * _ACROSS % width, height * _DOWN
 
 
 def rotated(picture: Picture, degrees: float) -> Picture:

@@ -12,7 +12,7 @@ import numpy as np
 
 from horof_page.courses import Courses, Ragged
 from horof_page.findings import Piece
-from horof_page.imaging import box, pyramid_of, runs, shrunk
+from horof_page.imaging import box, joined, pyramid_of, runs, shrunk
 from ocr_core import Array, Picture, Region
 from ocr_core.cores import side_by_side
 
@@ -28,6 +28,7 @@ BOX_ABOVE, BOX_BELOW = 2.7, 2.9  # the edges that are reported
 MARGIN = 1.8  # before and after the ink
 WIDEST_STROKE = 2.8  # anything broader and dark is the ground
 DARKEST_PAPER = 0.35  # of the strip's paper; noise in darker places is not amplified
+WHITE_STRETCH_PX = 400  # paper that is white for so long is left as it is
 RULE_INSIDE = 1.0  # by which a line's end may include a rule
 RULE_HEIGHT = 0.8  # of the strip's
 RULE_INK = 0.5  # of the text's darkness, that a rule has all the way down a strip
@@ -154,14 +155,16 @@ def _on_white(pixels: Array, reel: Ragged, on_panel: bool) -> Array:
     padded = cv2.copyMakeBorder(small, rim, rim, rim, rim, cv2.BORDER_CONSTANT, value=0)
     paper = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, stroke)[rim:, rim:]
     paper = paper[: len(small), : small.shape[1]]
-    if paper.min() >= 250:
-        return pixels
     if on_panel:
         paper = cv2.erode(paper, box(3, 3))
     brightest = reel.reduced(np.maximum, paper.max(axis=0).repeat(2))
     floor = (DARKEST_PAPER * brightest).clip(1).astype(np.uint8)[reel.owners]
-    paper = cv2.resize(paper, pixels.shape[::-1])
-    return ~cv2.divide(cv2.subtract(paper, pixels), np.maximum(paper, floor), scale=255)
+    for start, end in joined(runs(paper.min(axis=0) < 255), WHITE_STRETCH_PX // 2).tolist():
+        own = slice(2 * start, 2 * end)
+        ground = cv2.resize(paper[:, start:end], (2 * (end - start), HEIGHT_PX))
+        ink = cv2.subtract(ground, pixels[:, own])
+        pixels[:, own] = ~cv2.divide(ink, np.maximum(ground, floor[own]), scale=255)
+    return pixels
 
 
 def _erase_rules(pixels: Array, reel: Ragged) -> None:

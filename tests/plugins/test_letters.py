@@ -39,7 +39,8 @@ def page_and_truth(name, recognizer="bangla-print"):
 )
 def test_as_printed(name):
     page, expected = page_and_truth(name)
-    assert page.text.split() == expected.split()
+    # A gap before a danda may be a space or the face's own bearing.
+    assert page.text.replace(" ॥", "॥").split() == expected.replace(" ॥", "॥").split()
     assert not page.warnings
 
 

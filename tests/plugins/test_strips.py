@@ -8,7 +8,9 @@ from scipy.special import expit
 
 from horof_page.courses import Courses
 from horof_page.find import maps
+from horof_page.find.ground import Ground
 from horof_page.find.scales import find
+from horof_page.find.seams import across_spaces
 from horof_page.find.tracing import _rules
 from horof_page.findings import Findings, Piece
 from horof_page.imaging import Pyramid, runs
@@ -18,6 +20,7 @@ from horof_page.strips import HEIGHT_PX, Cutter
 from horof_page.survey import PageSurvey
 from ocr_core import Picture
 from ocr_core.legibility import is_surely_text
+from ocr_core.networks import open_network
 from support import grey
 
 SEEDS = st.integers(0, 10_000).map(np.random.default_rng)
@@ -120,3 +123,51 @@ def test_only_a_word_or_a_half_legible_line_is_tried_at_other_sizes():
         return len({look.picture.size for look in survey.second_looks(index, confidence)})
 
     assert sizes(1, 0.1) + 2 == sizes(1, 0.6) == sizes(0, 0.1)
+
+
+@pytest.mark.parametrize(
+    ("above", "between", "joins"),
+    [((0, 600), [], True), ((0, 300), [], False), ((0, 600), [(311, 319)], False)],
+    ids=["spanned", "a gutter", "a raised number in the gap"],
+)
+def test_a_line_is_joined_over_a_gap_that_its_neighbours_span(above, between, joins):
+    def piece(left, right, y, spread=5):
+        return Piece(np.array([[left, y], [right, y]], float), spread, 1, certainty=0.95)
+
+    lines = [piece(0, 300, 100), piece(330, 600, 100), piece(*above, 65), piece(0, 600, 135)]
+    lines += [piece(*ends, 96, 3) for ends in between]
+    ground = Ground((200, 600), 0.5)
+    for line in lines:
+        ground.cover(line, 1.5)
+    found = across_spaces(lines, ground)
+    assert (len(lines) - len(found), found[0].right) == ((1, 600) if joins else (0, 300))
+
+
+def test_the_network_is_spared_blank_margins():
+    class Watched:
+        def run(self, outputs, inputs):
+            self.seen = inputs["page"].size
+            return layout_model().finder.run(outputs, inputs)
+
+    network, text = Watched(), grey("river.jpg")[200:840:2, :1024:2]
+    text = np.where(text > 170, 255, text).astype(np.uint8)
+    alone = maps.maps_of(network, Pyramid(text), 1)
+    framed = maps.maps_of(network, Pyramid(np.pad(text, 160, constant_values=255)), 1)
+    assert network.seen < framed.pixels.size / 2
+    assert (framed.on_lines != np.pad(alone.on_lines, 40)).sum() < 0.1 * alone.on_lines.sum()
+
+
+def test_quick_doubling_gives_the_same_maps():
+    export = pytest.importorskip("horof_print.training.export")
+    from horof_layout.training.doubling import with_quick_doubling
+
+    random, graph = np.random.default_rng(0), export.Graph()
+    page = random.random((1, 1, 6, 10), np.float32)
+    wide = graph.add("Conv", "page", random.random((3, 1, 1, 1), np.float32))
+    large = graph.add("Resize", wide, "", np.array([1, 1, 2, 2], np.float32), mode="nearest")
+    last = graph.add("Conv", large, random.random((2, 3, 3, 3), np.float32))
+    plain = export.eight_bit(graph.model({"page": page.shape, last: [1, 2, 10, 18]}), page[0])
+    quick = with_quick_doubling(plain)
+    results = [open_network(each.tobytes()).run(None, {"page": page}) for each in (plain, quick)]
+    assert len(quick) != len(plain)
+    np.testing.assert_array_equal(*results)

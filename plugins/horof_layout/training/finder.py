@@ -13,6 +13,7 @@ from horof_layout.synthesis.camera import SIDE, Camera, Shot
 from horof_layout.synthesis.faces import Foundry
 from horof_layout.synthesis.pages import compose
 from horof_layout.synthesis.painter import Painter
+from horof_layout.training.doubling import with_quick_doubling
 from horof_page.imaging import centred
 from horof_page.kinds import CELL, Map
 from horof_print.training.descent import has_bfloat16
@@ -86,7 +87,7 @@ class Finder(nn.Module):
         )
         images = (centred(shot.pixels) for shot in islice(shots, CALIBRATION_SHOTS))
         # The maps' ranges differ too much to share one scale.
-        return eight_bit(model, images, exact=[maps])
+        return with_quick_doubling(eight_bit(model, images, exact=[maps]))
 
 
 def shots(foundry: Foundry, photos: Sequence[Array], seed: int) -> Iterator[Shot]:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from itertools import compress, pairwise
 from math import log, log1p
 
-import cv2
 import numpy as np
 
 from horof_page.courses import Courses, Ragged
+from horof_page.find.ground import Ground
 from horof_page.find.maps import Maps
+from horof_page.find.seams import across_spaces
 from horof_page.find.tracing import lines_in
 from horof_page.findings import Piece
 from horof_page.imaging import joined, runs
@@ -42,7 +43,9 @@ def best_lines(looks: list[Maps], shape: tuple[int, ...]) -> list[Piece]:
     found.sort(key=lambda candidate: -candidate[0])
     lines = _without_crowds([line for _, line in found])
     scale = max(maps.scale[1] for maps in looks if maps.is_whole) / 2
-    return _without_marks(list(_apart(lines, _Ground(shape, scale))), _Ground(shape, scale))
+    claimed = Ground(shape, scale)
+    lines = _without_marks(list(_apart(lines, claimed)), Ground(shape, scale))
+    return across_spaces(lines, claimed)
 
 
 def _merit(line: Piece, maps: Maps) -> float:
@@ -50,25 +53,7 @@ def _merit(line: Piece, maps: Maps) -> float:
     return SURENESS * line.certainty + LENGTH * log1p(line.length / line.spread) - misfit
 
 
-class _Ground:
-    """The page, coarsely, with the spread of the line that covers each place."""
-
-    def __init__(self, shape: tuple[int, ...], scale: float) -> None:
-        self._scale = scale
-        self.spreads = np.zeros([int(side * scale) + 1 for side in shape], np.float32)
-
-    def cover(self, line: Piece, reach: float) -> None:
-        down = (0.0, reach * line.spread)
-        band = self._scale * np.concatenate([line.course - down, line.course[::-1] + down])
-        cv2.fillPoly(self.spreads, [band.astype(np.int32)], line.spread)
-
-    def places(self, x: Array, y: Array) -> Array:
-        """In the flattened `spreads`."""
-        rows, columns = ((axis * self._scale).astype(int) for axis in (y, x))
-        return np.ravel_multi_index((rows, columns), self.spreads.shape, mode="clip")
-
-
-def _apart(lines: list[Piece], claimed: _Ground) -> Iterator[Piece]:
+def _apart(lines: list[Piece], claimed: Ground) -> Iterator[Piece]:
     """Each line in turn takes the ground that those before it have left."""
     courses = Courses(lines)
     probes = Ragged(4 + courses.lengths.astype(int))
@@ -107,7 +92,7 @@ def _without_crowds(lines: list[Piece]) -> list[Piece]:
     return list(compress(lines, kept))
 
 
-def _without_marks(lines: list[Piece], owners: _Ground) -> list[Piece]:
+def _without_marks(lines: list[Piece], owners: Ground) -> list[Piece]:
     """A large letter's subscript or dot passes for small text at a closer scale."""
     courses, (least, most) = Courses(lines), MARK_SIZES
     spreads, short = courses.spreads, courses.lengths < MARK_LENGTH

@@ -16,6 +16,8 @@ from ocr_core.cores import side_by_side
 
 STRIDE = 16  # px; the network halves its input down to this
 BORDER = 8  # px of paper that are added all round, for text that touches the edge
+BLANK = 10  # grey levels by which blank paper may vary
+NEVER = -20.0  # a logit
 TILE, TILE_OVERLAP = 1280, 64  # px; larger inputs go in as tiles, which bounds the memory
 
 
@@ -32,7 +34,7 @@ class Maps:
         return len(self.rows) == self.height
 
     def chance(self, of: Map) -> Array:
-        return 1 / (1 + np.exp(-np.maximum(self.values[of], -20)))
+        return 1 / (1 + np.exp(-np.maximum(self.values[of], NEVER)))
 
     @cached_property
     def ridge(self) -> Array:
@@ -77,7 +79,23 @@ def maps_of(network: Any, page: Pyramid, scale: float, rows: range | None = None
     padded = cv2.copyMakeBorder(
         small, BORDER, below, BORDER, beyond, cv2.BORDER_CONSTANT, value=rim
     )
-    return Maps(padded, _tiled(network, padded), true_scale, rows, page.shape[0])
+    return Maps(padded, _inked_part(network, padded, rim), true_scale, rows, page.shape[0])
+
+
+def _inked_part(network: Any, pixels: Array, paper: int) -> Array:
+    """The maps, for which the network needn't see blank margins."""
+    left, top, width, height = cv2.boundingRect(~cv2.inRange(pixels, paper - BLANK, paper + BLANK))
+    rows, columns = _with_context(top, top + height), _with_context(left, left + width)
+    values = np.zeros((len(Map), *np.array(pixels.shape) // CELL), np.float32)
+    values[: Map.SPREAD] = NEVER
+    if width:
+        cells = (slice(span.start // CELL, span.stop // CELL) for span in (rows, columns))
+        values[:, *cells] = _tiled(network, pixels[rows, columns])
+    return values
+
+
+def _with_context(start: int, end: int) -> slice:
+    return slice(max(0, start // STRIDE - 1) * STRIDE, (-(-end // STRIDE) + 1) * STRIDE)
 
 
 def _tiled(network: Any, pixels: Array) -> Array:

@@ -1,15 +1,17 @@
-"""Mends lines that were found in parts which touch. Lengths are in spreads.
+"""Joins lines that were found in parts: at wide spaces, or at seams. Lengths are in spreads.
 
-Such a seam may run through a word. It is right only where the ground turns from light to dark, as
-at the edge of a selection, and the network places that edge only roughly.
+A seam, where parts touch, may run through a word. It is right only where the ground turns from
+light to dark, as at the edge of a selection, and the network places that edge only roughly.
 """
 
 from dataclasses import replace
+from math import log
 
 import cv2
 import numpy as np
 
 from horof_page.courses import Courses
+from horof_page.find.ground import Ground
 from horof_page.findings import Piece
 from horof_page.imaging import chains, runs
 from ocr_core import Array
@@ -19,6 +21,41 @@ LAPSE = 3.0  # over which a ridge may fail although the ink goes on
 SOUGHT = 7.0  # on each side of a seam, for the ground's edge
 CLEAR = 1.5  # a line ends so far from that edge, and its strip's margin reaches up to it
 LEAST_STEP = 50  # grey levels between two grounds
+WIDEST_SPACE = 8.0
+SAME_SIZE = 1.12  # times the other's spread
+NEXT_LINE = np.arange(3.0, 10.0)  # how far above or below a line the next one is sought
+SURE = 0.8  # the certainty of a piece that may be joined over a space
+
+
+def across_spaces(lines: list[Piece], claimed: Ground) -> list[Piece]:
+    """Join over each gap that text spans just above and below, since that is no gutter."""
+    if not lines:
+        return lines
+    courses = Courses(lines)
+    pairs = courses.sequels(LAPSE, WIDEST_SPACE)
+    (before, after), spreads = pairs.T, courses.spreads
+    inner = np.linspace(courses.rights[before], courses.lefts[after], 7)[1:-1]
+    y, spread = courses.points[courses.rows.ends[before] - 1, 1], spreads[before]
+
+    def covered(drops: Array) -> Array:
+        """(places along the gap, pairs)"""
+        places = claimed.places(inner, y + drops[:, None, None] * spread)
+        return claimed.spreads.take(places).any(axis=0)
+
+    spanned = (covered(-NEXT_LINE) & covered(NEXT_LINE)).all(axis=0)
+    empty = ~covered(np.array([-1, 0, 1]))[1:-1].any(axis=0)
+    plain = np.array([line.certainty > SURE and not line.light for line in lines])
+    alike = plain[before] & plain[after] & (abs(np.log(spread / spreads[after])) < log(SAME_SIZE))
+    parts = chains(range(len(lines)), pairs[spanned & empty & alike].tolist())
+    return [_bridged([lines[index] for index in part]) for part in parts]
+
+
+def _bridged(parts: list[Piece]) -> Piece:
+    if len(parts) == 1:
+        return parts[0]
+    longest = max(parts, key=lambda piece: piece.length)
+    course = np.concatenate([piece.course for piece in parts])
+    return replace(longest, course=course, ink=sum(piece.ink for piece in parts))
 
 
 def mended(lines: list[Piece], pixels: Array) -> list[Piece]:

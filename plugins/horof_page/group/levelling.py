@@ -60,6 +60,8 @@ class _Drift:
         return [np.vander(axis, HIGHEST_POWER + 1, increasing=True) for axis in scaled.T]
 
     def __call__(self, points: Array) -> Array:
+        if not self._factors.any():
+            return self.turn * (points[:, 0] - self._centre[0])
         along, across = self._powers(points)
         curl = (along[:, self._along] * across[:, self._across]) @ self._factors
         return self._unit * (self.turn * along[:, 1] + curl)
