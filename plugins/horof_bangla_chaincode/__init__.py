@@ -22,7 +22,8 @@ RECOGNIZERS = [
         preprocess=("glyph", "restricted-mean", "otsu", "trim-headline"),
         segment="whole",
         features=(
-            "chaincode:blocks=13,directions=8,power=0.5,by_moments=true,also_by_box=true,bends=4"
+            "chaincode:blocks=13,directions=8,power=0.5,by_moments=true,also_by_box=true,bends=4,"
+            "also_skeleton=true"
         ),
         emissions="mlp",
         decode="lexicon",
@@ -33,7 +34,7 @@ RECOGNIZERS = [
             "layers": 2,
             "dropout": 0.2,
             "normalising": True,
-            "sweeps": 8,
+            "sweeps": 6,
             "group_hidden": 128,
             "copies": 15,
             "distortion": 1.15,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate, pairwise, starmap
 from typing import ClassVar
 
 import cv2
@@ -30,6 +31,7 @@ class Chaincode:
     by_moments: bool = False  # the grid is set by the points' deviations, and not by their box
     also_by_box: bool = False  # a second grid, since each kind is misled by other strays
     bends: int = 0  # if set, left and right turns within so many steps are counted too
+    also_skeleton: bool = False  # after these histograms, the skeleton's in 4 directions
 
     def __post_init__(self) -> None:
         known = self.shape in ("contour", "skeleton") and self.directions in (4, 8)
@@ -39,6 +41,15 @@ class Chaincode:
                 "and 1 to 32 blocks"
             )
 
+    @property
+    def views(self) -> list[slice]:
+        """The parts of a frame that each show the whole glyph, and are misled in other ways."""
+        cells = (-(-self.blocks // 2) if self.downsample else self.blocks) ** 2
+        grids = 1 + self.also_by_box
+        sizes = [cells * (self.directions + 2 * bool(self.bends))] * grids
+        sizes += [cells * 4 * grids] * self.also_skeleton
+        return list(starmap(slice, pairwise([0, *accumulate(sizes)]))) if len(sizes) > 1 else []
+
     def extract(self, region: Region) -> Array:
         ink = ink_of(region.picture)
         shape = thinned(ink) if self.shape == "skeleton" else ink
@@ -47,7 +58,11 @@ class Chaincode:
         if self.bends:
             votes = np.column_stack([votes, _turns(_borders(shape), self.bends)])
         grids = [_by_moments if self.by_moments else _by_box, *[_by_box] * self.also_by_box]
-        return np.hstack([self._histograms(points, votes, grid) for grid in grids]) ** self.power
+        parts = [self._histograms(points, votes, grid) for grid in grids]
+        if self.also_skeleton:
+            points, codes = chain_codes(thinned(ink))
+            parts += [self._histograms(points, np.eye(4)[codes % 4], grid) for grid in grids]
+        return np.hstack(parts) ** self.power
 
     def _histograms(self, points: Array, votes: Array, grid: Callable[[Array], Array]) -> Array:
         counts = np.zeros((self.blocks, self.blocks, votes.shape[1]))

@@ -1,6 +1,6 @@
-"""Section 3.4: an MLP, then a smaller one for each confusable group."""
+"""Section 3.4: an MLP or a committee of them, then a smaller one for each confusable group."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,16 @@ def probabilities(layers: Mapping[str, Array], frames: Array) -> Array:
     return odds / odds.sum(axis=1, keepdims=True)
 
 
+Member = tuple[slice, Mapping[str, Array]]  # the part of a frame that it sees, and its layers
+
+
+def verdict(committee: Sequence[Member], frames: Array) -> Array:
+    """The geometric mean of the members' probabilities."""
+    votes = [probabilities(layers, frames[:, view]).clip(1e-30) for view, layers in committee]
+    odds = np.exp(np.log(votes).mean(axis=0))
+    return odds / odds.sum(axis=1, keepdims=True)
+
+
 @dataclass(frozen=True)
 class Perceptrons:
     # A group's own MLP has this much of the say within the group. The paper gives it all.
@@ -25,13 +35,19 @@ class Perceptrons:
     def scorer(self, model: Model) -> Scorer:
         if not model.has("mlp"):
             raise UsageError(f"'mlp' needs perceptrons, and {model.name} has none")
-        first, group_of = model.part("mlp/first"), model.arrays["mlp/groups"]
-        groups = [(group_of == g, model.part(f"mlp/group{g}")) for g in range(group_of.max() + 1)]
+
+        def layers_of(name: str) -> dict[str, Array]:
+            return {n: layer.astype(np.float32) for n, layer in model.part(f"mlp/{name}").items()}
+
+        first, group_of = layers_of("first"), model.arrays["mlp/groups"]
+        groups = [(group_of == g, layers_of(f"group{g}")) for g in range(group_of.max() + 1)]
+        views = enumerate(model.part("committee").get("views", ()))
+        committee = [(slice(None), first), *((slice(*v), layers_of(f"view{n}")) for n, v in views)]
         if len(group_of) != len(model.states) or not first:
             raise ValueError("its perceptrons score other classes than it names")
 
         def score(frames: Array) -> Array:
-            shares = probabilities(first, frames)
+            shares = verdict(committee, frames.astype(np.float32))
             for own, frame in zip(shares, frames, strict=True):
                 if (group := group_of[own.argmax()]) >= 0:
                     members, layers = groups[group]

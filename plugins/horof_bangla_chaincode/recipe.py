@@ -11,7 +11,7 @@ import torch
 from torch import nn
 from torch.nn.utils.fusion import fuse_linear_bn_eval
 
-from horof_bangla_chaincode.perceptron import probabilities
+from horof_bangla_chaincode.perceptron import verdict
 from horof_hmm.glyph_data import card, glyphs, labelled_samples
 from ocr_core import Array, Model, Picture, States, Training, UsageError
 from ocr_core.model import in_part
@@ -20,6 +20,7 @@ PATIENCE = 3  # sweeps with a rising validation error
 VALIDATION_SAMPLES = 50  # of each class; each gives three
 THRESHOLDS = (110, 140, 170)
 BATCH = 128
+WHOLE = slice(None)
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Settings:
     group_size: int = 5  # at most; 1 gives no second stage
     copies: int = 0  # distorted ones of each sample
     distortion: float = 1.0
+    committee: bool = True  # an MLP for each of the features' views, beside the one that sees all
 
 
 def train(training: Training) -> Model:
@@ -45,18 +47,23 @@ def train(training: Training) -> Model:
     check_frames, check_texts = _validation(training, set(classes.tolist()))
     check_labels = np.searchsorted(classes, check_texts)
 
-    def fitted(members: Array, sizes: Sequence[int]) -> dict[str, Array]:
+    def fitted(members: Array, sizes: Sequence[int], view: slice = WHOLE) -> dict[str, Array]:
         parts = [
-            (x[np.isin(y, members)], np.searchsorted(members, y[np.isin(y, members)]))
+            (x[np.isin(y, members), view], np.searchsorted(members, y[np.isin(y, members)]))
             for x, y in ((frames, labels), (check_frames, check_labels))
         ]
         return _perceptron(parts[0], parts[1], [*sizes, len(members)], settings, training)
 
-    first = fitted(np.arange(len(classes)), [settings.hidden] * settings.layers)
+    views = getattr(training.front.features, "views", []) if settings.committee else []
+    sizes = [settings.hidden] * settings.layers
+    committee = [(view, fitted(np.arange(len(classes)), sizes, view)) for view in (WHOLE, *views)]
     confusion = np.zeros((len(classes), len(classes)))
-    np.add.at(confusion, check_labels, probabilities(first, check_frames))
+    np.add.at(confusion, check_labels, verdict(committee, check_frames))
     groups = confusable_groups(confusion, settings.group_size)
-    arrays = in_part("mlp/first", first) | {"mlp/groups": np.full(len(classes), -1)}
+    arrays = in_part("mlp/first", committee[0][1]) | {"mlp/groups": np.full(len(classes), -1)}
+    arrays["committee/views"] = np.array([(view.start, view.stop) for view in views], int)
+    for number, (_, layers) in enumerate(committee[1:]):
+        arrays |= in_part(f"mlp/view{number}", layers)
     for number, members in enumerate(groups):
         arrays["mlp/groups"][members] = number
         arrays |= in_part(f"mlp/group{number}", fitted(np.array(members), [settings.group_hidden]))
@@ -157,4 +164,8 @@ def _perceptron(
     # The standardisation becomes part of the first layer.
     layers[0][:-1] /= scale[:, None]
     layers[0][-1] -= mean @ layers[0][:-1]
-    return {str(number): layer for number, layer in enumerate(layers)}
+    halved = all(abs(layer).max() < np.finfo(np.float16).max for layer in layers)
+    return {
+        str(number): layer.astype(np.float16) if halved else layer
+        for number, layer in enumerate(layers)
+    }

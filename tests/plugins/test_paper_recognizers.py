@@ -388,6 +388,27 @@ def test_the_second_stage_decides_within_its_group(say, expected):
     assert 8 * np.exp(score(np.zeros((1, 1)))[0]) == pytest.approx(expected)
 
 
+def test_a_committee_takes_the_geometric_mean_of_members_that_each_see_their_view():
+    first, member = np.zeros((3, 2)), np.array([[np.log(16), 0], [0, 0]])
+    arrays = {"mlp/first/0": first, "mlp/view0/0": member, "mlp/groups": np.array([-1, -1])}
+    model = Model(States.classes("ab"), arrays | {"committee/views": np.array([[1, 2]])})
+    assert np.exp(Perceptrons().scorer(model)(np.array([[9.0, 1.0]]))[0]) == pytest.approx(
+        [0.8, 0.2]
+    )
+
+
+def test_each_view_of_a_frame_is_the_histograms_of_one_shape_and_grid():
+    region = Region.whole(Picture(grey("kannada-character.png")))
+    whole = Chaincode(by_moments=True, also_by_box=True, also_skeleton=True)
+    alone = (
+        Chaincode(by_moments=True),
+        Chaincode(),
+        replace(whole, shape="skeleton", also_skeleton=False),
+    )
+    for view, each in zip(whole.views, alone, strict=True):
+        np.testing.assert_array_equal(whole.extract(region)[:, view], each.extract(region))
+
+
 @pytest.mark.parametrize(("forward", "expected"), [(False, "one path"), (True, "many paths")])
 def test_forward_sums_over_paths(forward, expected):
     many = UnitModel(np.zeros(4, int), np.full(4, 1 / 4), np.full((4, 4), 1 / 8), np.full(4, 1 / 2))
