@@ -61,6 +61,16 @@ class Model:
         arrays = ChainMap(own, self.arrays)  # type: ignore[arg-type]
         return replace(self, states=states, arrays=arrays, script=script, kin={})
 
+    def with_language_of(self, path: Path | None) -> "Model":
+        """With the language model of that file, if it has the same units and none of its own."""
+        if path is None or self.has("language"):
+            return self
+        lender = Model.load(path)
+        if tuple(lender.states.units) != tuple(self.states.units):
+            return self
+        borrowed = in_part("language", lender.part("language"))
+        return replace(self, arrays=ChainMap(borrowed, self.arrays))  # type: ignore[arg-type]
+
     def part(self, part: str) -> dict[str, Array]:
         """The arrays under "part/", by the rest of their names."""
         prefix = f"{part}/"

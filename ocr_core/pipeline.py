@@ -131,7 +131,7 @@ class Pipeline:
     """A recognizer that is ready to read. Whatever can't work is refused when it is made."""
 
     def __init__(self, recognizer: Recognizer, model: Model, registry: Registry) -> None:
-        model = model.for_script(recognizer.script)
+        model = model.for_script(recognizer.script).with_language_of(recognizer.language)
         self.recognizer, self.model, self.registry = recognizer, model, registry
         self.front = FrontEnd(recognizer, registry)
         emissions = registry.build("emissions", recognizer.emissions)

@@ -54,6 +54,8 @@ class Recognizer:
     # Common letters that set its script apart from a related one. Another recognizer that reads
     # many of them names this one in a warning.
     telltales: str = ""
+    # Another model over the same units, whose language model serves if `model` has none.
+    language: Path | None = None
 
     def choices(self, stage: str) -> list[Choice]:
         """What is chosen for a stage: any number of preprocessors, and one of the others."""

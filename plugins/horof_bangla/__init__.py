@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from horof_bangla.faces import FAMILY_WEIGHTS
-from horof_print import print_recognizer
+from horof_bangla.faces import FAMILY_WEIGHTS, HAND_FAMILY_WEIGHTS
+from horof_print import EVENED, print_recognizer
 from ocr_core import Register, hookimpl
 
 MODELS = Path(__file__).parent / "models"
@@ -21,6 +21,23 @@ RECOGNIZERS = [
     )
     for script, telltales in (("bangla", "র"), ("assamese", "ৰৱ"))
 ]
+RECOGNIZERS.append(
+    print_recognizer(
+        "bangla",
+        MODELS / "bangla-hand.horof",
+        name="bangla-hand",
+        summary="Handwritten Bangla pages, lines and words; not for commercial use",
+        preprocess=("draw", "orient:shapes=40"),
+        segment="layout:clippings=true",
+        features="line-pixels:reach=3.3",
+        decode="beam:weight=0.6,bonus=1.6,doubt=9.0,margin=9.0,width=12",
+        language=MODELS / "bangla-print.horof",
+        other_preprocess=EVENED,
+        min_confidence=0.15,
+        recipe="horof_hand.recipe:train",
+        settings={"families": HAND_FAMILY_WEIGHTS, "apart": "া ে ৈ ্য"},
+    )
+)
 
 
 @hookimpl

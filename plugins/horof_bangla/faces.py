@@ -20,3 +20,12 @@ FAMILY_WEIGHTS = {
 
 # Gaussians can't take in as many shapes as a network can.
 BOOK_FAMILY_WEIGHTS = {family: weight**2 for family, weight in FAMILY_WEIGHTS.items()}
+
+_HANDWRITTEN_FACES = """
+    Atma, BenSenHandwriting, BenSen Handwriting, Ekushey Kolom, Ekushey Puja, Ekushey Sharifa,
+    Galada, Matrahin, Shimanto
+"""
+HAND_FAMILY_WEIGHTS = {
+    **{family.strip(): 4.0 for family in _HANDWRITTEN_FACES.split(",")},
+    **dict.fromkeys(HELD_OUT, 0.0),
+}

@@ -28,11 +28,13 @@ class Orient:
 
     takes: ClassVar[Kind] = "image"
 
+    shapes: int = FEW_SHAPES  # a picture with fewer pieces of ink is taken to be level
+
     def apply(self, sample: Picture) -> Picture:
         return next(self.guesses(sample))
 
     def guesses(self, sample: Picture) -> Iterator[Picture]:
-        direction = line_direction(pyramid_of(sample))
+        direction = line_direction(pyramid_of(sample), self.shapes)
         skew = (direction + 45) % 90 - 45
         level = rotated(sample, skew) if abs(skew) >= MIN_SKEW else sample
         sideways = abs(direction) > 45
@@ -42,7 +44,7 @@ class Orient:
             yield sample
 
 
-def line_direction(pixels: Array | Pyramid) -> float:
+def line_direction(pixels: Array | Pyramid, shapes: int = FEW_SHAPES) -> float:
     """Degrees clockwise from level, from -90 to 90: lines put a ray across it in the spectrum."""
     page = pixels if isinstance(pixels, Pyramid) else Pyramid(pixels)
     if min(page.shape) < max(page.shape) / 6:  # a single line
@@ -51,12 +53,14 @@ def line_direction(pixels: Array | Pyramid) -> float:
     rays = _rays(small)
     direction = float(_DEGREES[rays.argmax()])
     is_clear = direction and rays.max() > MIN_PROMINENCE * np.median(rays)
-    return direction if is_clear and (abs(direction) < MIN_SKEW or _has_shapes(small)) else 0.0
+    if is_clear and (abs(direction) < MIN_SKEW or _shapes(small) >= shapes):
+        return direction
+    return 0.0
 
 
-def _has_shapes(pixels: Array) -> bool:
+def _shapes(pixels: Array) -> int:
     ink = cv2.threshold(pixels, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
-    return any(cv2.connectedComponents(each)[0] > FEW_SHAPES for each in (ink, 1 - ink))
+    return max(cv2.connectedComponents(each)[0] for each in (ink, 1 - ink)) - 1
 
 
 def _rays(pixels: Array) -> Array:

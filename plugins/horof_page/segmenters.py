@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+from horof_page.find.clipping import as_one_piece
 from horof_page.find.scales import find
 from horof_page.findings import Findings
 from horof_page.imaging import pyramid_of
@@ -23,6 +24,7 @@ class Layout:
     takes: ClassVar[Kind] = "image"
 
     model: str = ""  # a file that `horof train-layout` wrote, in place of the shipped one
+    clippings: bool = False  # whether a picture that a word or two fill is read in one piece
 
     def __post_init__(self) -> None:
         if self.model:
@@ -30,7 +32,9 @@ class Layout:
 
     def survey(self, sample: Picture) -> PageSurvey:
         model = layout_model(self.model)
-        return PageSurvey(sample, find(model.finder, pyramid_of(sample)), model)
+        found = find(model.finder, pyramid_of(sample))
+        found = as_one_piece(found, sample.pixels) if self.clippings else found
+        return PageSurvey(sample, found, model)
 
     def segment(self, sample: Picture) -> Sequence[Region]:
         return self.survey(sample).in_order()

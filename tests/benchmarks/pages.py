@@ -29,7 +29,7 @@ KINDS = {
     "bangla": ("bangla", "bangla-print", "Bengali"),
     "kannada": ("kannada", "kannada-print", "kan"),
     "tamil": ("tamil", "tamil-print", "tam"),
-    "handwritten": ("handwritten", "bangla-print", "Bengali"),
+    "handwritten": ("handwritten", "bangla-hand", "Bengali"),
 }
 ROUNDS = 3
 

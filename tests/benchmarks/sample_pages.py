@@ -1,17 +1,23 @@
-"""Render the printed pages of sample_pages/ from the project's own sentences.
+"""Render the pages of sample_pages/ from the project's own sentences.
 
 python -m benchmarks.sample_pages FONTS OUT
 """
 
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
+from random import Random
 
 import cv2
 import numpy as np
 
-from benchmarks.compose import Sheet, broken, photographed, scanned
+from benchmarks.compose import Sheet, broken, noise, photographed, scanned
+from horof_hand.pen import PenFont, loosened, penned
+from horof_hand.scraps import slanted
+from horof_hand.wear import shaken
 from horof_print.synthesis.fonts import find_fonts
+from horof_print.synthesis.typeset import Style
 
 RIVER = [
     "ভোরবেলা নদীর ঘাটে কুয়াশা জমে থাকে। মাঝিরা তখন নৌকার দড়ি খুলতে খুলতে আকাশের দিকে তাকায়, "
@@ -109,6 +115,27 @@ def tamil(sheet):
     sheet.prose([text], (110, 170, 1130, 500), 34, 1.7)
 
 
+def handwritten(font, latin, paragraph, seed=0):
+    """A font redrawn with a pen, in sloping lines on ruled paper. It holds no real handwriting."""
+    random, pen = Random(seed), PenFont(font.path)
+    style = replace(loosened(Style(pen, latin), random), tracking=0.0, restless=0.1, jitter=0.02)
+    ink, words, lines = np.zeros((720, 1240), np.uint8), paragraph.split(), []
+    for top in range(40, 600, 88):
+        x, line = random.randint(60, 90), []
+        while words and x + 34 * len(words[0]) < 1200:
+            line.append(words.pop(0))
+            word = slanted(shaken(penned(line[-1], style, random), random, 0.7), 0.2)
+            place = ink[top + x // 70 :, x:][: len(word), : word.shape[1]]
+            np.maximum(place, word[:, : place.shape[1]], out=place)
+            x += word.shape[1] + random.randint(5, 22)
+        lines += [" ".join(line)] * bool(line)
+    y, x = np.indices(ink.shape, np.float32)
+    wobble = [1.3 * noise(ink.shape, 24, seed + axis) for axis in (1, 2)]
+    pixels = 255 - cv2.remap(ink, x + wobble[0], y + wobble[1], cv2.INTER_LINEAR)
+    pixels[118::88] = np.minimum(pixels[118::88], 170)
+    return photographed(pixels, seed, 0.01, 1.0), "\n".join(lines) + "\n"
+
+
 def main(fonts, out):
     fonts = {font.path.stem: font for font in find_fonts(map(Path, fonts.split(",")))}
     pages = [
@@ -121,6 +148,9 @@ def main(fonts, out):
         ("kannada.jpg", kannada, "NotoSerifKannada-Regular", 440, scanned),
         ("tamil.jpg", tamil, "NotoSerifTamil-Regular", 440, scanned),
     ]
+    pixels, text = handwritten(fonts["Aikya-Regular"], fonts["LiberationSerif-Regular"], RIVER[0])
+    cv2.imwrite(str(Path(out, "handwritten.jpg")), pixels, [cv2.IMWRITE_JPEG_QUALITY, 70])
+    Path(out, "handwritten.gt.txt").write_text(text, "utf-8")
     for name, layout, font, height, wear in pages:
         sheet = Sheet(1240, height, fonts[font], fonts["LiberationSerif-Regular"])
         layout(sheet)

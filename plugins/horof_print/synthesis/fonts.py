@@ -102,7 +102,7 @@ def _ink(glyphs: list[Glyph]) -> int:
     return sum(int(glyph.coverage.sum()) for glyph in glyphs)
 
 
-def find_fonts(places: Iterable[Path]) -> list[Font]:
+def find_fonts(places: Iterable[Path], kind: type[Font] = Font) -> list[Font]:
     """The fonts in these files and folders. One that doesn't open is reported and left out."""
     fonts = []
     for place in places:
@@ -111,7 +111,7 @@ def find_fonts(places: Iterable[Path]) -> list[Font]:
         for path in sorted(place.rglob("*")) if place.is_dir() else [place]:
             if path.suffix.lower() in (".ttf", ".otf"):
                 try:
-                    fonts.append(Font(path))
+                    fonts.append(kind(path))
                 except freetype.FT_Exception:
                     log.warning("%s: not a usable font; left out", path)
     return fonts

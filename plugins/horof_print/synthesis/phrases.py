@@ -11,7 +11,8 @@ from horof_print.synthesis.fonts import FIRST_CONSONANT
 from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script
 
-_BRACKETS = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
+_BRACKETS: list[Sequence[str]] = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
+_BRACKETS += [("“ ", " ”"), ("‘ ", " ’")] * 2  # as older books space them
 _ENDINGS = [*",,;;::??!!!-—.", "...", "...", " ...", " :", " —", " -", ":-", "?’", "!”", ",’", "-"]
 _ENDINGS += ["/", "/", "’", "-"]
 _OPENINGS = ["...", "‘...", "—", "• ", "• ", "• ", "*", "**", "#", "† ", "© "]

@@ -29,7 +29,7 @@ def worn(ink: Array, measure: tuple[float, float], neighbour: Array, random: Ran
     if random.random() < 0.55:
         _add_neighbours(page, neighbour, centre, spread, random)
     for _ in range(random.randint(1, 3) if blank else random.random() < 0.15):
-        _add_stray_mark(page, centre, spread, random)
+        add_stray_mark(page, centre, spread, random)
     if blank and random.random() < 0.5:  # a part of a picture
         page = np.maximum(page, _blots(page.shape, centre, spread, random))
     strip = _bent(page, centre, spread, random).astype(np.float32) / 255
@@ -63,7 +63,7 @@ def worn_again(region: Region, random: Random) -> Region:
     page = cv2.resize(ink, None, None, zoom, zoom)
     if random.random() < 0.15:
         page = (255 * page).astype(np.uint8)
-        _add_stray_mark(page, centre * zoom, RENDERED_SPREAD, random)
+        add_stray_mark(page, centre * zoom, RENDERED_SPREAD, random)
         page = page.astype(np.float32) / 255
     strip = _bent(page, centre * zoom, RENDERED_SPREAD, random)
     if random.random() < 0.45:
@@ -85,7 +85,7 @@ def _measured(pixels: Array, random: Random, error: float = 1.0) -> Region:
     )
 
 
-def _noise(shape: tuple[int, ...], grain: float, random: Random) -> Array:
+def noise(shape: tuple[int, ...], grain: float, random: Random) -> Array:
     """Noise of about unit variance whose blotches are `grain` px wide."""
     rows, columns = (int(side / grain) + 2 for side in shape)
     top = random.randrange(max(1, len(_NOISE) - rows))
@@ -96,10 +96,10 @@ def _noise(shape: tuple[int, ...], grain: float, random: Random) -> Array:
 def _blots(shape: tuple[int, ...], centre: float, spread: float, random: Random) -> Array:
     """Half of them are a band of shadow, as a scanner dithers it into dots."""
     if random.random() < 0.5:
-        tone = sum(_noise(shape, grain, random) for grain in (random.uniform(2, 8), 25))
+        tone = sum(noise(shape, grain, random) for grain in (random.uniform(2, 8), 25))
         return np.where(tone > random.uniform(-0.5, 2), 255, 0).astype(np.uint8)
     band = np.exp(-(((np.arange(shape[0]) - centre) / spread) ** 2) / random.uniform(2, 5))
-    tone = _noise(shape, random.uniform(2, 5), random) + 0.4 * _noise(shape, 30, random)
+    tone = noise(shape, random.uniform(2, 5), random) + 0.4 * noise(shape, 30, random)
     return (tone + random.uniform(1.2, 2.8) * band[:, None] > 2) * np.uint8(255)
 
 
@@ -113,7 +113,7 @@ def _add_neighbours(
         np.maximum(page, cv2.warpAffine(neighbour, shift, page.shape[::-1]), out=page)
 
 
-def _add_stray_mark(page: Array, centre: float, spread: float, random: Random) -> None:
+def add_stray_mark(page: Array, centre: float, spread: float, random: Random) -> None:
     """An underline, a rule, a table's edge, specks or a pen stroke: ink that is no text."""
     height, width = page.shape
     thickness = random.randint(1, 3)
@@ -147,9 +147,9 @@ def _bent(page: Array, centre: float, spread: float, random: Random) -> Array:
     rows = np.arange(shape[0], dtype=np.float32)[:, None] - np.float32(shape[0] / 2 - 0.5)
     columns = np.arange(shape[1], dtype=np.float32) / np.float32(stretch)
     warp, grain = random.uniform(0, 0.1) * spread, random.uniform(1, 2.2) * spread
-    x = columns + slant * rows + warp * _noise(shape, grain, random)
-    y = rows + (centre - 0.5) + warp * _noise(shape, grain, random)
-    y += random.uniform(0, 0.14) * spread * _noise((1, shape[1]), 14 * spread, random)
+    x = columns + slant * rows + warp * noise(shape, grain, random)
+    y = rows + (centre - 0.5) + warp * noise(shape, grain, random)
+    y += random.uniform(0, 0.14) * spread * noise((1, shape[1]), 14 * spread, random)
     return cv2.remap(page, x.astype(np.float32), y.astype(np.float32), cv2.INTER_LINEAR)
 
 
@@ -160,15 +160,15 @@ def _inked(strip: Array, random: Random, harshness: float = 1.0) -> Array:
     stroke = float((soft * strip).sum() / max(strip.sum(), 1)) or 1.0
     soft /= stroke
     rough = harshness * random.uniform(0, 0.5) ** 2
-    soft += rough * _noise(strip.shape, random.uniform(1.2, 3), random) * np.minimum(soft + 0.15, 1)
-    soft *= 1 + random.uniform(0, 0.18) * _noise(strip.shape, random.uniform(6, 40), random)
+    soft += rough * noise(strip.shape, random.uniform(1.2, 3), random) * np.minimum(soft + 0.15, 1)
+    soft *= 1 + random.uniform(0, 0.18) * noise(strip.shape, random.uniform(6, 40), random)
     level = 0.55 + harshness * random.triangular(-0.37, 0.43, 0)
     return np.clip((soft - level) * random.uniform(2, 8) + 0.5, 0, 1)
 
 
 def _chipped(strip: Array, random: Random) -> Array:
     """Worn metal type: bits of the letters, and of the headline most of all, don't print."""
-    wear = _noise(strip.shape, random.uniform(3, 7), random)
+    wear = noise(strip.shape, random.uniform(3, 7), random)
     wear[strip.sum(axis=1) > 0.75 * strip.sum(axis=1).max()] += random.uniform(0, 1.2)
     return strip * np.clip(2 * (random.uniform(1.3, 2.2) - wear), 0, 1)
 
@@ -200,11 +200,11 @@ def _scanned(strip: Array, random: Random) -> Array:
         strip = cv2.GaussianBlur(strip, (0, 0), across, sigmaY=down)
     strip /= max(float(strip.max()), 0.4)
     if random.random() < 0.25 and height > 25:
-        strip += random.uniform(0, 0.08) * _noise(strip.shape, 1, random)
+        strip += random.uniform(0, 0.08) * noise(strip.shape, 1, random)
         return np.where(strip > random.uniform(0.3, 0.52), 0, 255).astype(np.uint8)
     contrast = random.uniform(70, 250)
-    strip *= 1 + random.uniform(0, 0.15) * _noise(strip.shape, 2 * height, random)
-    strip += random.uniform(0, 0.27) ** 2 * _noise(strip.shape, random.uniform(1, 2), random)
+    strip *= 1 + random.uniform(0, 0.15) * noise(strip.shape, 2 * height, random)
+    strip += random.uniform(0, 0.27) ** 2 * noise(strip.shape, random.uniform(1, 2), random)
     pixels = np.clip(random.uniform(235, 262) - contrast * strip, 0, 255).astype(np.uint8)
     if random.random() < 0.4:
         _, jpeg = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, random.randint(25, 85)])

@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from horof_print.corpus import Corpus
-from horof_print.synthesis.fonts import find_fonts
+from horof_print.synthesis.fonts import Font, find_fonts
 from horof_print.synthesis.press import Habits, Press
 from horof_print.training.real_lines import LabelledLine
 from horof_writers.languages import FONTS
@@ -21,7 +21,9 @@ INVENTED_UNITS = 150_000
 BOOK_ORDER = 6
 
 
-def rehearsal(model: Model, script: Script, fonts: Sequence[Path], habits: Habits) -> Press | None:
+def rehearsal(
+    model: Model, script: Script, fonts: Sequence[Path], habits: Habits, kind: type[Font] = Font
+) -> Press | None:
     """Lines that keep the network from forgetting what the book's few pages lack.
 
     A model keeps no text, so its language model invents some. None if no font has the script.
@@ -33,7 +35,7 @@ def rehearsal(model: Model, script: Script, fonts: Sequence[Path], habits: Habit
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "invented.txt")).write_text(text, "utf-8")
         try:
-            return Press(script, Corpus(script, [path]), find_fonts(fonts or [FONTS]), habits)
+            return Press(script, Corpus(script, [path]), find_fonts(fonts or [FONTS], kind), habits)
         except InputError:
             if fonts:
                 raise

@@ -40,13 +40,14 @@ class LineNetwork(nn.Module):
             layer(CHANNELS, CHANNELS, (1, 3), padding=(0, step), dilation=(1, step))
             for step in DILATIONS
         )
+        self.dropout = nn.Dropout(0.0)  # for recipes whose data is scarce
         self.states = nn.Conv2d(CHANNELS, states, 1)
 
     def forward(self, lines: Tensor) -> Tensor:
         """From darkness: (batch, 1, height, width) to logits: (batch, frames, states)."""
-        frames = self.shapes(lines)
+        frames = self.dropout(self.shapes(lines))
         for residual in self.context:
-            frames = frames + residual(frames)
+            frames = frames + self.dropout(residual(frames))
         logits: Tensor = self.states(frames)
         return logits.permute(0, 2, 3, 1).flatten(1, 2)
 

@@ -30,7 +30,9 @@ def columns_by_unit(states: States) -> dict[str, int]:
     return dict(zip(states.units, states.column[1:].tolist(), strict=True))
 
 
-def transcribed_lines(examples: Sequence[Example], pipeline: Pipeline) -> list[LabelledLine]:
+def transcribed_lines(
+    examples: Sequence[Example], pipeline: Pipeline, needed: bool = True
+) -> list[LabelledLine]:
     """The lines of pages or line images, each with its part of the transcription."""
     lines = []
     for example in examples:
@@ -47,7 +49,7 @@ def transcribed_lines(examples: Sequence[Example], pipeline: Pipeline) -> list[L
                 "%s: %d of %d lines don't align; left out", example.path, missed, len(readings)
             )
         lines += found
-    if not lines:
+    if needed and not lines:
         raise InputError("none of the transcriptions aligns with its image")
     return lines
 

@@ -85,7 +85,7 @@ def train(training: Training) -> Model:
     real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
     supply = _Supply(training, units, press, real, real_share)
     typical = [frames for frames, _ in islice(supply.examples(-1), QUANTISING_LINES)]
-    network = _network(training, units, typical[0].shape[1])
+    network = network_from(training, units, typical[0].shape[1])
     minutes = training.minutes or (RENDERED_MINUTES if corpus else BOOK_MINUTES)
     rate = settings.rate or (RENDERED_RATE if corpus else BOOK_RATE)
     lines = fit(
@@ -120,7 +120,7 @@ def train(training: Training) -> Model:
     )
 
 
-def _network(training: Training, units: Sequence[str], height: int) -> LineNetwork:
+def network_from(training: Training, units: Sequence[str], height: int) -> LineNetwork:
     if height % 8:
         raise UsageError(f"the line network takes frames of a multiple of 8 values, not {height}")
     network = LineNetwork(height, len(units) + 1)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, groupby
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,25 +31,39 @@ from ocr_core.marks import plain_text
 
 # Labels gain from a stronger language model than reading would want.
 DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
-LEGIBLE_LINE = 0.6
-SURE_WORD, KNOWN_WORD = 0.85, 0.3  # the confidence that a word needs to label itself
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
 TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
 MAX_WORDS = 5  # in a strip
-LONGEST_UNIT = 13  # frames; where a unit or a space lasts longer, ink may have been passed over
 
 _ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
 
 Shelf = list[list[LabelledLine]]  # the lines of each input file
 
 
+class Trust(NamedTuple):
+    """What a word needs to label itself."""
+
+    line: float = 0.6  # the confidence of its line
+    word: float = 0.85  # its own
+    known_word: float = 0.3  # or this, if the text has it
+    longest_unit: int = 13  # frames; where a unit lasts longer, ink may have been passed over
+    minds_marks: bool = True  # no trace of a mark that wasn't read
+
+
+IN_PRINT = Trust()
+
+
 def labelled_once(
-    training: Training, folder: Path, teacher: Pipeline, known: Collection[str]
+    training: Training,
+    folder: Path,
+    teacher: Pipeline,
+    known: Collection[str],
+    trust: Trust = IN_PRINT,
 ) -> Shelf:
     if labels_path(training).exists():
         return load_shelf(labels_path(training))
     labeller = Pipeline(replace(teacher.recognizer, decode=DECODE), teacher.model, teacher.registry)
-    if not (shelf := self_labelled_lines(folder, labeller, known, training.report)):
+    if not (shelf := self_labelled_lines(folder, labeller, known, training.report, trust)):
         raise UsageError(f"{folder}: the model reads none of it with confidence")
     save_shelf(shelf, labels_path(training))
     return shelf
@@ -60,7 +75,11 @@ def labels_path(training: Training) -> Path:
 
 
 def self_labelled_lines(
-    folder: Path, pipeline: Pipeline, known: Collection[str], report: Callable[[float, str], None]
+    folder: Path,
+    pipeline: Pipeline,
+    known: Collection[str],
+    report: Callable[[float, str], None],
+    trust: Trust = IN_PRINT,
 ) -> Shelf:
     """Runs of words that the model is sure of, or fairly sure of and has seen in text."""
     books, shelf = list(plan([str(folder)], PageRanges(), pipeline.registry)), []
@@ -70,17 +89,17 @@ def self_labelled_lines(
             raise InputError(book.error)
         opened = Input(book.source, pipeline.registry)
         readings = (r for number in book.numbers for r in pipeline.readings(opened.page(number)))
-        legible = (r for r in readings if Legibility.of([r]).confidence > LEGIBLE_LINE)
-        shelf.append([run for r in legible for run in _sure_runs(r, pipeline, known)])
+        legible = (r for r in readings if Legibility.of([r]).confidence > trust.line)
+        shelf.append([run for r in legible for run in _sure_runs(r, pipeline, known, trust)])
     return [lines for lines in shelf if lines]
 
 
-def _is_sure(match: Match, script: Script, known: Collection[str]) -> bool:
+def _is_sure(match: Match, script: Script, known: Collection[str], trust: Trust) -> bool:
     units = [span.unit for span in match.spans]
     letters = [unit for unit in units if unicodedata.category(unit[0])[0] in "LM"]
     is_known = len(letters) >= SHORTEST_KNOWN and plain_text(script, letters) in known
-    whole = all(span.end - span.start <= LONGEST_UNIT for span in match.spans)
-    return whole and match.confidence >= (KNOWN_WORD if is_known else SURE_WORD)
+    whole = all(span.end - span.start <= trust.longest_unit for span in match.spans)
+    return whole and match.confidence >= (trust.known_word if is_known else trust.word)
 
 
 def _may_lack_a_mark(reading: Reading, pipeline: Pipeline) -> Iterator[bool]:
@@ -103,16 +122,16 @@ def _is_slight(unit: str) -> bool:
 
 
 def _sure_runs(
-    reading: Reading, pipeline: Pipeline, known: Collection[str]
+    reading: Reading, pipeline: Pipeline, known: Collection[str], trust: Trust
 ) -> Iterator[LabelledLine]:
     region, matches, _ = reading
     sure = [
-        _is_sure(match, pipeline.front.script, known) and not lacking
+        _is_sure(match, pipeline.front.script, known, trust) and not (lacking and trust.minds_marks)
         for match, lacking in zip(matches, _may_lack_a_mark(reading, pipeline), strict=True)
     ]
     for index, match in enumerate(matches):
         last_end = matches[index - 1].spans[-1].end if index else 0
-        if match.spans[0].start - last_end > LONGEST_UNIT:
+        if match.spans[0].start - last_end > trust.longest_unit:
             sure[index] = sure[max(0, index - 1)] = False
     pixels = region.picture.pixels
     extents = word_extents(reading) * pixels.shape[1]
