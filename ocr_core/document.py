@@ -121,6 +121,7 @@ class Block:
     level: int = 0  # of a heading; 1 is the largest on its page
     cell: Cell | None = None
     outline: Polygon = ()  # of a cell or a picture
+    fixed: bool = False  # a person chose its role or its start, so no writer guesses at them
 
     @property
     def text(self) -> str:

@@ -64,7 +64,7 @@ def page_to_json(page: Page, *, brief: bool = False) -> bytes:
     return _encoded(vars(page) | {"blocks": blocks, "insets": insets, "origin": origin})
 
 
-def page_from_json(content: bytes) -> Page:
+def page_from_json(content: bytes | str) -> Page:
     return _page(json.loads(content))
 
 
@@ -115,6 +115,7 @@ def _block(table: Mapping[str, Any]) -> Block:
         table.get("level", 0),
         Cell(**table["cell"]) if table.get("cell") else None,
         _polygon(table.get("outline", [])),
+        table.get("fixed", False),
     )
 
 

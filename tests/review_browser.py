@@ -1,19 +1,24 @@
-"""A review server and a headless Chromium."""
+"""A review server, a headless Chromium, and a client of the routes."""
 
+import io
 import re
 import shutil
 import subprocess
+import time
 from contextlib import contextmanager
 
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from support import COMMAND
+from horof_review.app import create_app
+from horof_review.desk import Desk
+from support import COMMAND, SAMPLES
 
 
 @contextmanager
-def serving(folder):
+def serving(folder, *arguments):
     """The address of a server that is killed, not stopped, at the end."""
-    command = [*COMMAND, "review", "--port", "0", "--folder", folder]
+    command = [*COMMAND, "review", "--port", "0", "--folder", folder, *arguments]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             yield re.search(r"http://127\.0\.0\.1:\d+/", server.stderr.readline())[0]
@@ -26,5 +31,76 @@ def browser_page():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         expect.set_options(timeout=30_000)
-        yield browser.new_page(viewport={"width": 1400, "height": 820})
+        yield browser.new_page(viewport={"width": 1366, "height": 768})
         browser.close()
+
+
+class Book:
+    """A document, through the routes."""
+
+    def __init__(self, client, key):
+        self.client, self.key, self.path = client, key, f"/api/documents/{key}"
+
+    @classmethod
+    def of(cls, client, first, *others):
+        """From images."""
+        book = cls(client, client.post("/api/documents?name=1.png", data=png(first)).json["key"])
+        for number, image in enumerate(others, 2):
+            client.post(f"{book.path}/files?name={number}.png", data=png(image))
+        book.rest()
+        return book
+
+    @property
+    def summary(self):
+        return next(d for d in self.client.get("/api/documents").json if d["key"] == self.key)
+
+    def rest(self):
+        """Wait until all is read and learnt."""
+        for _ in range(4000):
+            now = self.summary
+            assert not now["problem"]
+            is_learning = now["lesson"] and now["lesson"]["running"]
+            if now["read"] == now["pages"] and not (now["outdated"] or is_learning):
+                return now
+            time.sleep(0.05)
+        raise TimeoutError
+
+    def ask(self, method, rest="", code=200, **body):
+        answer = self.client.open(self.path + rest, method=method, json=body)
+        assert answer.status_code == code, answer.json
+        return answer.json
+
+    def page(self, number=1):
+        return self.ask("GET", f"/pages/{number}")
+
+    def texts(self, number=1):
+        return [text_of(line) for line in self.page(number)["lines"]]
+
+    def export(self, name):
+        answer = self.client.get(f"{self.path}/export/{name}")
+        assert answer.status_code == 200, answer.json
+        return answer.data
+
+
+def text_of(line):
+    read = " ".join(word["text"] for word in line["words"])
+    return read if line["correction"] is None else line["correction"]
+
+
+def png(image):
+    image.save(stream := io.BytesIO(), "PNG", compress_level=1)
+    return stream.getvalue()
+
+
+def client_of(folder, recognizer="bangla-print", **options):
+    desk = Desk(folder, recognizer, **options)
+    desk.start_reading()
+    return create_app(desk).test_client()
+
+
+def river(zoom=0.6):
+    """Its heading and first paragraph."""
+    image = Image.open(SAMPLES / "river.jpg").convert("L").crop((0, 100, 1416, 505))
+    return image.resize(
+        (round(zoom * image.width), round(zoom * image.height)), Image.Resampling.BOX
+    )

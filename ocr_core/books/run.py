@@ -30,7 +30,7 @@ Progress: TypeAlias = Callable[[int, int], None]  # is told the pages that are d
 class Run:
     def __init__(self, books: Sequence[Book], pipeline: Pipeline, journal: Journal) -> None:
         self._books, self._pipeline, self._journal = books, pipeline, journal
-        setup = _setup(pipeline)
+        setup = setup_of(pipeline)
         self._readings = [
             0 if book.error else journal.reading(identity(book.source), _fingerprint(book, setup))
             for book in books
@@ -113,7 +113,7 @@ class Run:
             self.plugin_failed |= answer.blames_plugin
 
 
-def _setup(pipeline: Pipeline) -> bytes:
+def setup_of(pipeline: Pipeline) -> bytes:
     """A digest of everything but the input that decides a result."""
     recognizer = pipeline.recognizer
     facts = [

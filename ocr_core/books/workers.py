@@ -90,8 +90,13 @@ def read_here(pipeline: Pipeline, tasks: Iterable[Task], jobs: int = 1) -> Resul
         yield task, _read(pipeline, task, jobs)
 
 
-def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> Results:
-    """Results come as they are finished. A few pages share the cores that are left over."""
+def read_in_processes(
+    pipeline: Pipeline, tasks: Iterable[Task], jobs: int, *, may_fork: bool = True
+) -> Results:
+    """Results come as they are finished. A few pages share the cores that are left over.
+
+    A server must not fork, or its workers would hold its connections open.
+    """
     jobs = min(jobs, MAX_WAITED) if is_windows() else jobs
     first = list(islice(rest := iter(tasks), jobs))
     waiting, threads = chain(first, rest), jobs // max(len(first), 1)
@@ -100,7 +105,7 @@ def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> R
 
     def hand_out(connection: Connection | None) -> None:
         if task := next(waiting, None):
-            connection = connection or _start(pipeline, processes)
+            connection = connection or _start(pipeline, processes, may_fork)
             busy[connection] = task
             with suppress(OSError):  # a worker that has died is found when it fails to answer
                 connection.send((task, threads))
@@ -127,9 +132,9 @@ def read_in_processes(pipeline: Pipeline, tasks: Iterable[Task], jobs: int) -> R
             process.join()
 
 
-def _start(pipeline: Pipeline, processes: dict[Connection, Any]) -> Connection:
+def _start(pipeline: Pipeline, processes: dict[Connection, Any], may_fork: bool) -> Connection:
     # A forked worker starts with the model loaded; elsewhere forking isn't safe.
-    forks = sys.platform == "linux"
+    forks = may_fork and sys.platform == "linux"
     context: Any = multiprocessing.get_context("fork" if forks else "spawn")
     ours, theirs = context.Pipe()
     arguments = (pipeline, [ours, *processes]) if forks else (pipeline.recognizer, [])

@@ -29,6 +29,7 @@ class Orient:
     takes: ClassVar[Kind] = "image"
 
     shapes: int = FEW_SHAPES  # a picture with fewer pieces of ink is taken to be level
+    turns: bool = True  # without, the page is known to be the right way up
 
     def apply(self, sample: Picture) -> Picture:
         return next(self.guesses(sample))
@@ -38,7 +39,8 @@ class Orient:
         skew = (direction + 45) % 90 - 45
         level = rotated(sample, skew) if abs(skew) >= MIN_SKEW else sample
         sideways = abs(direction) > 45
-        for quarters in (3, 1, 0, 2) if sideways else (0, 2, 3, 1):
+        likeliest = (3, 1, 0, 2) if sideways else (0, 2, 3, 1)
+        for quarters in likeliest if self.turns else (0,):
             yield turned(level, quarters)
         if level is not sample:
             yield sample

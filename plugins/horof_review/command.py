@@ -3,13 +3,13 @@
 import logging
 import socket
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ocr_core import InputError, OutputError, PluginError, UsageError
-from ocr_core.cli.options import PATH
+from ocr_core.cli.options import PATH, load_pipeline, reading_options
 from ocr_core.files import cause
-from ocr_core.recognizer import DEFAULT_RECOGNIZER
 
 log = logging.getLogger(__name__)
 
@@ -38,12 +38,17 @@ def _listening(port: int) -> socket.socket:
 @click.option(
     "--folder", type=PATH, default="horof-review", show_default=True, help="Where the work is kept."
 )
-@click.option(
-    "-r", "--recognizer", default=DEFAULT_RECOGNIZER, show_default=True, help="For new documents."
-)
+@click.option("--join", is_flag=True, help="Make one document of all the inputs.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
+@reading_options
 def review(
-    inputs: tuple[str, ...], port: int, folder: Path, recognizer: str, no_browser: bool
+    inputs: tuple[str, ...],
+    port: int,
+    folder: Path,
+    join: bool,
+    no_browser: bool,
+    jobs: int,
+    **chosen: Any,
 ) -> None:
     """Open a local page to see, correct and compare results."""
     import sys
@@ -59,14 +64,18 @@ def review(
     from ocr_core.books.plan import PageRanges, plan
 
     try:
-        desk = Desk(folder, recognizer)
+        desk = Desk(folder, load_pipeline(**chosen), jobs=jobs)
     except OSError as error:
         raise OutputError(f"{folder}: {cause(error)}") from error
+    first = None
     for book in plan(inputs, PageRanges(), desk.registry, folder):
         if book.error:
             raise InputError(book.error)
         with book.source.open() as stream:
-            desk.add(Path(book.source.name).name, stream)
+            if join and first:
+                desk.extend(first, Path(book.source.name).name, stream)
+            else:
+                first = desk.add(Path(book.source.name).name, stream)
     try:
         server = waitress.create_server(
             create_app(desk),

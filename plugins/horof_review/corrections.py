@@ -1,35 +1,92 @@
-"""A page with the text that a person gave its lines, and the differences between two pages."""
+"""Lines and pages with the text that a person gave them."""
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, chain, count, pairwise
 
 import numpy as np
 
 from ocr_core import Line, Page, Word
 
-
-def corrected(page: Page, corrections: Mapping[int, str]) -> Page:
-    """Lines count from 0. One that was emptied is gone."""
-    numbers, blocks = count(), []
-    for block in page.all_blocks:
-        lines = [corrected_line(line, corrections.get(next(numbers))) for line in block.lines]
-        blocks.append(replace(block, lines=tuple(line for line in lines if line.words)))
-    return page.with_blocks(blocks)
+DOUBTFUL = 0.95  # confidence
 
 
-def corrected_line(line: Line, text: str | None) -> Line:
+@dataclass(frozen=True)
+class CorrectedLine(Line):
+    """Its words are those that were read. It carries its correction wherever it is moved."""
+
+    correction: str = ""
+    marks: tuple[int, ...] = ()  # the doubtful words that are neither changed nor confirmed
+
+
+def as_read(line: Line) -> Line:
+    return Line(line.words, line.polygon, line.baseline)
+
+
+def text_of(line: Line) -> str:
+    return line.correction if isinstance(line, CorrectedLine) else line.text
+
+
+def marks_of(line: Line) -> tuple[int, ...]:
+    if isinstance(line, CorrectedLine):
+        return line.marks
+    return tuple(index for index, word in enumerate(line.words) if word.confidence < DOUBTFUL)
+
+
+def is_checked(line: Line) -> bool:
+    """Whether a person has corrected or confirmed it, and left no doubt."""
+    return isinstance(line, CorrectedLine) and not line.marks
+
+
+def with_text(line: Line, text: str | None, marks: Collection[int] = ()) -> Line:
+    """None takes a correction back. Of the `marks`, those stay whose word does."""
+    if text is None:
+        return as_read(line)
+    shared = _matcher(line, new := unicodedata.normalize("NFC", text).split()).get_matching_blocks()
+    kept = (start + offset for start, _, size in shared for offset in range(size))
+    left = tuple(index for index in kept if index in marks)
+    return CorrectedLine(line.words, line.polygon, line.baseline, " ".join(new), left)
+
+
+def with_each_line(page: Page, change: Callable[[int, Line], Iterable[Line]]) -> Page:
+    """`change` gives the lines that take the place of each one. Lines count from 0."""
+    numbers = count()
+    return page.with_blocks(
+        replace(block, lines=tuple(chain(*(change(next(numbers), line) for line in block.lines))))
+        for block in page.all_blocks
+    )
+
+
+def corrected(page: Page, corrections: Mapping[int, str] | None = None) -> Page:
+    """With the words of its lines' corrections, or of those given. An emptied line is gone."""
+
+    def change(index: int, line: Line) -> list[Line]:
+        line = corrected_line(settled(line), (corrections or {}).get(index))
+        return [line] if line.words else []
+
+    return with_each_line(page, change)
+
+
+def settled(line: Line) -> Line:
+    """With the words of its correction in place of those that were read."""
+    if isinstance(line, CorrectedLine):
+        return corrected_line(as_read(line), line.correction, line.marks)
+    return line
+
+
+def corrected_line(line: Line, text: str | None, marks: Collection[int] = ()) -> Line:
     """Words that stay keep their places; new ones share those of the words that they replace."""
     if text is None:
         return line
     old, new = line.words, unicodedata.normalize("NFC", text).split()
     words: list[Word] = []
-    matcher = SequenceMatcher(None, [word.text for word in old], new, autojunk=False)
-    for _, start, end, new_start, new_end in matcher.get_opcodes():
+    for kind, start, end, new_start, new_end in _matcher(line, new).get_opcodes():
         texts = new[new_start:new_end]
-        if end - start == len(texts):
+        if kind == "equal":
+            words += [old[i] if i in marks else _confirmed(old[i]) for i in range(start, end)]
+        elif end - start == len(texts):
             words += [
                 Word(t, word.polygon, 1.0) for t, word in zip(texts, old[start:end], strict=True)
             ]
@@ -38,10 +95,31 @@ def corrected_line(line: Line, text: str | None) -> Line:
         elif words:  # an added word shares its neighbour's place
             last = words.pop()
             words += _spread([last.text, *texts], last.polygon, last.polygon)
-        else:
+        elif old:
             first = old[0].polygon
             words += _spread(texts, first, (first[0], first[0], first[3], first[3]))
+        else:
+            words += _spread(texts, line.polygon, line.polygon)
     return replace(line, words=tuple(words))
+
+
+def _matcher(line: Line, new: Sequence[str]) -> SequenceMatcher[str]:
+    return SequenceMatcher(None, [word.text for word in line.words], new, autojunk=False)
+
+
+def _confirmed(word: Word) -> Word:
+    return Word(word.text, word.polygon, 1.0, raised=word.raised)
+
+
+def changed_words(line: Line) -> Iterator[tuple[str, str]]:
+    """Each stretch that was misread, with what it was corrected to."""
+    old, new = line.text.split(), text_of(line).split()
+    for kind, start, end, new_start, new_end in _matcher(line, new).get_opcodes():
+        wrong, right = old[start:end], new[new_start:new_end]
+        if kind == "replace" and len(wrong) == len(right):
+            yield from zip(wrong, right, strict=True)
+        elif kind == "replace":
+            yield " ".join(wrong), " ".join(right)
 
 
 def _spread(
@@ -56,13 +134,17 @@ def _spread(
 
 def differences(first: Page, second: Page) -> list[list[list[tuple[str, bool]]]]:
     """For each of the two pages, its lines as words, each with whether the other page lacks it."""
-    words = [[word.text for word in page.words] for page in (first, second)]
-    shared = SequenceMatcher(None, words[0], words[1], autojunk=False).get_matching_blocks()
-    sides = []
-    for side, page in enumerate((first, second)):
+    rows = ([[word.text for word in line.words] for line in page.lines] for page in (first, second))
+    return marked_rows(*rows)
+
+
+def marked_rows(*sides: Sequence[Sequence[str]]) -> list[list[list[tuple[str, bool]]]]:
+    """Two lists of rows of words, each word with whether the other list lacks it."""
+    first, second = (list(chain(*rows)) for rows in sides)
+    shared = SequenceMatcher(None, first, second, autojunk=False).get_matching_blocks()
+    marked = []
+    for side, rows in enumerate(sides):
         same = {block[side] + offset for block in shared for offset in range(block.size)}
         numbers = count()
-        sides.append(
-            [[(w.text, next(numbers) not in same) for w in line.words] for line in page.lines]
-        )
-    return sides
+        marked.append([[(word, next(numbers) not in same) for word in row] for row in rows])
+    return marked

@@ -1,160 +1,140 @@
-"""The open documents, and the thread that reads their pages, those in view first."""
+"""The open documents, and all that works on them."""
 
-import hashlib
 import importlib
 import logging
-import os
+import shutil
 import tempfile
 import threading
-from collections import deque
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 
-from horof_review.folder import Folder
+from horof_review.background import Reader, Wanted
+from horof_review.editing.history import History
+from horof_review.folder import Folder, Part
+from horof_review.originals import copied, in_order, pages_in, source_of
+from horof_review.recognizers import Recognizers
 from horof_writers.originals import stored_pixels
-from ocr_core import (
-    Array,
-    HorofError,
-    Input,
-    InputError,
-    Pipeline,
-    Registry,
-    Sample,
-    Source,
-    UsageError,
-)
-from ocr_core.books.workers import read_or_fail
-from ocr_core.limits import MAX_INK_BYTES
+from ocr_core import Array, Input, InputError, Pipeline, Registry, Sample
+from ocr_core.limits import check_pages
 
 log = logging.getLogger(__name__)
 
 
-class Wanted(NamedTuple):
-    folder: Folder
-    recognizer: str
-    number: int
-
-    @property
-    def done(self) -> bool:
-        return self.number in self.folder.read_pages(self.recognizer)
-
-
 class Desk:
-    def __init__(self, path: Path, recognizer: str, registry: Registry | None = None) -> None:
-        self.path, self.default_recognizer = path, recognizer
-        self.registry = registry or Registry.installed()
-        self.problems: dict[Folder, str] = {}  # why a document's reading has stopped
-        self._pipelines: dict[str, Pipeline] = {}
-        self._adding = threading.Lock()
-        self._in_view: deque[Wanted] = deque(maxlen=4)
-        self._work = threading.Event()
-        self._input = lru_cache(maxsize=2)(self.original)
-        self.pixels = lru_cache(maxsize=2)(self._pixels)
-        self.pipeline(recognizer)
-        path.mkdir(parents=True, exist_ok=True)
+    def __init__(
+        self,
+        path: Path,
+        recognizer: str | Pipeline,
+        registry: Registry | None = None,
+        jobs: int = 1,
+    ) -> None:
+        registry = registry or Registry.installed()
+        if isinstance(recognizer, str):
+            recognizer = Pipeline.load(registry.get("recognizers", recognizer), registry=registry)
+        self.path, self.default_recognizer = path, recognizer.recognizer.name
+        self.recognizers = Recognizers(recognizer, registry)
         self.folders: dict[str, Folder] = {}
-        for found in sorted(
-            path.glob("*/document.json"), key=lambda p: p.with_name("original").stat().st_mtime
-        ):
+        self.reader = Reader(lambda: self.folders.values(), self.recognizers, jobs)
+        self.problems = self.reader.problems
+        self._histories: dict[Folder, History] = {}
+        self._adding = threading.Lock()
+        self._opened = lru_cache(maxsize=2)(lambda source: Input(source, self.registry))
+        self.pixels = lru_cache(maxsize=2)(self._pixels)
+        path.mkdir(parents=True, exist_ok=True)
+        for found in sorted(path.glob("[!.]*/document.json"), key=_when_added):
             try:
-                self.folders[found.parent.name] = Folder.open(found.parent)
+                self._show(Folder.open(found.parent))
             except InputError as error:
                 log.warning("%s", error)
 
+    @property
+    def registry(self) -> Registry:
+        return self.recognizers.registry
+
     def look_for_plugins(self) -> None:
         importlib.invalidate_caches()
-        self.registry = Registry.discover()
+        self.recognizers.registry = Registry.discover()
 
     def pipeline(self, recognizer: str) -> Pipeline:
-        """Only by an installed name: a request must not name a file."""
-        if recognizer not in self._pipelines:
-            found = self.registry.get("recognizers", recognizer)
-            self._pipelines[recognizer] = Pipeline.load(found, registry=self.registry)
-        return self._pipelines[recognizer]
+        return self.recognizers.pipeline(recognizer)
+
+    def history(self, folder: Folder) -> History:
+        return self._histories.setdefault(folder, History(folder))
+
+    def _show(self, folder: Folder) -> None:
+        self.folders = self.folders | {folder.path.name: folder}
+        self.reader.wake(folder)
+
+    @contextmanager
+    def _received(self, stream: IO[bytes]) -> Iterator[tuple[Path, str]]:
+        """A copy, and a key for its content."""
+        with tempfile.TemporaryDirectory(dir=self.path, prefix=".") as scratch:
+            key = copied(stream, copy := Path(scratch, "original"))
+            with self._adding:
+                yield copy, key
 
     def add(self, name: str, stream: IO[bytes]) -> Folder:
         """The same content again opens the work that is there."""
-        with tempfile.TemporaryDirectory(dir=self.path, prefix=".") as scratch:
-            copy, digest = Path(scratch, "original"), hashlib.sha256()
-            with copy.open("wb") as target:
-                while chunk := stream.read(1 << 20):
-                    target.write(chunk)
-                    digest.update(chunk)
-                os.fsync(target.fileno())
-            key = digest.hexdigest()[:16]
-            with self._adding:
-                if key not in self.folders:
-                    if (self.path / key / "document.json").exists():
-                        Folder.open(self.path / key)  # says what is wrong with it
-                    opened = Input(_source(name, copy), self.registry)
-                    folder = Folder(self.path / key, name, len(opened), self.default_recognizer)
-                    if folder.length == 1:
-                        opened.page(1)
-                    del opened
-                    folder.path.mkdir(exist_ok=True)
-                    copy.replace(folder.original)
-                    folder.save()
-                    self.folders = self.folders | {key: folder}
-        self._work.set()
-        return self.folders[key]
+        with self._received(stream) as (copy, key):
+            if key not in self.folders:
+                if (self.path / key / "document.json").exists():
+                    Folder.open(self.path / key)  # says what is wrong with it
+                length = pages_in(name, copy, self.registry)
+                folder = Folder(self.path / key, name, length, self.default_recognizer)
+                folder.path.mkdir(exist_ok=True)
+                copy.replace(folder.original)
+                folder.save()
+                self._show(folder)
+            return self.folders[key]
 
-    def choose(self, folder: Folder, recognizer: str) -> None:
+    def extend(self, folder: Folder, name: str, stream: IO[bytes]) -> None:
+        """With a file's pages at its end, unless it has them already."""
+        with self._received(stream) as (copy, key):
+            files = [part.file for part in folder.parts]
+            if key != folder.path.name and (file := f"original-{key}") not in files:
+                part = Part(file, name, pages_in(name, copy, self.registry))
+                check_pages(folder.length + part.pages)
+                copy.replace(folder.path / file)
+                folder.append(part)
+        self.reader.wake(folder)
+
+    def remove(self, folder: Folder) -> None:
+        """With its copies and its corrections."""
+        with self._adding, folder.lock:
+            (folder.path / "document.json").unlink()
+            folder.removed = True
+            self.folders = {key: each for key, each in self.folders.items() if each is not folder}
+            self._histories.pop(folder, None)
+            self._opened.cache_clear()
+            shutil.rmtree(folder.path, ignore_errors=True)  # on Windows, a file may be open
+
+    def choose(self, folder: Folder, recognizer: str, *, with_work: bool = False) -> None:
         self.pipeline(recognizer)
-        folder.recognizer = recognizer
-        folder.save()
-        self.problems.pop(folder, None)
-        self._work.set()
+        if recognizer != folder.recognizer:
+            folder.choose(recognizer, with_work=with_work)
+            self._histories.pop(folder, None)
+        self.reader.wake(folder)
 
-    def _sample(self, folder: Folder, number: int) -> Sample:
-        return self._input(folder).page(number)
+    def sample(self, folder: Folder, number: int) -> Sample:
+        source, own_number = source_of(folder, number)
+        return self._opened(source).page(own_number)
 
     def _pixels(self, folder: Folder, number: int) -> Array:
-        return stored_pixels(self._sample(folder, number))
+        return stored_pixels(self.sample(folder, number))
 
     def original(self, folder: Folder) -> Input:
-        return Input(_source(folder.name, folder.original), self.registry)
+        return in_order(folder, self.registry)
 
     def want(self, page: Wanted) -> None:
-        self.pipeline(page.recognizer)
-        if page.folder in self.problems:
-            raise UsageError(self.problems[page.folder])
-        if page not in list(self._in_view):
-            self._in_view.appendleft(page)
-        self._work.set()
+        self.reader.want(page)
 
     def start_reading(self) -> None:
-        threading.Thread(target=self._keep_reading, daemon=True).start()
-
-    def _unread(self) -> Iterator[Wanted]:
-        yield from (page for page in list(self._in_view) if not page.done)
-        for folder in self.folders.values():
-            read = folder.read_pages(folder.recognizer)
-            if len(read) < folder.length:
-                yield Wanted(
-                    folder, folder.recognizer, min(set(range(1, folder.length + 1)) - read)
-                )
-
-    def _keep_reading(self) -> None:
-        while True:
-            self._work.clear()
-            page = next((page for page in self._unread() if page.folder not in self.problems), None)
-            if page is None:
-                self._work.wait()
-            else:
-                self._read(*page)
-
-    def _read(self, folder: Folder, recognizer: str, number: int) -> None:
-        try:
-            pipeline = self.pipeline(recognizer)
-            page = read_or_fail(pipeline, lambda: self._sample(folder, number), number, folder.name)
-            folder.store_page(recognizer, page)
-        except HorofError as error:
-            self.problems[folder] = str(error)
+        self.reader.start()
 
 
-def _source(name: str, path: Path) -> Source:
-    """Ink gets no path, so that an upload can't include other files."""
-    small = path.stat().st_size <= MAX_INK_BYTES
-    return Source(name, content=path.read_bytes()) if small else Source(name, path)
+def _when_added(facts: Path) -> float:
+    original = facts.with_name("original")
+    return (original if original.exists() else facts).stat().st_mtime

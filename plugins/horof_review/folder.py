@@ -1,41 +1,28 @@
-"""One document's work on disk. Files are replaced whole, so a kill loses nothing that was saved.
+"""One document's work on disk; docs/formats.md lists its files.
 
-ID/original                         the file as it was given
-ID/document.json                    its name, length and chosen recognizer
-ID/RECOGNIZER/N.json                page N as it was read, in Horof's result format
-ID/RECOGNIZER/N.corrections.json    the text of its corrected lines, by line number
+A page keeps its number when the pages are put in another order.
 """
 
-import json
-import threading
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from threading import RLock
+from typing import NamedTuple
 from urllib.parse import quote
 
-from ocr_core import Document, InputError, Page
-from ocr_core.files import read_text, replacing
-from ocr_core.results import write_json
+from horof_review.readings import Readings
+from horof_review.records import FORMAT_VERSION, record, store
+from ocr_core import Document, Page, UsageError
 
-FORMAT_VERSION = 1
-
-
-def _load(path: Path, *keys: str) -> list[Any]:
-    try:
-        table = json.loads(read_text(path))
-        if table["version"] > FORMAT_VERSION:
-            raise InputError(
-                f"{path}: review format {table['version']} is newer than this Horof reads"
-            )
-        return [table[key] for key in keys]
-    except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path}: damaged ({error})") from error
+__all__ = ["FORMAT_VERSION", "Folder", "Part"]
 
 
-def _store(path: Path, **table: Any) -> None:
-    text = json.dumps({"version": FORMAT_VERSION, **table}, ensure_ascii=False, indent=1)
-    with replacing(path, durably=True) as stream:
-        stream.write(text.encode("utf-8", "backslashreplace"))
+class Part(NamedTuple):
+    """One of the files that a document's pages are in."""
+
+    file: str  # the copy's name in the folder
+    name: str  # as it was given
+    pages: int
 
 
 @dataclass(eq=False)
@@ -44,53 +31,106 @@ class Folder:
     name: str
     length: int
     recognizer: str
-    _read: dict[str, set[int]] = field(default_factory=dict)
-    _editing: threading.Lock = field(default_factory=threading.Lock)
+    parts: Sequence[Part] = ()
+    order: Sequence[int] = ()
+    place: tuple[int, int] = (1, -1)  # the page and the line where the work was left
+    visited: float = 0.0  # when that was
+    removed: bool = field(default=False, init=False)
+    lock: RLock = field(default_factory=RLock, init=False)
+    _readings: dict[str, Readings] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        self.parts = self.parts or [Part("original", self.name, self.length)]
+        self.order = self.order or list(range(1, self.length + 1))
 
     @classmethod
     def open(cls, path: Path) -> "Folder":
-        return cls(path, *_load(path / "document.json", "name", "pages", "recognizer"))
+        with record(path / "document.json") as table:
+            parts = [Part(Path(file).name, *rest) for file, *rest in table.get("parts", ())]
+            page, line = table.get("place", (1, -1))
+            facts = table["name"], table["pages"], table["recognizer"], parts
+            return cls(path, *facts, table.get("order", ()), (page, line), table.get("visited", 0))
 
     def save(self) -> None:
-        _store(
-            self.path / "document.json",
-            name=self.name,
-            pages=self.length,
-            recognizer=self.recognizer,
-        )
+        with self.lock:
+            if not self.removed:
+                store(
+                    self.path / "document.json",
+                    name=self.name,
+                    pages=self.length,
+                    recognizer=self.recognizer,
+                    parts=self.parts,
+                    order=self.order,
+                    place=self.place,
+                    visited=self.visited,
+                )
 
     @property
     def original(self) -> Path:
+        """The first of its files."""
         return self.path / "original"
 
-    def _results(self, recognizer: str) -> Path:
-        return self.path / quote(recognizer, safe="").replace(".", "%2E")
+    def locate(self, number: int) -> tuple[Part, int]:
+        """The file that a page is in, and its number there."""
+        for part in self.parts:
+            if number <= part.pages:
+                break
+            number -= part.pages
+        return part, number
+
+    def append(self, part: Part) -> None:
+        with self.lock:
+            self.parts = [*self.parts, part]
+            self.order = [*self.order, *range(self.length + 1, self.length + part.pages + 1)]
+            self.length += part.pages
+            self.save()
+
+    def reorder(self, order: Sequence[int]) -> None:
+        with self.lock:
+            if sorted(order) != sorted(self.order):
+                raise UsageError("an order must have each page once")
+            self.order = order
+            self.save()
+
+    def readings(self, recognizer: str = "") -> Readings:
+        """Those of the document's own recognizer, unless another is named."""
+        with self.lock:
+            if (name := recognizer or self.recognizer) not in self._readings:
+                path = self.path / quote(name, safe="").replace(".", "%2E")
+                self._readings[name] = Readings(path, self.lock)
+            return self._readings[name]
+
+    def choose(self, recognizer: str, *, with_work: bool = False) -> None:
+        """`with_work`, touched pages stay as they are, unless it has work of its own on them."""
+        with self.lock:
+            old, new = self.readings(), self.readings(recognizer)
+            moving = old.touched.keys() - new.touched.keys() if with_work else set()
+            for number in moving:
+                draft = old.draft(number)
+                new.save(number, replace(draft, read_by=draft.read_by or self.recognizer))
+            self.recognizer = recognizer
+            self.save()
+            for number in moving:
+                old.forget(number)
 
     def read_pages(self, recognizer: str) -> set[int]:
-        if recognizer not in self._read:
-            stems = (path.stem for path in self._results(recognizer).glob("*.json"))
-            self._read.setdefault(recognizer, {int(stem) for stem in stems if stem.isdecimal()})
-        return self._read[recognizer]
+        return self.readings(recognizer).numbers
 
     def page(self, recognizer: str, number: int) -> Page:
-        return Document.load(self._results(recognizer) / f"{number}.json").pages[0]
+        """As it was read."""
+        return self.readings(recognizer).page(number)
 
-    def store_page(self, recognizer: str, page: Page) -> None:
-        with replacing(self._results(recognizer) / f"{page.number}.json", durably=True) as stream:
-            write_json(Document((page,), self.name, recognizer), stream)
-        self.read_pages(recognizer).add(page.number)
+    def store_page(self, recognizer: str, page: Page, edition: str = "") -> None:
+        with self.lock:
+            if not self.removed:
+                self.readings(recognizer).store(Document((page,), self.name, recognizer), edition)
 
     def corrections(self, recognizer: str, number: int) -> dict[int, str]:
-        path = self._results(recognizer) / f"{number}.corrections.json"
-        return (
-            {int(line): text for line, text in _load(path, "lines")[0].items()}
-            if path.exists()
-            else {}
-        )
+        lines = self.readings(recognizer).table(number).get("lines", {})
+        return {int(line): text for line, text in lines.items()}
 
     def correct(self, recognizer: str, number: int, line: int, text: str | None) -> None:
         """None takes a correction back."""
-        with self._editing:
-            lines = self.corrections(recognizer, number) | {line: text}
-            kept = {line: text for line, text in sorted(lines.items()) if text is not None}
-            _store(self._results(recognizer) / f"{number}.corrections.json", lines=kept)
+        with self.lock:
+            readings = self.readings(recognizer)
+            readings.save(number, readings.draft(number).corrected(line, text))

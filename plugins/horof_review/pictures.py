@@ -5,7 +5,7 @@ import numpy as np
 
 from ocr_core import Array, Line, Page
 
-LONGEST_SIDE = 2400  # px, of a page in the browser
+LONGEST_SIDE = 6000  # px, of a page in the browser
 ABOVE_AND_BELOW, BEFORE_AND_AFTER = 0.15, 0.6  # a line's margins, in its heights
 
 

@@ -53,3 +53,12 @@ def test_a_model_and_its_recognizer_file():
     pipeline = Pipeline.load(STORED / "two-letters.toml")
     assert read(SAMPLES / "bangla-letter.json", pipeline).text == "ক"
     assert read(SAMPLES / "tamil-symbol.inkml", pipeline).text == "ம"
+
+
+def test_a_review_folder_of_several_files_with_a_mended_layout():
+    [path] = (STORED.with_name("2") / "reviewed").iterdir()
+    folder = Folder.open(path)
+    first, second = map(folder.readings().draft, folder.order)
+    assert (folder.name, folder.place, folder.locate(2)[0].name) == ("নদীর বই", (2, 0), "দুই.jpg")
+    assert (first.done, first.page.blocks[0].level, first.page.blocks[0].fixed) == (True, 2, True)
+    assert (second.read_by, second.corrections[0].marks) == ("assamese-print", (1,))

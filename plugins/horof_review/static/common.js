@@ -1,3 +1,5 @@
+import { t } from "./language.js";
+
 export const $ = (selector, within = document) => within.querySelector(selector);
 
 /** Strings among the children become text, never markup. */
@@ -7,6 +9,8 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
+export const query = (values) => `?${new URLSearchParams(values)}`;
+
 export async function request(path, method = "GET", body = undefined) {
   const isJson = body !== undefined && !(body instanceof Blob);
   const response = await fetch(`/api${path}`, {
@@ -14,11 +18,11 @@ export async function request(path, method = "GET", body = undefined) {
     body: isJson ? JSON.stringify(body) : body,
     headers: isJson ? { "Content-Type": "application/json" } : {},
   }).catch(() => {
-    throw new Error("Horof isn't answering. Is `horof review` still running?");
+    throw new Error(t("Horof isn't answering. Is “horof review” still running?"));
   });
   if (!response.ok) {
     const problem = await response.json().catch(() => ({ error: response.statusText }));
-    throw Object.assign(new Error(problem.error), { status: response.status });
+    throw Object.assign(new Error(t(problem.error)), { status: response.status });
   }
   return response;
 }
@@ -27,10 +31,10 @@ export const ask = async (...parts) => (await request(...parts)).json();
 export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
 let fading;
-export function say(message, { problem = false, seconds = 2 } = {}) {
+export function say(message, { problem = false, seconds = 4 } = {}) {
   Object.assign($("#status"), { textContent: message, className: problem ? "problem" : "" });
   clearTimeout(fading);
-  fading = setTimeout(() => ($("#status").textContent = ""), 1000 * (problem ? 12 : seconds));
+  fading = setTimeout(() => ($("#status").textContent = ""), 1000 * (problem ? Math.max(12, seconds) : seconds));
 }
 
 addEventListener("unhandledrejection", ({ reason }) => say(reason.message, { problem: true }));
@@ -39,4 +43,11 @@ export function fill(select, options, fallback = options[0]?.[0]) {
   const chosen = select.value;
   select.replaceChildren(...options.map(([value, label]) => new Option(label, value)));
   select.value = options.some(([value]) => value === chosen) && chosen ? chosen : fallback;
+}
+
+/** Whether the person said yes. */
+export function agreed(dialog) {
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((answer) => (dialog.onclose = () => answer(dialog.returnValue === "yes")));
 }

@@ -30,6 +30,7 @@ class Edger:
     y: float  # as a share of the page's height
     suspected: bool  # by the layout
     apart: bool
+    certain: bool = False  # by a person's word
 
     @property
     def words(self) -> str:
@@ -55,15 +56,16 @@ def edgers(sheet: Upright) -> Iterator[Edger]:
         at_top, suspected = row.y < (top + bottom) / 2, block.role in RUNNING
         at_an_end = row in (sheet.rows(block)[0], sheet.rows(block)[-1])
         is_title = row.height > TITLE * sheet.body_height and not suspected
-        if block.cell or is_title or not at_an_end:
+        y = (row.y - top) / (bottom - top)
+        if block.fixed and suspected:
+            yield Edger(index, row.line.text, at_top, y, suspected, apart=True, certain=True)
+        if block.fixed or block.cell or is_title or not at_an_end:
             continue
         outward = [_offset(row, other) * (-1 if at_top else 1) for _, other in lines]
         beyond = [b for (b, _), offset in zip(lines, outward, strict=True) if offset > 0.7]
         if not beyond or (suspected and all(b.role in RUNNING for b in beyond)):
             apart = not any(-APART < offset < -0.7 for offset in outward)
-            yield Edger(
-                index, row.line.text, at_top, (row.y - top) / (bottom - top), suspected, apart
-            )
+            yield Edger(index, row.line.text, at_top, y, suspected, apart)
 
 
 def _offset(row: Row, other: Row) -> float:
@@ -92,7 +94,7 @@ def furniture_of(pages: Sequence[Sequence[Edger]], place: int) -> list[Edger]:
 
 
 def _is_furniture(edger: Edger, nearby: Sequence[tuple[int, Edger]]) -> bool:
-    if edger.suspected and edger.is_number:
+    if edger.certain or (edger.suspected and edger.is_number):
         return True
     level = [(step, other) for step, other in nearby if abs(other.y - edger.y) < SAME_PLACE]
     counting = sum(

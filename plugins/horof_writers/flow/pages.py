@@ -35,6 +35,7 @@ class Placed:
     left: float
     right: float
     is_verse: bool
+    fixed: bool = False  # as its block is
 
     @property
     def is_indented(self) -> bool:
@@ -99,19 +100,21 @@ class PageParts:
     def _placed(self, block: Block, rows: list[Row]) -> Placed:
         left, right = self._column(rows)
         role = Role.PARAGRAPH if block.role in RUNNING else block.role
-        if role == Role.LIST_ITEM and len(rows) > 1 and not opens_item(rows[0].line.text):
+        is_item = block.fixed or len(rows) == 1 or opens_item(rows[0].line.text)
+        if role == Role.LIST_ITEM and not is_item:
             role = Role.PARAGRAPH
         is_heading = role == Role.HEADING
         breaks = [False] * (len(rows) - 1) if is_heading else kept_breaks(rows, right)
         insets = np.array([(row.left - left, right - row.right) for row in rows])
         centred = abs(np.diff(insets)).max() < CENTRED * (right - left) + rows[0].height / 2
+        level = block.level if block.fixed else self._level(usual_height(rows))
         passage = Passage(
             role,
             inlines_of(rows, breaks, self._glue),
-            self._level(usual_height(rows)) if is_heading else 0,
+            max(level, 1) if is_heading else 0,
             bool(centred and insets.max() > 2 * rows[0].height),
         )
-        return Placed(passage, rows, left, right, bool(breaks) and all(breaks))
+        return Placed(passage, rows, left, right, bool(breaks) and all(breaks), block.fixed)
 
     def _grid(self, table: Table) -> Grid:
         rows = [[(cell, self._cell_text(block)) for cell, block in row] for row in table.rows]
@@ -162,7 +165,7 @@ class PageParts:
         last = [part for part in placed if part not in found]
         while len(last) > 1 and (part := last.pop()).passage.role != Role.HEADING:
             is_low = part.rows[0].y > top + FOOT * (bottom - top)
-            if not (is_low and opening_mark(plain(part.passage.inlines))):
+            if part.fixed or not (is_low and opening_mark(plain(part.passage.inlines))):
                 break
             found.append(part)
         return found
@@ -175,7 +178,7 @@ def _heads(part: Placed, following: Placed | Grid | Figure) -> bool:
     text = part.rows[0].line.text
     framed = text[0] == text[-1] and not text[0].isalnum()  # by ornaments
     is_title = framed or (text[0].isalnum() and not ends_in_pause(text))
-    if part.passage.role not in (Role.PARAGRAPH, Role.LIST_ITEM) or not is_title:
+    if part.fixed or part.passage.role not in (Role.PARAGRAPH, Role.LIST_ITEM) or not is_title:
         return False
     if following.passage.role == Role.HEADING:
         return framed

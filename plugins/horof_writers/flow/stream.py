@@ -109,6 +109,8 @@ class _Thread:
         if not (before := self._open):
             return False
         elsewhere = bool(self.waiting) or part.rows[0].y < before.rows[-1].y
+        if part.fixed and not elsewhere:
+            return False
         if not elsewhere and _are_one_verse(before, part):
             before.passage.inlines.extend([Run("\n"), *part.passage.inlines])
             self._open = replace(part, passage=before.passage, is_verse=True)

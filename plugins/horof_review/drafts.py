@@ -1,0 +1,77 @@
+"""A page as a person has it: its corrections, its structure, and how far the work has come."""
+
+import hashlib
+import json
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from horof_review.corrections import CorrectedLine, as_read, with_each_line, with_text
+from ocr_core import Line, Page, UsageError
+from ocr_core.results import page_from_json, page_to_json
+
+
+def stamp_of(page: Page) -> str:
+    """It changes with anything that could give a line's number another meaning."""
+    return hashlib.sha256(_without_corrections(page)).hexdigest()[:16]
+
+
+def _without_corrections(page: Page) -> bytes:
+    return page_to_json(with_each_line(page, lambda _, line: [as_read(line)]), brief=True)
+
+
+@dataclass(frozen=True)
+class Draft:
+    page: Page  # some of its lines are CorrectedLines
+    done: bool = False
+    rearranged: bool = False  # whether a person has changed its lines, blocks or tables
+    turns: int | None = None  # how far clockwise its text lies, if a person has said
+    read_by: str = ""  # the recognizer that read it again
+
+    @cached_property
+    def stamp(self) -> str:
+        return stamp_of(self.page)
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return list(self.page.lines)
+
+    @property
+    def corrections(self) -> dict[int, CorrectedLine]:
+        return {i: line for i, line in enumerate(self.lines) if isinstance(line, CorrectedLine)}
+
+    def corrected(self, index: int, text: str | None, marks: Collection[int] = ()) -> "Draft":
+        if index >= len(self.lines):
+            raise UsageError("there is no such line")
+        new = with_text(self.lines[index], text, marks)
+        page = with_each_line(self.page, lambda i, line: [new if i == index else line])
+        return replace(self, page=page)
+
+    def table(self, *, with_page: bool) -> dict[str, Any]:
+        """What is stored. It is empty for a page that is as it was read."""
+        lines = self.corrections.items()
+        facts = {
+            "lines": {index: line.correction for index, line in lines},
+            "marks": {index: line.marks for index, line in lines if line.marks},
+            "done": self.done,
+            "rearranged": self.rearranged,
+            "read_by": self.read_by,
+            "page": with_page and json.loads(_without_corrections(self.page)),
+        }
+        turns = {} if self.turns is None else {"turns": self.turns}
+        return {key: value for key, value in facts.items() if value} | turns
+
+    @classmethod
+    def of(cls, table: Mapping[str, Any], reading: Page | None = None) -> "Draft":
+        """The `reading` serves if the table has no page of its own."""
+        texts, marks = table.get("lines", {}), table.get("marks", {})
+
+        def with_correction(index: int, line: Line) -> list[Line]:
+            return [with_text(line, texts.get(str(index)), marks.get(str(index), ()))]
+
+        page = reading or page_from_json(json.dumps(table["page"]))
+        facts = {
+            key: table[key] for key in ("done", "rearranged", "turns", "read_by") if key in table
+        }
+        return cls(with_each_line(page, with_correction), **facts)

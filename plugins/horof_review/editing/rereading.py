@@ -1,0 +1,79 @@
+"""Reading a page or a box of it again. Every corrected line stays, in its place on the scan."""
+
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from horof_review.corrections import CorrectedLine, with_each_line
+from horof_review.drafts import Draft
+from horof_review.editing.placing import with_line
+from horof_review.places import lies_in, line_of, lines_of
+from ocr_core import Array, Box, Line, Page, Picture, Pipeline, UsageError
+from ocr_core.document import Polygon
+
+LEAST_SIDE = 4  # px
+CORE = 0.6  # of a word's outline; a box that cuts into that doesn't replace the word
+
+
+def upright_picture(pixels: Array, box: Box, turns: int) -> Picture:
+    """A part of a page whose text lies so many quarter turns clockwise."""
+    ahead, (x, y) = 1j**turns, box.corners[turns]
+    to_input = np.array([[ahead.real, -ahead.imag, x], [ahead.imag, ahead.real, y], [0, 0, 1]])
+    part = pixels[box.top : box.bottom, box.left : box.right]
+    return Picture(np.ascontiguousarray(np.rot90(part, turns)), to_input.round())
+
+
+def never_turning(pipeline: Pipeline) -> Pipeline:
+    """For a picture that a person has turned the right way up."""
+    stages = pipeline.recognizer.choices("preprocess")
+    stages = [each.with_options(turns=False) if each.name == "orient" else each for each in stages]
+    recognizer = replace(pipeline.recognizer, preprocess=stages)
+    return Pipeline(recognizer, pipeline.model, pipeline.registry)
+
+
+def box_within(page: Page, polygon: Polygon) -> Box:
+    left, top, right, bottom = Box.around(polygon)
+    box = Box(max(left, 0), max(top, 0), min(right, page.width), min(bottom, page.height))
+    if min(box.width, box.height) < LEAST_SIDE:
+        raise UsageError("the box is too small, or beside the page")
+    return box
+
+
+def _holds(box: Box, polygon: Polygon) -> bool:
+    """All but its margins."""
+    core = CORE * np.array(polygon) + (1 - CORE) * np.mean(polygon, axis=0)
+    return bool((core >= box[:2]).all() and (core <= box[2:]).all())
+
+
+def with_box(draft: Draft, box: Box, turns: int, reading: Page) -> Draft:
+    """With the lines that were read in a box. If it has none, with an empty one to type in."""
+    corners = box.corners[turns:] + box.corners[:turns]
+    corrected = [line.polygon for line in draft.corrections.values() if line.correction]
+    cut = [word.polygon for word in draft.page.words if not _holds(box, word.polygon)]
+    lines = []
+    for line in reading.lines:
+        free = [w for w in line.words if not any(lies_in(w.polygon, p) for p in corrected + cut)]
+        lines += [line] if len(free) == len(line.words) else lines_of(free)
+    if not lines and any(lies_in(word.polygon, corners) for word in draft.page.words):
+        raise UsageError("nothing new was read in the box")
+    page = reduce(with_line, lines or [Line((), corners)], draft.page)
+    unread = tuple(polygon for polygon in page.unread if not lies_in(polygon, corners))
+    return replace(draft, page=replace(page, unread=unread), rearranged=True)
+
+
+def with_reading(draft: Draft, reading: Page) -> Draft:
+    """A new reading with the old corrections; or, if a person has mended the layout, in that."""
+    if not draft.rearranged:
+        return replace(draft, page=reduce(with_line, draft.corrections.values(), reading))
+    words = list(reading.words)
+
+    def read_again(_: int, line: Line) -> list[Line]:
+        own = [word for word in words if lies_in(word.polygon, line.polygon)]
+        words[:] = [word for word in words if word not in own]
+        return [line if isinstance(line, CorrectedLine) or not own else line_of(own)]
+
+    page, left_over = with_each_line(draft.page, read_again), set(words)
+    outside = ([word for word in line.words if word in left_over] for line in reading.lines)
+    unread = (*reading.unread, *(line_of(own).polygon for own in outside if own))
+    return replace(draft, page=replace(page, warnings=reading.warnings, unread=unread))

@@ -1,0 +1,131 @@
+"""What one recognizer read of a document, and what a person has made of that."""
+
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from threading import RLock
+from typing import Any
+
+from horof_review.corrections import text_of
+from horof_review.drafts import Draft, stamp_of
+from horof_review.records import record, store
+from ocr_core import Document, InputError, Page
+from ocr_core.files import replacing
+from ocr_core.results import write_json
+
+
+class Readings:
+    """An `edition` names the model and the options that read; "" is the installed recognizer.
+
+    When it changes, the pages that nobody has touched are outdated, and are read again.
+    """
+
+    def __init__(self, path: Path, lock: RLock) -> None:
+        self.path, self._lock = path, lock
+        stems = (each.stem for each in path.glob("*.json"))
+        self.numbers = {int(stem) for stem in stems if stem.isdecimal()}
+        self._texts: dict[int, list[str]] = {}
+        self._edition, self._outdated = "", set[int]()
+        with suppress(InputError), record(path / "edition.json") as table:
+            self._edition, self._outdated = table["edition"], set(table["outdated"])
+
+    def _draft_path(self, number: int) -> Path:
+        return self.path / f"{number}.corrections.json"
+
+    @cached_property
+    def touched(self) -> dict[int, bool]:
+        """For each page that a person has worked on, whether it is done."""
+        found = {}
+        for path in self.path.glob("*.corrections.json"):
+            if (stem := path.name.partition(".")[0]).isdecimal():
+                found[int(stem)] = False  # a damaged one is reported when it is opened
+                with suppress(InputError), record(path) as table:
+                    found[int(stem)] = bool(table.get("done"))
+                    if table == {"lines": {}}:
+                        del found[int(stem)]
+        return found
+
+    def status(self, number: int) -> str:
+        if number in self.touched:
+            return "done" if self.touched[number] else "started"
+        return "read" if number in self.numbers else "waiting"
+
+    @property
+    def outdated(self) -> set[int]:
+        with self._lock:
+            return self._outdated - self.touched.keys()
+
+    def expect(self, edition: str) -> None:
+        with self._lock:
+            if edition != self._edition:
+                self._note(edition, set(self.numbers))
+
+    def _note(self, edition: str, outdated: set[int]) -> None:
+        if (edition, outdated) != (self._edition, self._outdated):
+            store(self.path / "edition.json", edition=edition, outdated=sorted(outdated))
+            self._edition, self._outdated = edition, outdated
+
+    def page(self, number: int) -> Page:
+        """As it was read."""
+        return Document.load(self.path / f"{number}.json").pages[0]
+
+    def store(self, result: Document, edition: str) -> None:
+        """It replaces no reading that a person has touched."""
+        [page] = result.pages
+        number, path = page.number, self.path / f"{page.number}.json"
+        with self._lock:
+            is_new = number not in self.numbers
+            if not is_new and number in self.touched:
+                return
+            if not (is_new or page.error):
+                with replacing(path.with_suffix(".former.json")) as stream:
+                    stream.write(path.read_bytes())
+            if is_new or not page.error:
+                with replacing(path, durably=True) as stream:
+                    write_json(result, stream)
+            self.numbers.add(number)
+            self._texts.pop(number, None)
+            late = set() if edition == self._edition else {number}
+            self._note(self._edition, self._outdated - {number} | late)
+
+    def table(self, number: int) -> dict[str, Any]:
+        if not (path := self._draft_path(number)).exists():
+            return {}
+        with record(path) as table:
+            return table
+
+    def draft(self, number: int, stamp: str | None = None) -> Draft:
+        """A `stamp` may be that of a reading which was replaced while it was in view."""
+        with self._lock:
+            if number in self.touched:
+                with record(self._draft_path(number)) as table:
+                    return Draft.of(table, None if "page" in table else self.page(number))
+            draft, former = Draft(self.page(number)), self.path / f"{number}.former.json"
+            if stamp not in (None, draft.stamp) and former.exists():
+                return Draft(Document.load(former).pages[0])
+            return draft
+
+    def save(self, number: int, draft: Draft) -> None:
+        """The page is stored with it, unless that is the page as it was read."""
+        with self._lock:
+            if draft.table(with_page=False):
+                is_own = number not in self.numbers or draft.stamp != stamp_of(self.page(number))
+                store(self._draft_path(number), **draft.table(with_page=is_own))
+                self.touched[number] = draft.done
+                self._texts.pop(number, None)
+            else:
+                self.forget(number)
+
+    def forget(self, number: int) -> None:
+        """What a person has made of a page."""
+        with self._lock:
+            self._draft_path(number).unlink(missing_ok=True)
+            self.touched.pop(number, None)
+            self._texts.pop(number, None)
+
+    def texts(self, number: int) -> list[str]:
+        """Those of a page's lines, kept at hand for searching."""
+        with self._lock:
+            if number not in self._texts:
+                self._texts[number] = list(map(text_of, self.draft(number).lines))
+            return self._texts[number]

@@ -1,0 +1,49 @@
+"""What a request asks for, checked."""
+
+import re
+from typing import Any
+
+from flask import abort, current_app, request
+
+from horof_review.desk import Desk
+from horof_review.folder import Folder
+from horof_review.learning import Teacher
+from ocr_core import UsageError
+
+MAX_LINE_CHARACTERS = 5000
+
+
+def desk() -> Desk:
+    return current_app.config["DESK"]
+
+
+def teacher() -> Teacher:
+    return current_app.config["TEACHER"]
+
+
+def folder_of(key: str, number: int = 1) -> Folder:
+    folder = desk().folders.get(key)
+    if folder is None or not 1 <= number <= folder.length:
+        abort(404, "There is no such page.")
+    return folder
+
+
+def field(name: str, kind: Any, default: Any = ...) -> Any:
+    body = request.get_json()
+    if not isinstance(body, dict) or not isinstance(body.get(name, default), kind):
+        raise UsageError(f"the request lacks a proper {name}")
+    return body.get(name, default)
+
+
+def numbers(name: str, count: int | None = None, default: Any = ...) -> list[int]:
+    given = field(name, list, default)
+    if count not in (None, len(given)) or not all(isinstance(each, int) for each in given):
+        raise UsageError(f"the request lacks a proper {name}")
+    return given
+
+
+def text_field(name: str, kind: Any = str) -> Any:
+    text = field(name, kind)
+    if text and (len(text) > MAX_LINE_CHARACTERS or re.search("[\ud800-\udfff]", text)):
+        raise UsageError(f"a line is at most {MAX_LINE_CHARACTERS} whole characters")
+    return text

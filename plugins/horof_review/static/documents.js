@@ -1,0 +1,106 @@
+// The list of documents: adding, renaming, removing and exporting them.
+import { $, agreed, ask, make, query, request, say } from "./common.js";
+import { t } from "./language.js";
+import { open, openWhereLeft, refresh } from "./moving.js";
+import { showView } from "./pad.js";
+import { allSaved } from "./saving.js";
+import { book, bookPath, on, state } from "./state.js";
+
+export const TRAINING = "training lines";
+const PHOTO = /\.(jpe?g|png|heic|heif|webp|bmp|jp2|tiff?)$/i;
+
+const entries = new Map(); // the list's elements stay, so that focus does
+
+function progressOf({ pages, read, outdated, statuses }) {
+  const done = statuses.filter((status) => status === "done").length;
+  if (read < pages) return [read, t("Read {read} of {pages}", { read, pages })];
+  if (outdated) return [pages - outdated, t("Reading again: {outdated} to go", { outdated })];
+  return [done, t("Done: {done} of {pages}", { done, pages })];
+}
+
+function showList() {
+  for (const [key, entry] of entries) {
+    if (!state.documents.some((each) => each.key === key)) entry.parentElement.remove(), entries.delete(key);
+  }
+  for (const each of state.documents) {
+    if (!entries.has(each.key)) {
+      const onclick = () => (showView("pages"), openWhereLeft(each.key));
+      entries.set(each.key, make("button", { onclick }, make("span"), make("small"), make("progress")));
+      $("#documents").append(make("li", {}, entries.get(each.key)));
+    }
+    const entry = entries.get(each.key);
+    const [value, label] = progressOf(each);
+    entry.ariaPressed = each.key === state.key;
+    $("span", entry).textContent = each.name;
+    $("small", entry).textContent = each.problem ?? label;
+    Object.assign($("progress", entry), { max: each.pages, value });
+  }
+  $("#welcome").hidden = Boolean(book());
+  for (const id of ["tools", "desk", "book"]) $(`#${id}`).hidden = !book();
+}
+
+/** The document that it is in, or null if it was refused. */
+async function upload(file, key) {
+  say(t("Adding {name}…", { name: file.name }));
+  try {
+    return await ask(`/documents${key ? `/${key}/files` : ""}${query({ name: file.name })}`, "POST", file);
+  } catch (error) {
+    $("#refused").append(make("li", {}, error.message));
+    return null;
+  }
+}
+
+/** Photos become one document, in the order of their names. With a key, all go into that one. */
+export async function add(files, key = null) {
+  let [first, photos] = [null, key];
+  $("#refused").replaceChildren();
+  for (const file of files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
+    const joins = key || PHOTO.test(file.name);
+    const added = await upload(file, joins ? photos : null);
+    if (joins && added && (added.files.length > 1 || added.pages === 1)) photos ??= added.key;
+    first ??= added?.key;
+    await refresh();
+  }
+  say("");
+  if (first && !key) showView("pages"), await openWhereLeft(first);
+}
+
+async function rename() {
+  $("#new-name").value = book().name;
+  if (await agreed($("#renaming"))) await ask(bookPath(), "PATCH", { name: $("#new-name").value });
+  await refresh();
+}
+
+async function remove() {
+  $("#removing strong").textContent = book().name;
+  if (!(await agreed($("#removing")))) return;
+  await allSaved();
+  await ask(bookPath(), "DELETE");
+  const next = state.documents.find(({ key }) => key !== state.key);
+  await (next ? openWhereLeft(next.key) : open(null));
+}
+
+async function exportDocument() {
+  await allSaved();
+  if ($("#format").value === TRAINING) {
+    const { folder, lines } = await ask(`${bookPath()}/training`, "POST");
+    return say(lines ? t("Lines written to {folder}: {lines}.", { lines, folder }) : t("Correct or confirm some lines first."), { seconds: 40 });
+  }
+  say(t("Exporting…"), { seconds: 600 });
+  const response = await request(`${bookPath()}/export/${encodeURIComponent($("#format").value)}`);
+  const href = URL.createObjectURL(await response.blob());
+  make("a", { href, download: decodeURIComponent(response.headers.get("X-File-Name")) }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  say("");
+}
+
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => (event.preventDefault(), event.dataTransfer.files.length && add([...event.dataTransfer.files])));
+$("#add").onclick = () => $("#files").click();
+$("#extend").onclick = () => $("#more-files").click();
+$("#files").onchange = ({ target }) => (add([...target.files]), (target.value = ""));
+$("#more-files").onchange = ({ target }) => (add([...target.files], state.key), (target.value = ""));
+$("#rename").onclick = rename;
+$("#remove").onclick = remove;
+$("#export").onclick = exportDocument;
+on("documents", showList);

@@ -1,0 +1,131 @@
+// The selected line: its picture, its field, and a word's picture and alternatives.
+import { $, make, say } from "./common.js";
+import { offerElsewhere } from "./finding.js";
+import { t } from "./language.js";
+import { nextDoubtful, select, turn } from "./moving.js";
+import { save } from "./saving.js";
+import { on, pagePath, selectedLine, state, tell, textOf } from "./state.js";
+import { tokensOf, withMarks } from "./words.js";
+
+const PAUSE = 1500; // ms, after which typing is a new step to undo
+
+export const field = $("#field");
+let burst = "";
+let lastTyped = 0;
+let pending = null; // where to ask whether a misreading recurs, once the person has moved on
+
+const tokenOf = (word) => tokensOf(selectedLine()).find((token) => token.word === word);
+
+function choices() {
+  const word = selectedLine()?.words[state.word];
+  return word && tokenOf(state.word) ? word.alternatives : [];
+}
+
+function correct(text, { marks = selectedLine().marks, isTyping = false } = {}) {
+  const line = selectedLine();
+  if (text !== textOf(line)) pending = pagePath(`/lines/${state.line}/recurring`);
+  line.correction = text;
+  const unchanged = tokensOf(line).filter(({ same }) => same).map(({ word }) => word);
+  line.marks = marks.filter((word) => unchanged.includes(word));
+  if (!isTyping || Date.now() - lastTyped > PAUSE) burst = crypto.randomUUID();
+  lastTyped = isTyping ? Date.now() : 0;
+  save(pagePath(`/lines/${state.line}`, { burst }), { text, marks: line.marks });
+  tell("text");
+}
+
+function movedOn() {
+  if (pending) offerElsewhere(pending);
+  [pending, lastTyped] = [null, 0];
+}
+
+export async function confirmLine() {
+  const { lines, done } = state.page;
+  correct(field.value, { marks: [] });
+  if (state.line + 1 < lines.length) return select(state.line + 1);
+  if (!done && lines.every(({ marks }) => !marks.length)) setDone(true);
+  movedOn();
+  if (!(await turn(1, 0))) say(t("That was the last line of the last page."));
+}
+
+export function setDone(done) {
+  $("#done").checked = state.page.done = done;
+  return save(pagePath(), { done }, "PATCH");
+}
+
+export function keepWord() {
+  if (!selectedLine()?.marks.includes(state.word)) return;
+  correct(field.value, { marks: selectedLine().marks.filter((word) => word !== state.word) });
+  return nextDoubtful();
+}
+
+export function take(choice) {
+  const text = choices()[choice];
+  if (!text) return;
+  const { start, end } = tokenOf(state.word);
+  field.setRangeText(text, start, end, "select");
+  field.focus();
+  correct(field.value);
+  movedOn();
+}
+
+function revert() {
+  const { words } = selectedLine();
+  correct(null, { marks: [...words.keys()].filter((index) => words[index].doubtful) });
+  pending = null;
+  showLine();
+}
+
+/** How many words stand before the cursor. */
+export function wordsBeforeCursor() {
+  return selectedLine() ? tokensOf(selectedLine()).filter(({ end }) => end <= field.selectionStart).length : 0;
+}
+
+function showLine() {
+  const line = selectedLine();
+  $("#editor").classList.toggle("idle", !line);
+  field.disabled = !line;
+  field.value = line ? textOf(line) : "";
+  if (line) $("#line-picture").src = `/api${pagePath(`/lines/${state.line}/picture`)}`;
+  if (line) field.focus();
+  showText();
+  showWord();
+}
+
+function showText() {
+  $("#backdrop").replaceChildren(...(selectedLine() ? withMarks(selectedLine()) : []), " ");
+  $("#keep").hidden = !selectedLine()?.marks.includes(state.word);
+  $("#revert").disabled = (selectedLine()?.correction ?? null) === null;
+}
+
+function showWord() {
+  const word = selectedLine()?.words[state.word];
+  $("#word-picture").hidden = !word;
+  if (word) $("#word-picture").src = `/api${pagePath(`/lines/${state.line}/picture`, { word: state.word })}`;
+  const button = (text, i) => make("button", { onclick: () => take(i) }, make("kbd", {}, `${i + 1}`), text);
+  $("#alternatives").replaceChildren(...choices().map(button));
+  showText();
+}
+
+let isPointing = false; // a click in the field keeps its own cursor, except on a mark
+field.onclick = () => {
+  const at = field.selectionStart;
+  const word = tokensOf(selectedLine()).find(({ start, end }) => start <= at && at <= end)?.word ?? -1;
+  isPointing = word === state.word || !selectedLine().marks.includes(word) || at !== field.selectionEnd;
+  select(state.line, word);
+  isPointing = false;
+};
+// The field is never rewritten while it is typed in, which would end an input method's word.
+field.oninput = () => correct(field.value, { isTyping: true });
+$("#keep").onclick = keepWord;
+$("#revert").onclick = revert;
+$("#done").onchange = ({ target }) => state.page && setDone(target.checked);
+on("page", () => ($("#done").checked = Boolean(state.page?.done)));
+on("selection", () => (movedOn(), showLine()));
+on("text", showText);
+on("word", () => {
+  const token = state.word >= 0 && !isPointing && tokenOf(state.word);
+  movedOn();
+  field.focus();
+  if (token) field.setSelectionRange(token.start, token.end);
+  showWord();
+});
