@@ -42,6 +42,7 @@ class TextGrammar:
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
         self._raised = units.index(RAISED) if RAISED in units else -2
         self._is_digit = [unit.isdecimal() for unit in units]
+        self._is_aside = [_is_aside(unit, units) for unit in units]
         self._scripts = [_script_of(unit) for unit in units]
         self._floor = [-_max_cost(unit) for unit in units]
         self._listed = _continuations(words, units, script)
@@ -69,7 +70,8 @@ class TextGrammar:
             return self._bonus - self._weight * RAISED_COST, context
         score = 0.0
         if self._ngram:
-            score, history = self._ngram.advance(history, unit)
+            score, following_history = self._ngram.advance(history, unit)
+            history = history if self._is_aside[unit] else following_history
             is_alien = self._is_digit[unit] and self._scripts[before] == -self._scripts[unit]
             score = max(score, -MAX_COST if is_alien else self._floor[unit])
         if self._listed:
@@ -83,7 +85,8 @@ class TextGrammar:
     def after(self, context: Context, units: Sequence[int]) -> Context:
         units = [unit for unit in units if unit != self._raised]
         memory = self._ngram.order - 1 if self._ngram else 0
-        if len(units) > memory and not self._listed:
+        is_plain = not any(self._is_aside[unit] for unit in units[len(units) - memory :])
+        if len(units) > memory and is_plain and not self._listed:
             history = self._ngram.start() if self._ngram else ()
             context, units = (units[-memory - 1], history, None), units[len(units) - memory :]
         for unit in units:
@@ -103,11 +106,22 @@ def _script_of(unit: str) -> int:
     return -1 if unit.isalnum() or "\u0300" <= unit < "\u2000" else 0
 
 
+def _is_virama(unit: str) -> bool:
+    """One that shows."""
+    return len(unit) == 1 and unicodedata.combining(unit) == 9
+
+
+def _is_aside(unit: str, units: Sequence[str]) -> bool:
+    """An apostrophe, or a virama where most are in conjuncts. A word goes on as it would without."""
+    if _is_virama(unit):
+        return any(other[0] == unit != other for other in units)
+    return unit in ("'", "’")
+
+
 def _max_cost(unit: str) -> float:
     if unit.isdecimal():
         return MAX_DIGIT_COST
-    is_virama = len(unit) == 1 and unicodedata.combining(unit) == 9  # one that shows
-    return MAX_SIGN_COST if unit in MARKS or unit in SIGNS or is_virama else MAX_COST
+    return MAX_SIGN_COST if unit in MARKS or unit in SIGNS or _is_virama(unit) else MAX_COST
 
 
 def _continuations(

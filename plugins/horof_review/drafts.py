@@ -12,11 +12,6 @@ from ocr_core import Line, Page, UsageError
 from ocr_core.results import page_from_json, page_to_json
 
 
-def stamp_of(page: Page) -> str:
-    """It changes with anything that could give a line's number another meaning."""
-    return hashlib.sha256(_without_corrections(page)).hexdigest()[:16]
-
-
 def _without_corrections(page: Page) -> bytes:
     return page_to_json(with_each_line(page, lambda _, line: [as_read(line)]), brief=True)
 
@@ -31,7 +26,8 @@ class Draft:
 
     @cached_property
     def stamp(self) -> str:
-        return stamp_of(self.page)
+        """It changes with anything that could give a line's number another meaning."""
+        return hashlib.sha256(_without_corrections(self.page)).hexdigest()[:16]
 
     @cached_property
     def lines(self) -> list[Line]:

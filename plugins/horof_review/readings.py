@@ -1,13 +1,13 @@
 """What one recognizer read of a document, and what a person has made of that."""
 
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from threading import RLock
 from typing import Any
 
 from horof_review.corrections import text_of
-from horof_review.drafts import Draft, stamp_of
+from horof_review.drafts import Draft
 from horof_review.records import record, store
 from ocr_core import Document, InputError, Page
 from ocr_core.files import replacing
@@ -25,6 +25,8 @@ class Readings:
         stems = (each.stem for each in path.glob("*.json"))
         self.numbers = {int(stem) for stem in stems if stem.isdecimal()}
         self._texts: dict[int, list[str]] = {}
+        self._as_read = lru_cache(maxsize=1)(lambda number: Draft(self.page(number)))
+        self._stored_draft = lru_cache(maxsize=1)(self._load_draft)
         self._edition, self._outdated = "", set[int]()
         with suppress(InputError), record(path / "edition.json") as table:
             self._edition, self._outdated = table["edition"], set(table["outdated"])
@@ -84,7 +86,8 @@ class Readings:
                 with replacing(path, durably=True) as stream:
                     write_json(result, stream)
             self.numbers.add(number)
-            self._texts.pop(number, None)
+            self._as_read.cache_clear()
+            self._changed(number)
             late = set() if edition == self._edition else {number}
             self._note(self._edition, self._outdated - {number} | late)
 
@@ -98,21 +101,28 @@ class Readings:
         """A `stamp` may be that of a reading which was replaced while it was in view."""
         with self._lock:
             if number in self.touched:
-                with record(self._draft_path(number)) as table:
-                    return Draft.of(table, None if "page" in table else self.page(number))
-            draft, former = Draft(self.page(number)), self.path / f"{number}.former.json"
+                return self._stored_draft(number)
+            draft, former = self._as_read(number), self.path / f"{number}.former.json"
             if stamp not in (None, draft.stamp) and former.exists():
                 return Draft(Document.load(former).pages[0])
             return draft
+
+    def _load_draft(self, number: int) -> Draft:
+        with record(self._draft_path(number)) as table:
+            return Draft.of(table, None if "page" in table else self._as_read(number).page)
+
+    def _changed(self, number: int) -> None:
+        self._texts.pop(number, None)
+        self._stored_draft.cache_clear()
 
     def save(self, number: int, draft: Draft) -> None:
         """The page is stored with it, unless that is the page as it was read."""
         with self._lock:
             if draft.table(with_page=False):
-                is_own = number not in self.numbers or draft.stamp != stamp_of(self.page(number))
+                is_own = number not in self.numbers or draft.stamp != self._as_read(number).stamp
                 store(self._draft_path(number), **draft.table(with_page=is_own))
                 self.touched[number] = draft.done
-                self._texts.pop(number, None)
+                self._changed(number)
             else:
                 self.forget(number)
 
@@ -121,7 +131,7 @@ class Readings:
         with self._lock:
             self._draft_path(number).unlink(missing_ok=True)
             self.touched.pop(number, None)
-            self._texts.pop(number, None)
+            self._changed(number)
 
     def texts(self, number: int) -> list[str]:
         """Those of a page's lines, kept at hand for searching."""
