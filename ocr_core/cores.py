@@ -1,6 +1,7 @@
 """How many cores there are. A page's work keeps to one, unless it is lent others."""
 
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -11,6 +12,8 @@ from typing import TypeVar
 
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM")
 AHEAD = 48  # results that may wait for their turn
+# A helper waits so long for the interpreter's lock; by default, that is longer than a line takes.
+SWITCH_SECONDS = 2e-4
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -42,10 +45,12 @@ def one_thread_each() -> None:
 def lending(threads: int) -> Iterator[None]:
     """Within it, `side_by_side` works in so many threads, of which the caller's is one."""
     with ThreadPoolExecutor(max(1, threads - 1)) as pool:
-        before = _helpers.set(pool if threads > 1 else None)
+        before, interval = _helpers.set(pool if threads > 1 else None), sys.getswitchinterval()
+        sys.setswitchinterval(min(interval, SWITCH_SECONDS) if threads > 1 else interval)
         try:
             yield
         finally:
+            sys.setswitchinterval(interval)
             _helpers.reset(before)
             pool.shutdown(cancel_futures=True)
 

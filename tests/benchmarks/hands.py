@@ -16,6 +16,7 @@ from benchmarks.measure import HOROF, cost_of, table
 from benchmarks.papers import rows_of, unpacked
 
 HELD_BACK = ".*1"  # as the shipped model was trained
+COLLECTORS_NOTES = "&(garb|under|deg);?"
 ROUNDS = 3
 
 
@@ -42,9 +43,11 @@ def words(shared, scratch):
 
 def tuning(shared, scratch, *flags):
     folder = unpacked(shared, scratch, "bangla-writing")
-    names = (path.name for path in (folder / "pages").glob("*.jpg"))
-    for name in (name[:-4] for name in names if not re.fullmatch(HELD_BACK, name[:-4])):
-        (folder / "pages" / f"{name}.gt.txt").unlink()
+    for truth in (folder / "pages").glob("*.gt.txt"):
+        text = re.sub(COLLECTORS_NOTES, "", truth.read_text("utf-8"))
+        truth.unlink()
+        if re.fullmatch(HELD_BACK, truth.name.partition(".")[0]):
+            truth.write_text(text, "utf-8")
     kept = written(folder / "words/kept.tsv", held_back(folder / "words"))
     rows = [["words", *rates(kept, *flags)], ["pages", *rates(folder / "pages", *flags)]]
     table(["Held back", "Pictures", "CER %", "WER %"], rows)

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from functools import reduce
 from itertools import chain
 from random import Random
 
@@ -60,8 +61,9 @@ def test_two_short_lines_are_not_taken_for_one(hand):
     assert read(clipped(np.vstack(lines)), hand).text.split() == ["আমার", "কলম"]
 
 
-def test_a_word_that_is_struck_out_is_not_read(hand):
-    words = [written("আমার"), struck_out(written("পুরনো"), Random(5)), written("কলম")]
+def test_a_word_that_is_scribbled_out_is_not_read(hand):
+    scribbled = reduce(struck_out, map(Random, range(4)), written("পুরনো"))
+    words = [written("আমার"), scribbled, written("কলম")]
     assert read(clipped(abreast(words, [25] * 3)), hand).text == "আমার কলম"
 
 
