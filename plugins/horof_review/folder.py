@@ -49,7 +49,10 @@ class Folder:
             parts = [Part(Path(file).name, *rest) for file, *rest in table.get("parts", ())]
             page, line = table.get("place", (1, -1))
             facts = table["name"], table["pages"], table["recognizer"], parts
-            return cls(path, *facts, table.get("order", ()), (page, line), table.get("visited", 0))
+            own = cls(path, *facts, table.get("order", ()), (page, line), table.get("visited", 0))
+            if sorted(own.order) != list(range(1, own.length + 1)) or page not in own.order:
+                raise ValueError("its pages and their order disagree")
+            return own
 
     def save(self) -> None:
         with self.lock:

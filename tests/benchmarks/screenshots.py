@@ -34,13 +34,22 @@ def word(folder):
 
 
 def review(folder):
+    """The second page is small, so that some of its words are doubtful."""
+    photos = [Path(folder, f"গ্রামের কথা {number}.png") for number in (1, 2, 3)]
+    for photo, name, width in zip(
+        photos, ("contents.png", "report.jpg", "river.jpg"), (900, 400, 900), strict=True
+    ):
+        picture = Image.open(SAMPLES / name)
+        picture.thumbnail((width, 2 * width), Image.Resampling.BOX)
+        picture.save(photo)
     with browser_page() as page, serving(folder) as address:
-        page.set_viewport_size({"width": 1440, "height": 700})
         page.goto(address, wait_until="networkidle")
-        page.set_input_files(
-            "#files", [SAMPLES / n for n in ("river.jpg", "columns.jpg", "contents.png")]
-        )
-        page.locator("polygon.line").nth(5).click()
+        page.set_input_files("#files", photos)
+        page.locator(".row").first.wait_for()
+        page.check("#done")
+        page.locator("#chips button").nth(1).click()
+        page.locator("#text td").first.wait_for()
+        page.keyboard.press("F8")
         page.wait_for_timeout(3500)
         page.screenshot(path=Path(folder, "page.png"))
         save(Image.open(Path(folder, "page.png")), "review.png")

@@ -5,10 +5,10 @@ import { TRAINING } from "./documents.js";
 import "./keys.js";
 import { language, switchLanguage, t } from "./language.js";
 import "./learning.js";
-import { nextDoubtful, open, openWhereLeft, refresh } from "./moving.js";
+import { nextDoubtful, open, openWhereLeft, refresh, reopen } from "./moving.js";
 import "./pages.js";
 import { allSaved } from "./saving.js";
-import { state } from "./state.js";
+import { on, state } from "./state.js";
 import "./text.js";
 
 async function loadPlugins() {
@@ -23,6 +23,7 @@ async function loadPlugins() {
 const isWorking = ({ read, pages, outdated, lesson, problem }) => lesson?.running || (!problem && (read < pages || outdated));
 
 addEventListener("focus", () => loadPlugins().catch(() => {}));
+on("outdated", () => state.page && reopen());
 $("#doubtful").onclick = nextDoubtful;
 $("#show-keys").onclick = () => $("#keys").showModal();
 Object.assign($("#language"), { textContent: language === "bn" ? "English" : "বাংলা", onclick: () => allSaved().then(switchLanguage) });

@@ -1,6 +1,7 @@
 // Edits go to the server in order, and stay here until it has them.
 import { $, ask, pause, say } from "./common.js";
 import { t } from "./language.js";
+import { tell } from "./state.js";
 
 const unsaved = [];
 let sending = Promise.resolve();
@@ -25,6 +26,7 @@ async function sendAll() {
       const isRefused = [400, 404, 409].includes(error.status);
       $("#saved").textContent = t("Not saved");
       say(isRefused && body.text ? `${error.message}: ${body.text}` : error.message, { problem: true, seconds: isRefused ? 600 : 0 });
+      if (error.status === 409) tell("outdated");
       if (!isRefused) {
         await pause(1000);
         continue;
