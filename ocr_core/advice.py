@@ -60,6 +60,11 @@ class Adviser:
             return []
         return [each.name for each in self._others if each.choices("segment")[0].name == "whole"]
 
+    def for_handwriting(self) -> Recognizer | None:
+        """Unless this one is for that itself."""
+        own = (other for other in self._others if other.script == self._own.script)
+        return None if self._own.handwriting else next((o for o in own if o.handwriting), None)
+
     def by_trying(self, probes: Sequence[Reading]) -> Recognizer | None:
         """The recognizer that reads these far better, if there is one."""
         best, least = None, max(LEGIBLE, Legibility.of_own(probes).confidence + BETTER)

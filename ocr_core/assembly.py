@@ -14,6 +14,7 @@ from ocr_core.samples import Array, Picture, Region, Sample
 from ocr_core.stages import Match, Script
 
 DOUBTFUL_PAGE_UNITS = 40  # the least text on which a page is called doubtful
+POOR_PAGE = 0.72  # mean confidence; a neat hand passes for print at about two thirds
 LETTER_FRAMES = 6  # a unit is matched within about this many frames of its ink
 INK_CONTRAST = 60  # grey levels from one px to the next but one, that paper and light don't have
 INK_SHARE = 1e-4  # of a page's pixels; less is dust
@@ -34,6 +35,12 @@ class Outcome(NamedTuple):
     def is_doubtful(self) -> bool:
         confidence, units = self.legibility
         return confidence < DOUBTFUL_PAGE and units >= DOUBTFUL_PAGE_UNITS
+
+    @property
+    def reads_poorly(self) -> bool:
+        """So that another recognizer is worth a try."""
+        confidence, units = self.legibility
+        return confidence < POOR_PAGE and units >= DOUBTFUL_PAGE_UNITS
 
 
 def page(sample: Sample, number: int, outcome: Outcome, script: Script) -> Page:

@@ -201,8 +201,10 @@ class Pipeline:
             advice += ", ".join(names)
         elif related := self._adviser.by_letters(page.text):
             advice = f"it looks like {related.script}; read it with -r {related.name}"
-        elif outcome.is_doubtful and (better := self._adviser.by_trying(outcome.probes)):
+        elif outcome.reads_poorly and (better := self._adviser.by_trying(outcome.probes)):
             advice = f"it reads better with -r {better.name}"
+        elif outcome.is_doubtful and (other := self._adviser.for_handwriting()):
+            advice = f"if it is handwritten, read it with -r {other.name}"
         else:
             return page
         return replace(page, warnings=(*page.warnings, advice))

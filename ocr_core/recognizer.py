@@ -56,6 +56,8 @@ class Recognizer:
     telltales: str = ""
     # Another model over the same units, whose language model serves if `model` has none.
     language: Path | None = None
+    # Whether it reads running handwriting. Others of its script then name it when in doubt.
+    handwriting: bool = False
 
     def choices(self, stage: str) -> list[Choice]:
         """What is chosen for a stage: any number of preprocessors, and one of the others."""

@@ -8,7 +8,8 @@ from ocr_core import Register, hookimpl
 
 MODELS = Path(__file__).parent / "models"
 
-YIELDED_NAMES = ("assamese", "assamese-print")  # plugins made for Horof 0.1 may have them
+# Plugins made for Horof 0.1 may have these.
+YIELDED_NAMES = ("assamese", "assamese-print", "bangla-hand")
 PRINT_HABITS = {"families": FAMILY_WEIGHTS, "caster": "horof_bangla.linotype:cast"}
 
 RECOGNIZERS = [
@@ -34,6 +35,7 @@ RECOGNIZERS.append(
         language=MODELS / "bangla-print.horof",
         other_preprocess=EVENED,
         min_confidence=0.15,
+        handwriting=True,
         recipe="horof_hand.recipe:train",
         settings={"families": HAND_FAMILY_WEIGHTS, "apart": "া ে ৈ ্য"},
     )

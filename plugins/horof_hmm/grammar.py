@@ -112,7 +112,7 @@ def _is_virama(unit: str) -> bool:
 
 
 def _is_aside(unit: str, units: Sequence[str]) -> bool:
-    """An apostrophe, or a virama where most are in conjuncts. A word goes on as it would without."""
+    """An apostrophe, or a virama where most are in conjuncts: the word goes on as without it."""
     if _is_virama(unit):
         return any(other[0] == unit != other for other in units)
     return unit in ("'", "’")

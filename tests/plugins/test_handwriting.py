@@ -56,6 +56,11 @@ def test_a_word_or_a_line_that_fills_its_picture(hand, text, zoom):
     assert read(cv2.resize(clipped(written(text)), None, None, zoom, zoom), hand).text == text
 
 
+def test_a_clipping_is_read_in_one_piece_however_wide_its_gap(hand):
+    pixels = clipped(abreast([written("না"), written("কলম")], [110, 0]))
+    assert len(hand.readings(Picture(pixels))) == 1
+
+
 def test_two_short_lines_are_not_taken_for_one(hand):
     lines = [np.pad(written(word), ((0, 0), (0, 200)))[16:80, :200] for word in ("আমার", "কলম")]
     assert read(clipped(np.vstack(lines)), hand).text.split() == ["আমার", "কলম"]
@@ -138,5 +143,5 @@ def test_real_pages():
 
 @needs_shared
 def test_print_names_the_recognizer_for_handwriting():
-    done = horof("read", SHARED / "data/pages/handwritten/htrd-143_2.jpg")
-    assert re.findall(r"-r (\S+)", done.err) == ["bangla-hand"]
+    pages = sorted((SHARED / "data/pages/handwritten").glob("*.jpg"))[1::4]
+    assert re.findall(r"-r (\S+)", horof("read", *pages).err) == ["bangla-hand"] * len(pages)
