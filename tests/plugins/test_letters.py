@@ -9,6 +9,7 @@ from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
 from benchmarks.compose import Sheet, broken
+from horof_hmm.grammar import TextGrammar
 from horof_print.emissions import Network
 from horof_print.synthesis.fonts import Font
 from horof_print.training.export import quantised
@@ -48,6 +49,27 @@ def test_a_hasanta_that_shows_keeps_its_joiner():
     page, expected = page_and_truth("zwnj")
     inner = re.findall(r"\S+\u200c[ক-হ]\S+", expected)
     assert len(inner) == 3 and set(inner) <= set(page.text.split())
+
+
+@pytest.mark.parametrize(
+    ("recognizer", "marked", "plain", "is_passed_over"),
+    [
+        ("bangla-print", "আহ্\u200cম", "আহম", True),
+        ("bangla-print", "তা’আ", "তাআ", True),
+        ("tamil-print", "அவர்க", "அவரக", False),
+    ],
+)
+def test_the_language_model_passes_over_a_rare_mark(recognizer, marked, plain, is_passed_over):
+    pipeline = Pipeline.load(recognizer)
+    script, units = pipeline.front.script, pipeline.model.states.units
+    grammar = TextGrammar(units, script, pipeline.model.ngram, 1)
+    one, other = (
+        grammar.after(
+            grammar.start(), [units.index(u) for u in script.encode(f"{text[:2]} {text}")]
+        )
+        for text in (marked, plain)
+    )
+    assert (one == other) == is_passed_over
 
 
 def test_raised_numbers_are_marked():
