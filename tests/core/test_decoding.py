@@ -100,7 +100,7 @@ def test_searching_only_round_doubt_finds_what_the_whole_search_does(rng):
 @given(seeds, st.integers(1, 6), st.lists(st.sampled_from(range(1, 5)), max_size=12))
 def test_a_context_can_be_had_from_its_last_units(rng, order, units):
     ngram = NGram(estimate(rng.choice(5, 3000, p=[0.1, 0.5, 0.2, 0.1, 0.1]), 5, order))
-    grammar = TextGrammar(tuple(" abcd"), Alphabet("four", "abcd"), ngram, 1.0)
+    grammar = TextGrammar(tuple(" abc'"), Alphabet("four", "abc'"), ngram, 1.0)
     context = grammar.start()
     for unit in units:
         context = grammar.advance(context, unit)[1]

@@ -14,7 +14,7 @@ from support import GLYPH_SAMPLES, ROOT, SAMPLES, cer, horof, installed, truth
 REGISTRY = Registry.installed()
 SAMPLE_OF = GLYPH_SAMPLES | {
     **dict.fromkeys(["bangla-print", "assamese-print"], "words.png"),
-    "bangla-hand": "handwritten.jpg",
+    "bangla-hand": "words.png",
     **{f"{script}-print": f"{script}.jpg" for script in ("kannada", "tamil")},
 }
 RECOGNIZERS = REGISTRY.names("recognizers")

@@ -64,9 +64,7 @@ def test_the_language_model_passes_over_a_rare_mark(recognizer, marked, plain, i
     script, units = pipeline.front.script, pipeline.model.states.units
     grammar = TextGrammar(units, script, pipeline.model.ngram, 1)
     one, other = (
-        grammar.after(
-            grammar.start(), [units.index(u) for u in script.encode(f"{text[:2]} {text}")]
-        )
+        grammar.after(grammar.start(), list(map(units.index, script.encode(text))))
         for text in (marked, plain)
     )
     assert (one == other) == is_passed_over
