@@ -48,7 +48,7 @@ def cores(shared, scratch):
     broadsheet = shared / "data/pages/varied/news/khabor-9.jpg"
     rounds = [
         [cost_of(HOROF, "read", broadsheet, "-j", jobs).seconds for jobs in (1, 2)]
-        for _ in range(5)
+        for _ in range(11)
     ]
     one, two = np.median(rounds, axis=0)
     table(["Broadsheets", "One core s", "Two cores s", "Times faster"], [[1, one, two, one / two]])

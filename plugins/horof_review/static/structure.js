@@ -43,7 +43,9 @@ export function act(action) {
 
 export function travel(direction) {
   return inTurn(async () => {
+    const { key } = state;
     const { pages, line } = await ask(`${bookPath()}/${direction}`, "POST");
+    if (key !== state.key) return;
     const isHere = pages.length > 1 && pages.includes(state.number);
     await open(state.key, isHere ? state.number : pages[0], isHere ? state.line : line);
     say(direction === "undo" ? t("Undone.") : t("Redone."));
