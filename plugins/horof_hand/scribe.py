@@ -20,6 +20,7 @@ PENNED = 0.3  # the share of the invented lines that are all from a font
 ISOLATED = 0.3  # how often a lone letter is taken where there is a cutting too
 STRUCK_OUT, BLANK = 0.03, 0.015  # shares of the lines
 LONGEST = 70 * SPREAD
+LONGEST_WORD = 40  # characters; a text may have far longer runs without a space
 
 
 class Scribe:
@@ -62,7 +63,8 @@ class Scribe:
 
     def _invented(self, press: Press, random: Random) -> list[Scrap]:
         while True:
-            words, style = press.phrase(random).split()[:3], loosened(press.style(random), random)
+            words = [word for word in press.phrase(random).split() if len(word) <= LONGEST_WORD][:3]
+            style = loosened(press.style(random), random)
             write = self._penned if random.random() < PENNED else self._spliced
             with suppress(CannotDraw, UnwritableText):
                 if words:

@@ -24,7 +24,7 @@ class Layout:
     takes: ClassVar[Kind] = "image"
 
     model: str = ""  # a file that `horof train-layout` wrote, in place of the shipped one
-    clippings: bool = False  # whether a picture that a word or two fill is read in one piece
+    clippings: bool = False  # whether a picture that one word or line fills is read in one piece
 
     def __post_init__(self) -> None:
         if self.model:

@@ -61,6 +61,13 @@ def test_a_clipping_is_read_in_one_piece_however_wide_its_gap(hand):
     assert len(hand.readings(Picture(pixels))) == 1
 
 
+def test_a_line_that_slopes_through_its_picture_stays_one_line(hand):
+    text = "নদীর ধারে একটি ছোট গ্রাম আছে আমার"
+    words = [np.roll(written(word), 7 * i - 21, axis=0) for i, word in enumerate(text.split())]
+    [reading] = hand.readings(Picture(pixels := clipped(abreast(words, [60] * len(words)))))
+    assert len(reading.matches) == len(words) and cer(text, read(pixels, hand).text) < 0.1
+
+
 def test_two_short_lines_are_not_taken_for_one(hand):
     lines = [np.pad(written(word), ((0, 0), (0, 200)))[16:80, :200] for word in ("আমার", "কলম")]
     assert read(clipped(np.vstack(lines)), hand).text.split() == ["আমার", "কলম"]
