@@ -21,10 +21,9 @@ from ocr_core.samples import Region, Sample
 from ocr_core.stages import Continuity, Reviser, Script, Segmenter, Survey
 
 PROBED_REGIONS = 4  # the longest ones, to judge a guess by
-SURE_CONFIDENCE = 0.8  # a guess that reads this well ends the search
+SURE_CONFIDENCE, SURE_IN_HANDWRITING = 0.8, 0.58  # a guess that reads so well ends the search
 SURE_UNITS = 12  # on this much text; a few digits read well either way up
 LATER_GUESS_HANDICAP = 0.08  # of confidence
-DOUBTFUL_REGION = 0.8  # below this confidence, a region gets second looks
 SECOND_LOOK_HANDICAP = 0.04
 
 Guess = TypeVar("Guess")
@@ -32,9 +31,13 @@ Guess = TypeVar("Guess")
 
 class PageReader:
     def __init__(
-        self, read: Callable[[Sequence[Region]], Iterable[Reading]], min_confidence: float
+        self,
+        read: Callable[[Sequence[Region]], Iterable[Reading]],
+        min_confidence: float,
+        sure: float = SURE_CONFIDENCE,
     ) -> None:
-        self._read_afresh, self._floor = read, min_confidence
+        """What reads with the confidence `sure` is not tried another way up, or at another size."""
+        self._read_afresh, self._floor, self._sure = read, min_confidence, sure
         self._known: dict[Sample, Reading] = {}
 
     def _read(self, regions: Sequence[Region]) -> list[Reading]:
@@ -60,7 +63,7 @@ class PageReader:
             merit = confidence * min(1, units / SURE_UNITS) ** 0.25
             if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL_PAGE):
                 best = [(merit, guess)]
-            if confidence >= SURE_CONFIDENCE and units >= SURE_UNITS:
+            if confidence >= self._sure and units >= SURE_UNITS:
                 break
         return best[0][1]
 
@@ -99,14 +102,14 @@ class PageReader:
         confidences = [Legibility.of([each]).confidence for each in best]
         usual = Legibility.of(best).confidence or 1.0
         merits = [confidence + SECOND_LOOK_HANDICAP for confidence in confidences]
-        doubtful = (index for index, merit in enumerate(merits) if merit < DOUBTFUL_REGION)
+        doubtful = (index for index, merit in enumerate(merits) if merit < self._sure)
         left = {i: iter(survey.second_looks(i, confidences[i] / usual)) for i in doubtful}
         while looks := {i: look for i in left if (look := next(left[i], None))}:
             for index, reading in zip(looks, self._read_afresh([*looks.values()]), strict=True):
                 if (confidence := Legibility.of([reading]).confidence) > merits[index]:
                     best[index], merits[index] = reading, confidence
                     self._known[survey.regions[index].sample] = reading
-            left = {index: left[index] for index in looks if merits[index] < DOUBTFUL_REGION}
+            left = {index: left[index] for index in looks if merits[index] < self._sure}
         return best
 
 

@@ -20,7 +20,7 @@ from ocr_core.language import Language
 from ocr_core.legibility import Reading, without_junk
 from ocr_core.mismatches import mismatches
 from ocr_core.model import Model
-from ocr_core.page_reader import PageReader
+from ocr_core.page_reader import SURE_CONFIDENCE, SURE_IN_HANDWRITING, PageReader
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, STAGE_KINDS, Recognizer, Request
 from ocr_core.registry import Registry
 from ocr_core.samples import Array, Ink, Picture, Region, Sample
@@ -196,12 +196,13 @@ class Pipeline:
         readings = map(self.calibration.applied, map(without_junk, outcome.readings))
         outcome = outcome._replace(readings=list(readings))
         page = assembly.page(sample, number, outcome, self.front.script)
+        is_poor = outcome.is_doubtful if self.recognizer.handwriting else outcome.reads_poorly
         if isinstance(sample, Ink) and (names := self._adviser.for_ink()):
             advice = f"it is pen ink, and {self.recognizer.name} is for pages; give -r one of "
             advice += ", ".join(names)
         elif related := self._adviser.by_letters(page.text):
             advice = f"it looks like {related.script}; read it with -r {related.name}"
-        elif outcome.reads_poorly and (better := self._adviser.by_trying(outcome.probes)):
+        elif is_poor and (better := self._adviser.by_trying(outcome.probes)):
             advice = f"it reads better with -r {better.name}"
         elif outcome.is_doubtful and (other := self._adviser.for_handwriting()):
             advice = f"if it is handwritten, read it with -r {other.name}"
@@ -214,7 +215,8 @@ class Pipeline:
         return self._outcome(sample).readings
 
     def _outcome(self, sample: Sample) -> Outcome:
-        reader = PageReader(self.read_regions, self.recognizer.min_confidence)
+        sure = SURE_IN_HANDWRITING if self.recognizer.handwriting else SURE_CONFIDENCE
+        reader = PageReader(self.read_regions, self.recognizer.min_confidence, sure)
         segmenter = self.front.segmenter
         if isinstance(segmenter, Surveyor) and not self.front.cuts_first:
             surveys = map(segmenter.survey, self.front.guesses(sample))

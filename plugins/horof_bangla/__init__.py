@@ -31,7 +31,7 @@ RECOGNIZERS.append(
         preprocess=("draw", "orient:shapes=40"),
         segment="layout:clippings=true",
         features="line-pixels:reach=3.3",
-        decode="beam:weight=0.8,bonus=2.5,doubt=7.0,margin=8.0,width=24",
+        decode="beam:weight=0.8,bonus=2.5,doubt=5.5,margin=5.0,width=16",
         language=MODELS / "bangla-print.horof",
         other_preprocess=EVENED,
         min_confidence=0.15,
