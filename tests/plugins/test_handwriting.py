@@ -145,7 +145,7 @@ def test_a_lone_letter_gets_the_pen_of_a_line(light):
 @needs_shared
 def test_real_pages():
     pages = SHARED / "data/pages/handwritten"
-    assert json.loads(horof("eval", pages, "-r", "bangla-hand", "--json").out)["cer"] < 0.12
+    assert json.loads(horof("eval", pages, "-r", "bangla-hand", "--json").out)["cer"] < 0.08
 
 
 @needs_shared
