@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocr_core.document import Alternative, Block, Box, Line, Page, Part, Polygon, Word
+from ocr_core.document import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
 from ocr_core.legibility import DOUBTFUL_PAGE, Legibility, Reading, is_foreign
 from ocr_core.marks import marked_text, plain_text, unmarked
 from ocr_core.samples import Array, Picture, Region, Sample
@@ -126,11 +126,8 @@ def _line(readings: list[Reading], script: Script, size: tuple[int, int]) -> Lin
                 baseline.clear()  # a drop cap stands lower than its line
             found.append((word, units))
         baseline += _baseline(reading.region, extents, size)
-    if not (words := tuple(word for word, _ in found if word.text)):
-        return None
-    tops = [corner for word in words for corner in word.polygon[:2]]
-    bottoms = [corner for word in words[::-1] for corner in word.polygon[2:]]
-    return Line(words, (*tops, *bottoms), tuple(baseline))
+    words = [word for word, _ in found if word.text]
+    return line_of(words, tuple(baseline)) if words else None
 
 
 def _joined(first: Polygon, second: Polygon) -> Polygon:

@@ -89,6 +89,13 @@ class Line:
         return mean_confidence(self.words)
 
 
+def line_of(words: Sequence[Word], baseline: Polygon = ()) -> Line:
+    """Its outline runs round the words."""
+    tops = [corner for word in words for corner in word.polygon[:2]]
+    bottoms = [corner for word in words[::-1] for corner in word.polygon[2:]]
+    return Line(tuple(words), (*tops, *bottoms), baseline)
+
+
 class Role(StrEnum):
     PARAGRAPH = "paragraph"
     HEADING = "heading"

@@ -37,9 +37,8 @@ def _glue_of(name: str) -> Glue:
     registry = Registry.installed()
     try:
         recognizer = registry.get("recognizers", name)
-        model = Model.load(recognizer.language or recognizer.model or "").for_script(
-            recognizer.script
-        )
+        model = Model.load(recognizer.model or "").for_script(recognizer.script)
+        model = model.with_language_of(recognizer.language)
         return Language(model, registry.get("scripts", recognizer.script)).glue
     except HorofError:  # a plugin's recognizer may have no model of its own
         return as_printed

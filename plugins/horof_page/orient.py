@@ -55,14 +55,14 @@ def line_direction(pixels: Array | Pyramid, shapes: int = FEW_SHAPES) -> float:
     rays = _rays(small)
     direction = float(_DEGREES[rays.argmax()])
     is_clear = direction and rays.max() > MIN_PROMINENCE * np.median(rays)
-    if is_clear and (abs(direction) < MIN_SKEW or _shapes(small) >= shapes):
+    if is_clear and (abs(direction) < MIN_SKEW or _has_shapes(small, shapes)):
         return direction
     return 0.0
 
 
-def _shapes(pixels: Array) -> int:
+def _has_shapes(pixels: Array, least: int) -> bool:
     ink = cv2.threshold(pixels, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
-    return max(cv2.connectedComponents(each)[0] for each in (ink, 1 - ink)) - 1
+    return any(cv2.connectedComponents(each)[0] > least for each in (ink, 1 - ink))
 
 
 def _rays(pixels: Array) -> Array:

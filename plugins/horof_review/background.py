@@ -3,7 +3,7 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Collection, Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -99,17 +99,14 @@ class Reader:
         if in_processes:
             results = read_in_processes(pipeline, tasks(), self._jobs, may_fork=False)
         else:
-            with self.alone:
-                results = (each for each in list(read_here(pipeline, [_task(first)], self._jobs)))
-        with closing(results):
+            results = read_here(pipeline, [_task(first)], self._jobs)
+        with closing(results), nullcontext() if in_processes else self.alone:
             for task, answer in results:
                 folder.store_page(name, replace(answer.page(), number=task.book), edition)
 
 
 def _task(page: Wanted) -> Task:
     """Its `book` is the page's number in the document."""
-    (source, number), (part, _) = (
-        source_of(page.folder, page.number),
-        page.folder.locate(page.number),
-    )
+    part, number = page.folder.locate(page.number)
+    source, _ = source_of(page.folder, page.number)
     return Task(page.number, source, number, page_label(part.name, number, part.pages))

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ocr_core import Line, Word
-from ocr_core.document import Polygon
+from ocr_core.document import Polygon, line_of
 
 
 def centre(polygon: Polygon) -> complex:
@@ -17,12 +17,6 @@ def lies_in(inner: Polygon, outer: Polygon) -> bool:
     """By its centre."""
     point = centre(inner)
     return cv2.pointPolygonTest(np.array(outer, np.float32), (point.real, point.imag), False) >= 0
-
-
-def line_of(words: Sequence[Word]) -> Line:
-    tops = [corner for word in words for corner in word.polygon[:2]]
-    bottoms = [corner for word in words[::-1] for corner in word.polygon[2:]]
-    return Line(tuple(words), (*tops, *bottoms))
 
 
 def lines_of(words: Sequence[Word]) -> list[Line]:

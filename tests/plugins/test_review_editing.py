@@ -18,9 +18,9 @@ from horof_review.editing.blocks import Spot
 from horof_review.editing.finding import misreadings
 from horof_review.editing.placing import with_line
 from horof_review.editing.rereading import upright_picture, with_reading
-from horof_review.places import line_of
 from horof_review.records import record, store
 from ocr_core import Block, Box, Cell, Document, Page, Role, UsageError, Word, write
+from ocr_core.document import line_of
 
 LOSING = {"delete-line", "delete-block", "delete-row", "delete-column", "picture"}
 

@@ -6,8 +6,8 @@ from itertools import chain, groupby
 from typing import NamedTuple
 
 from horof_review.corrections import CorrectedLine, marks_of, settled, with_text
-from horof_review.places import line_of
 from ocr_core import Block, Line, Role, UsageError, Word
+from ocr_core.document import line_of
 
 
 class Spot(NamedTuple):

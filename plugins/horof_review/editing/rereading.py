@@ -8,9 +8,10 @@ import numpy as np
 from horof_review.corrections import CorrectedLine, with_each_line
 from horof_review.drafts import Draft
 from horof_review.editing.placing import with_line
-from horof_review.places import lies_in, line_of, lines_of
+from horof_review.places import lies_in, lines_of
 from ocr_core import Array, Box, Line, Page, Picture, Pipeline, UsageError
-from ocr_core.document import Polygon
+from ocr_core.document import Polygon, line_of
+from ocr_core.pixels import turned
 
 LEAST_SIDE = 4  # px
 CORE = 0.6  # of a word's outline; a box that cuts into that doesn't replace the word
@@ -18,10 +19,9 @@ CORE = 0.6  # of a word's outline; a box that cuts into that doesn't replace the
 
 def upright_picture(pixels: Array, box: Box, turns: int) -> Picture:
     """A part of a page whose text lies so many quarter turns clockwise."""
-    ahead, (x, y) = 1j**turns, box.corners[turns]
-    to_input = np.array([[ahead.real, -ahead.imag, x], [ahead.imag, ahead.real, y], [0, 0, 1]])
-    part = pixels[box.top : box.bottom, box.left : box.right]
-    return Picture(np.ascontiguousarray(np.rot90(part, turns)), to_input.round())
+    part = np.ascontiguousarray(pixels[box.top : box.bottom, box.left : box.right])
+    to_input = np.array([[1, 0, box.left], [0, 1, box.top], [0, 0, 1]], float)
+    return turned(Picture(part, to_input), turns)
 
 
 def never_turning(pipeline: Pipeline) -> Pipeline:

@@ -22,10 +22,11 @@ from horof_review.editing import actions, finding, rereading
 from horof_review.editing.blocks import Spot
 from horof_review.editing.history import Change
 from horof_review.folder import Folder
-from horof_review.places import lies_in, line_of
+from horof_review.places import lies_in
 from horof_review.routes.asking import desk, field, folder_of, numbers, text_field
 from horof_writers.originals import at_size_of
 from ocr_core import Array, Box, Line, Page, Picture, Sample, UsageError
+from ocr_core.document import line_of
 
 ALTERNATIVES = 4
 
