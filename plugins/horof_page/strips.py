@@ -51,7 +51,9 @@ class Cutter:
         def cleaned(alike: tuple[int, bool, Array]) -> list[tuple[int, tuple[Array, Array]]]:
             factor, light, own = alike
             reel, page = Ragged(widths[own] + 2 * SPACER_PX), self._pyramid[factor]
-            pixels = np.hstack([sampler.strip(index, page, factor) for index in own.tolist()])
+            pixels = np.empty((HEIGHT_PX, reel.ends[-1]), np.uint8)
+            for index, strip in zip(own.tolist(), reel.split(pixels.T), strict=True):
+                sampler.fill(strip.T, index, page, factor)
             pixels = _on_white(~pixels if light else pixels, reel, light)
             _erase_rules(pixels, reel)
             for index, strip in zip(own.tolist(), reel.split(pixels.T), strict=True):
@@ -118,19 +120,18 @@ class _Sampler:
         self._is_straight = (strays < STRAIGHT * courses.spreads) & (widths < LONGEST_PX)
         self._places = np.column_stack([firsts, y + slopes * (firsts - x), steps, slopes]).tolist()
 
-    def strip(self, index: int, page: Array, factor: int) -> Array:
+    def fill(self, strip: Array, index: int, page: Array, factor: int) -> None:
         """From the page as it is shrunk by the factor."""
         (x, y, step, slope), width = self._places[index], self._widths[index]
         if not self._is_straight[index]:
             along = x + step * np.arange(width)
             place = np.array([along, self._courses.heights(np.array([index]), along)])
-            return _along((place / factor - 0.5).astype(np.float32), page, step / factor)
+            strip[:] = _along((place / factor - 0.5).astype(np.float32), page, step / factor)
+            return
         top = y - step * (HEIGHT_PX - 1) / 2
         matrix = np.array([[step, 0, x - factor / 2], [step * slope, step, top - factor / 2]])
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        return cv2.warpAffine(
-            page, matrix / factor, (width, HEIGHT_PX), None, flags, cv2.BORDER_REPLICATE
-        )
+        cv2.warpAffine(page, matrix / factor, strip.shape[::-1], strip, flags, cv2.BORDER_REPLICATE)
 
 
 def _along(course: Array, page: Array, step: float) -> Array:

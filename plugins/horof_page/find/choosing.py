@@ -97,7 +97,13 @@ def _without_marks(lines: list[Piece], owners: Ground) -> list[Piece]:
     courses, (least, most) = Courses(lines), MARK_SIZES
     spreads, short = courses.spreads, courses.lengths < MARK_LENGTH
     smallest = spreads[short].min(initial=np.inf)
-    for line in sorted(lines, key=lambda line: line.spread):
+    heights = np.sort(courses.middles[short, 1])
+    tops, bottoms = (
+        courses.rows.reduced(how, courses.points[:, 1]) + way * (MARKS + 1) * spreads
+        for how, way in ((np.minimum, -1), (np.maximum, 1))
+    )
+    beside_short = heights.searchsorted(tops) < heights.searchsorted(bottoms)
+    for line in sorted(compress(lines, beside_short), key=lambda line: line.spread):
         if line.certainty > SURE and most * line.spread > smallest:
             owners.cover(line, MARKS)
     owner = owners.spreads.take(owners.places(*courses.middles.T))

@@ -1,5 +1,6 @@
 """Runs the line network on a part of a page at one scale."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -35,6 +36,10 @@ class Maps:
 
     def chance(self, of: Map) -> Array:
         return 1 / (1 + np.exp(-np.maximum(self.values[of], NEVER)))
+
+    def reaches(self, of: Map, chance: float) -> bool:
+        """Whether any cell passes that chance. Most maps of most pages are empty."""
+        return bool(self.values[of].max() > math.log(chance / (1 - chance)))
 
     @cached_property
     def ridge(self) -> Array:

@@ -18,7 +18,7 @@ SEEN = 0.15  # the mean chance, in some look, from which a patch of texture is a
 
 def pictures_in(first: Maps, wider: list[Maps]) -> list[Array]:
     """Their outlines. Pale and smooth pictures tell only from further off."""
-    if not any(maps.chance(Map.PICTURE).max() > SEEN for maps in (first, *wider[:2])):
+    if not any(maps.reaches(Map.PICTURE, SEEN) for maps in (first, *wider[:2])):
         return []
     text = (first.on_lines | (first.values[Map.FINE_PRINT] > 0)).view(np.uint8)
     clear = 1 - cv2.dilate(text, box(5, 5))

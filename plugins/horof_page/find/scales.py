@@ -10,7 +10,7 @@ from horof_page.find.choosing import best_lines, cut_by
 from horof_page.find.maps import Maps, maps_of
 from horof_page.find.pictures import pictures_in, roughness
 from horof_page.find.seams import mended
-from horof_page.find.tracing import outlines, rules_in
+from horof_page.find.tracing import rules_in, sideways_in
 from horof_page.findings import Findings
 from horof_page.imaging import Pyramid, box, joined, runs
 from horof_page.kinds import Map
@@ -28,6 +28,7 @@ SMALL = 1.9  # below it, a closer look is taken
 SMALL_IN_TABLES = 2.7  # where rules crowd the text
 AIM = 1.45  # times that: the size that a closer look brings small text to
 LEAST_SMALL_CELLS = 8
+SPECK_CELLS = 8  # less than one letter that needs a wider look
 MAYBE = -1.0  # the logit from which what may be fine print is looked at
 LEAST_RULE_CELLS = 150  # of rules that run down, on a page that may have tables
 BAND_MARGIN = 8  # cells above and below small text that the closer look includes
@@ -44,9 +45,7 @@ def find(network: Any, page: Pyramid) -> Findings:
     finest = [maps for maps in (first, *closer) if maps.is_whole][-1]
     across, down = rules_in(finest)
     pieces = cut_by(mended(best_lines([first, *closer, *wider], pixels.shape), pixels), down)
-    level_text = cv2.dilate(finest.on_lines.view(np.uint8), np.ones((5, 3)))
-    sideways = outlines(finest, finest.chance(Map.SIDEWAYS) * (1 - level_text))
-    return Findings(pieces, across, down, pictures_in(first, wider), sideways)
+    return Findings(pieces, across, down, pictures_in(first, wider), sideways_in(finest))
 
 
 def _stretched(page: Pyramid) -> Pyramid:
@@ -68,7 +67,8 @@ def _has_more(first: Maps) -> bool:
     """Whether there is ink besides that of lines which the first look has seen well."""
     lines = (first.on_lines & (first.spreads < WELL_SEEN)).view(np.uint8)
     others = roughness(first) > cv2.dilate(lines, box(9, 9))
-    return not lines.any() or bool(cv2.erode(others.view(np.uint8), box(3, 3)).any())
+    solid = cv2.countNonZero(cv2.erode(others.view(np.uint8), box(3, 3)))
+    return not lines.any() or solid > SPECK_CELLS
 
 
 def _wider_looks(network: Any, page: Pyramid, scale: float) -> Iterator[Maps]:

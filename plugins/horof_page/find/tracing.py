@@ -95,8 +95,11 @@ def _courses(traces: _Traces, stiffness: Array, overshoot: float) -> tuple[Ragge
 
 def lines_in(maps: Maps, least: float = 0.0) -> list[Piece]:
     """Those whose spread in the network is at least `least`, cut where their polarity turns."""
-    if not (crest := _crest(maps.ridge)).any():
+    if not any(maps.reaches(half, LEAST_PEAK) for half in (Map.RIDGE_UPPER, Map.RIDGE_LOWER)):
         return []
+    crest = _crest(maps.ridge)
+    if not maps.reaches(Map.LIGHT_ON_DARK, 0.5):
+        return _lines(maps, _traces(maps.ridge, crest), False, least)
     votes = (maps.chance(Map.LIGHT_ON_DARK) - 0.5).repeat(2, axis=0) * maps.ridge
     light = cv2.blur(votes, (POLARITY_CELLS, 3)) > 0
     return [
@@ -130,14 +133,23 @@ def _lines(maps: Maps, traces: _Traces, light: bool, least: float) -> list[Piece
 
 def rules_in(maps: Maps) -> tuple[list[Array], list[Array]]:
     """Those that run across, and those that run down."""
-    across = [maps.on_page(course) for course in _rules(maps.chance(Map.RULE_ACROSS))]
-    down = _rules(np.ascontiguousarray(maps.chance(Map.RULE_DOWN).T))
-    return across, [maps.on_page(course[:, ::-1]) for course in down]
+    across, down = [], []
+    if maps.reaches(Map.RULE_ACROSS, FAINTEST_RULE):
+        across = _rules(maps.chance(Map.RULE_ACROSS))
+    if maps.reaches(Map.RULE_DOWN, FAINTEST_RULE):
+        down = [rule[:, ::-1] for rule in _rules(maps.chance(Map.RULE_DOWN).T.copy())]
+    return list(map(maps.on_page, across)), list(map(maps.on_page, down))
+
+
+def sideways_in(maps: Maps) -> list[Array]:
+    """The outlines of text that runs up or down."""
+    if not maps.reaches(Map.SIDEWAYS, 0.5):
+        return []
+    level_text = cv2.dilate(maps.on_lines.view(np.uint8), np.ones((5, 3)))
+    return outlines(maps, maps.chance(Map.SIDEWAYS) * (1 - level_text))
 
 
 def _rules(ridge: Array) -> list[Array]:
-    if ridge.max() <= FAINTEST_RULE:
-        return []
     traces = _traces(ridge, _crest(ridge))
     sizes, strengths = traces.ridges.sizes, traces.ridges.sums(traces.strengths)
     wanted = (sizes >= SHORTEST_RULE) & (strengths > FAINTEST_RULE * sizes)
