@@ -13,7 +13,6 @@ from ocr_core.registry import Registry
 from ocr_core.samples import Region
 
 LEAST_TELLTALES, TELLTALE_SHARE = 3, 0.01  # of a page's characters
-LEGIBLE, BETTER = 0.7, 0.15  # the confidence that another recognizer needs, and by how much more
 
 Reader: TypeAlias = Callable[[Region], Reading]
 
@@ -66,8 +65,8 @@ class Adviser:
         return None if self._own.handwriting else next((o for o in own if o.handwriting), None)
 
     def by_trying(self, probes: Sequence[Reading]) -> Recognizer | None:
-        """The recognizer that reads these far better, if there is one."""
-        best, least = None, max(LEGIBLE, Legibility.of_own(probes).confidence + BETTER)
+        """The recognizer that reads these with at most half the doubt, if there is one."""
+        best, least = None, (1 + Legibility.of_own(probes).confidence) / 2
         for model, read in self._readers.items() if probes else ():
             readings = [read(probe.region) for probe in probes]
             if (confidence := Legibility.of_own(readings).confidence) > least:

@@ -15,7 +15,9 @@ from horof_print.synthesis.fonts import Font
 from horof_print.training.export import quantised
 from horof_print.training.network import LineNetwork
 from horof_print.training.self_labelling import _may_lack_a_mark
-from ocr_core import Match, Model, Picture, Pipeline, Registry, read
+from ocr_core import Match, Model, Picture, Pipeline, Registry, Span, read
+from ocr_core.advice import Adviser
+from ocr_core.legibility import Reading
 from support import FONTS, ROOT, SAMPLES, grey, horof, truth
 
 FAULTS = ROOT / "tests/faults/letters"
@@ -104,6 +106,15 @@ def test_the_warning_names_the_recognizer_to_use(image, used, named):
     assert re.findall(r"-r (\S+)", horof("read", image, "-r", f"{used}-print").err) == [
         f"{named}-print"
     ]
+
+
+@pytest.mark.parametrize(("own", "other", "is_named"), [(0.55, 0.72, False), (0.55, 0.8, True)])
+def test_another_recognizer_is_named_only_if_it_halves_the_doubt(bangla, own, other, is_named):
+    def reading(confidence):
+        return Reading(None, [Match((Span("ক", 0, 1),), confidence)], 1)
+
+    adviser = Adviser(bangla.recognizer, bangla.registry, lambda _: lambda _: reading(other))
+    assert bool(adviser.by_trying([reading(own)])) == is_named
 
 
 def test_confidence_foretells_the_mistakes_within_a_factor_of_two():
