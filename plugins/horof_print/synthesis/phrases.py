@@ -12,7 +12,8 @@ from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script
 
 _BRACKETS: list[Sequence[str]] = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
-_BRACKETS += [("“ ", " ”"), ("‘ ", " ’")] * 2  # as older books space them
+# As older books space them
+_BRACKETS += [("“ ", " ”"), ("“ ", " ”,"), ("“ ", " ”."), ("‘ ", " ’")] * 2
 _ENDINGS = [*",,;;::??!!!-—.", "...", "...", " ...", " :", " —", " -", ":-", "?’", "!”", ",’", "-"]
 _ENDINGS += ["/", "/", "’", "-"]
 _OPENINGS = ["...", "‘...", "—", "• ", "• ", "• ", "*", "**", "#", "† ", "© "]

@@ -17,6 +17,7 @@ from ocr_core.marks import RAISED
 
 BASELINE = round(1.6 * EM)
 CANVAS_HEIGHT = round(2.6 * EM)
+SINGLE_QUOTES = {"“": "‘", "”": "’"}
 
 
 class Sort(NamedTuple):
@@ -141,6 +142,10 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
         if piece in "।॥" and (style.bar_danda or not style.font.has(piece)):
             yield from [_bar(style.bar_danda or 0.6, random)] * (1 + (piece == "॥"))
             continue
+        if piece in SINGLE_QUOTES and style.hand_set:
+            yield from _two_commas(font_for(piece).shape(SINGLE_QUOTES[piece])[0], random)
+            yield _gap(style.punctuation_space * (piece == "“"))
+            continue
         if piece in "•“”":
             yield _enlarged(font_for(piece).shape(piece)[0], 2 if piece == "•" else 1.5, random)
             yield _gap(style.punctuation_space * (piece == "“"))
@@ -173,6 +178,13 @@ def _enlarged(glyph: Glyph, most: float, random: Random) -> Glyph:
     """About its own middle."""
     larger = _scaled(glyph, random.choice([1, random.uniform(1, most)]))
     return replace(larger, top=glyph.top - (len(larger.coverage) - len(glyph.coverage)) / 2)
+
+
+def _two_commas(quote: Glyph, random: Random) -> list[Glyph]:
+    """A compositor's double quote: two large single ones, apart, at the height of the letters."""
+    quote = _scaled(quote, random.uniform(0.9, 1.6))
+    advance = quote.coverage.shape[1] + random.uniform(0.02, 0.12) * EM
+    return [Glyph(quote.coverage, 0.04 * EM, -random.uniform(0.5, 0.8) * EM, advance)] * 2
 
 
 def _joining_hyphen(length: float, random: Random) -> Glyph:
