@@ -34,7 +34,7 @@ RECOGNIZERS.append(
         decode="beam:weight=0.8,bonus=2.5,doubt=5.5,margin=5.0,width=16",
         language=MODELS / "bangla-print.horof",
         other_preprocess=EVENED,
-        min_confidence=0.15,
+        min_confidence=0.04,
         handwriting=True,
         recipe="horof_hand.recipe:train",
         settings={"families": HAND_FAMILY_WEIGHTS, "apart": "া ে ৈ ্য"},

@@ -18,7 +18,7 @@ from ocr_core import Array, Region, Script, UnwritableText
 
 PENNED = 0.3  # the share of the invented lines that are all from a font
 ISOLATED = 0.3  # how often a lone letter is taken where there is a cutting too
-STRUCK_OUT, BLANK = 0.03, 0.015  # shares of the lines
+STRUCK_OUT, BLANK = 0.09, 0.015  # shares of the lines
 LONGEST = 70 * SPREAD
 LONGEST_WORD = 40  # characters; a text may have far longer runs without a space
 
@@ -47,10 +47,8 @@ class Scribe:
             words = random.choices(hand, k=random.choice([1, 2, 2, 3]))
         while len(words) > 1 and sum(word.ink.shape[1] for word in words) > LONGEST:
             words.pop()
-        if (
-            random.random() < STRUCK_OUT
-            and len(words[at := random.randrange(len(words))].units) < 9
-        ):
+        if random.random() < STRUCK_OUT:
+            at = random.randrange(len(words))
             words[at] = Scrap(struck_out(words[at].ink, random), [])
         space = SPREAD * random.uniform(0.9, 3.6)
         gaps = [space * random.lognormvariate(0, 0.25) for _ in words]

@@ -23,14 +23,18 @@ def shaken(ink: Array, random: Random, strength: float = 1.0) -> Array:
 
 
 def struck_out(ink: Array, random: Random) -> Array:
-    """With a line or several through it, or a scribble over it."""
+    """With one stroke through it, as is most common, or several, or a scribble over it."""
     ink, (height, width) = ink.copy(), ink.shape
-    count = random.choice([2, 2, max(3, width // random.randint(5, 12))])
-    for _ in range(random.choice([1, 2, 2, 3, 4]) if count == 2 else 1):
-        swing = random.uniform(0.5, 1.3) * (count > 2)
-        y = [random.gauss(0.2 + swing * (-1) ** i, 0.45) * SPREAD for i in range(count)]
-        stroke = np.column_stack([np.linspace(0, width, count), np.add(y, height / 2)])
-        cv2.polylines(ink, [stroke.astype(np.int32)], False, 255, 2, cv2.LINE_AA)
+    is_scribble = random.random() < 0.2
+    corners = max(3, width // random.randint(5, 12)) if is_scribble else 3
+    for _ in range(1 if is_scribble else random.choice([1, 1, 1, 2, 2, 3])):
+        level, rise = random.gauss(0.25, 0.3), random.gauss(0, 0.5)
+        swing, tremor = (random.uniform(0.5, 1.3), 0.45) if is_scribble else (0, 0.1)
+        y = np.linspace(level - rise, level + rise, corners)
+        y += [random.gauss(swing * (-1) ** i, tremor) for i in range(corners)]
+        x = np.linspace(random.uniform(0, 0.1), random.uniform(0.9, 1), corners)
+        stroke = np.column_stack([x * width, y * SPREAD + height / 2]).astype(np.int32)
+        cv2.polylines(ink, [stroke], False, 255, random.choice([1, 2, 2]), cv2.LINE_AA)
     return ink
 
 

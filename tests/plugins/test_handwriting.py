@@ -79,6 +79,15 @@ def test_a_word_that_is_scribbled_out_is_not_read(hand):
     assert read(clipped(abreast(words, [25] * 3)), hand).text == "আমার কলম"
 
 
+def test_one_stroke_strikes_a_word_out(hand):
+    struck = written("পুরনো").copy()
+    left, _, width, _ = cv2.boundingRect(struck)
+    middle = round(ink_spread(struck)[0])
+    cv2.line(struck, (left, middle + 5), (left + width, middle), 255, 2, cv2.LINE_AA)
+    words = [written("আমার"), struck, written("কলম")]
+    assert read(clipped(abreast(words, [25] * 3)), hand).text == "আমার কলম"
+
+
 def test_the_language_model_is_shared_and_the_terms_are_shown(hand):
     assert not Model.load(hand.recognizer.model).has("language")
     assert hand.model.ngram.symbols == len(hand.model.states.units)
