@@ -19,10 +19,10 @@ from ocr_core import Array
 LEAST_ODDS = 20.0  # nats below the blank
 
 
-def _fused(layer: nn.Module) -> Any:
-    """A layer's convolution, with its batch normalisation folded in."""
-    parts: list[Any] = list(layer.children())
-    return fuse_conv_bn_eval(parts[0], parts[1])
+def fused(layer: nn.Module) -> Any:
+    """A layer's last convolution, with any batch normalisation folded in."""
+    parts: list[Any] = list(layer.children())[:-1]
+    return fuse_conv_bn_eval(*parts) if isinstance(parts[-1], nn.BatchNorm2d) else parts[-1]
 
 
 class Graph:
@@ -48,14 +48,17 @@ class Graph:
         return self.add("Conv", source, weight, bias, **shape)
 
     def layer(self, source: str, layer: nn.Module) -> str:
-        return self.add("Relu", self.convolution(source, _fused(layer)))
+        *narrowing, _ = (part for part in layer.children() if isinstance(part, nn.Conv2d))
+        for convolution in *narrowing, fused(layer):
+            source = self.convolution(source, convolution)
+        return self.add("Relu", source)
 
     def stem(self, source: str, layer: nn.Module) -> str:
         """The same 6 × 6 filters of stride 2, as 3 × 3 on four channels, which runs faster."""
-        fused = _fused(layer)
-        weight = fused.weight.detach().numpy().reshape(-1, 3, 2, 3, 2).transpose(0, 2, 4, 1, 3)
+        whole = fused(layer)
+        weight = whole.weight.detach().numpy().reshape(-1, 3, 2, 3, 2).transpose(0, 2, 4, 1, 3)
         blocks = self.add("SpaceToDepth", source, blocksize=2)
-        arrays = weight.reshape(-1, 4, 3, 3), fused.bias.detach().numpy()
+        arrays = weight.reshape(-1, 4, 3, 3), whole.bias.detach().numpy()
         return self.add("Relu", self.add("Conv", blocks, *arrays, pads=[1] * 4))
 
     def odds(self, source: str, states: Any) -> str:

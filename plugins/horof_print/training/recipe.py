@@ -1,9 +1,9 @@
 """How a print recognizer is trained: on rendered text, on real pages, or on both."""
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, islice
+from itertools import islice
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -15,16 +15,17 @@ from horof_print.corpus import Corpus
 from horof_print.language import language_model
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press
-from horof_print.synthesis.wear import worn_again
 from horof_print.training.book import book_language, rehearsal
 from horof_print.training.calibrating import calibration_on
 from horof_print.training.descent import halved
 from horof_print.training.export import quantised
-from horof_print.training.fit import Example, fit
+from horof_print.training.fit import fit
 from horof_print.training.kin import with_kin
 from horof_print.training.network import LineNetwork
+from horof_print.training.quick import distilled
 from horof_print.training.real_lines import LabelledLine, columns_by_unit, transcribed_lines
-from horof_print.training.self_labelling import Shelf, labelled_once, labels_path
+from horof_print.training.self_labelling import Shelf, labelled_once, labels_path, unlabelled_strips
+from horof_print.training.supply import Supply
 from ocr_core import Model, Pipeline, Script, States, Training, UsageError
 from ocr_core.evaluation import Errors
 from ocr_core.marks import MARKS, marked_text, marked_units
@@ -35,6 +36,7 @@ log = logging.getLogger(__name__)
 RENDERED_MINUTES, BOOK_MINUTES = 30.0, 2.0
 RENDERED_RATE, BOOK_RATE = 2e-3, 2e-4
 RENDERED_REAL_SHARE, BOOK_REAL_SHARE = 0.15, 0.6
+QUICK_RATE, QUICK_SHARE = 8e-4, 0.55
 HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
 UNSEEN_EVERY = 12  # files
 QUANTISING_LINES, CHECK_LINES = 100, 300
@@ -49,6 +51,7 @@ class Settings(Habits):
     frozen: int = 0  # how many of the first layers keep the weights of --from
     kin: str = ""  # a script that is to share the network
     kin_text: str = ""  # a file or folder of its text
+    quick: bool = False  # --from stays as it is, and gains a quick network for the first look
 
 
 def rendering(
@@ -71,6 +74,8 @@ def train(training: Training) -> Model:
     if bool(kin) != bool(kin_texts):
         raise UsageError("the settings kin and kin_text go together")
     wants_real = bool(training.data or settings.unlabelled)
+    if settings.quick and not base:
+        raise UsageError("a quick network learns from a trained model; give one with --from")
     if wants_real and not base:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
     cv2.setNumThreads(1)
@@ -79,11 +84,13 @@ def train(training: Training) -> Model:
         corpus, press = None, rehearsal(base, script, training.fonts, settings)
     else:
         corpus, press = rendering(training, script, settings, kin_texts)
+    if settings.quick:
+        return _with_quick_network(training, settings, press)
     units = base.states.units if base and not corpus else (*script.units, *MARKS)
     real, held_back = _real_lines(training, settings, corpus)
     unseen = _set_aside(real) if corpus else []
     real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
-    supply = _Supply(training, units, press, real, real_share)
+    supply = Supply(training, units, press, real, real_share)
     typical = [frames for frames, _ in islice(supply.examples(-1), QUANTISING_LINES)]
     network = network_from(training, units, typical[0].shape[1])
     minutes = training.minutes or (RENDERED_MINUTES if corpus else BOOK_MINUTES)
@@ -120,19 +127,49 @@ def train(training: Training) -> Model:
     )
 
 
+def _with_quick_network(training: Training, settings: Settings, press: Press | None) -> Model:
+    base = training.base
+    assert base
+    real = unlabelled_strips(Path(settings.unlabelled), training) if settings.unlabelled else []
+    supply = Supply(training, base.states.units, press, real, settings.real_share or QUICK_SHARE)
+    typical = [frames for frames, _ in islice(supply.examples(-1), QUANTISING_LINES)]
+    minutes, rate = training.minutes or RENDERED_MINUTES, settings.rate or QUICK_RATE
+    network = LineNetwork(typical[0].shape[1], int(base.states.column.max()) + 1)
+    _restore(network, base)
+    quick, lines = distilled(
+        network,
+        supply.examples,
+        seconds=60 * minutes,
+        rate=rate,
+        checkpoint=training.checkpoint,
+        report=training.report,
+    )
+    arrays = {**base.arrays, "network/quick": quantised(quick, typical)}
+    recipe = {"quick network": {"minutes": minutes, "rate": rate, "lines": lines}}
+    card: dict[str, Any] = {
+        "data": {"real lines": sum(map(len, real))},
+        "recipe": recipe,
+        "results": {},
+    }
+    card["terms"] = [*base.card.get("terms", ()), *training.terms]
+    return replace(base, arrays=arrays, card=card)
+
+
 def network_from(training: Training, units: Sequence[str], height: int) -> LineNetwork:
     if height % 8:
         raise UsageError(f"the line network takes frames of a multiple of 8 values, not {height}")
     network = LineNetwork(height, len(units) + 1)
     if base := training.base:
         rows = columns_by_unit(base.states)
-        try:
-            network.restore(base.part("weights"), [0, *(rows.get(unit) for unit in units)])
-        except (KeyError, RuntimeError) as error:
-            raise UsageError(
-                f"{base.name} has no line network of this shape to start from"
-            ) from error
+        _restore(network, base, [0, *(rows.get(unit) for unit in units)])
     return network
+
+
+def _restore(network: LineNetwork, base: Model, rows: Sequence[int | None] = ()) -> None:
+    try:
+        network.restore(base.part("weights"), rows)
+    except (KeyError, RuntimeError) as error:
+        raise UsageError(f"{base.name} has no line network of this shape to start from") from error
 
 
 def _real_lines(
@@ -157,30 +194,6 @@ def _set_aside(shelf: Shelf) -> Shelf:
     unseen = shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
     del shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
     return unseen
-
-
-@dataclass(frozen=True)
-class _Supply:
-    training: Training
-    units: Sequence[str]
-    press: Press | None
-    real: Shelf
-    real_share: float
-
-    def examples(self, seed: int) -> Iterator[Example]:
-        random, front = Random(str(seed)), self.training.front
-        state = {unit: index for index, unit in enumerate(self.units, 1)}
-        # Each book is another face, so a long one must not crowd out the others.
-        weights = list(accumulate(len(lines) ** 0.6 for lines in self.real))
-        while True:
-            if self.press and not (self.real and random.random() < self.real_share):
-                region, text = self.press.line(random)
-                units = marked_units(front.script, text)
-            else:
-                region, units = random.choice(random.choices(self.real, cum_weights=weights)[0])
-                region = worn_again(region, random)
-            if state.keys() >= set(units):  # an older model lacks some that the press sets
-                yield front.features.extract(region), [state[unit] for unit in units]
 
 
 def error_rate(pipeline: Pipeline, lines: Sequence[LabelledLine]) -> float:

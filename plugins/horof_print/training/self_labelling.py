@@ -13,12 +13,15 @@ import numpy as np
 
 from horof_print.training.real_lines import LabelledLine, columns_by_unit
 from ocr_core import (
+    Array,
     Input,
     InputError,
     Match,
     Picture,
     Pipeline,
     Region,
+    Registry,
+    Sample,
     Script,
     Training,
     UsageError,
@@ -33,7 +36,7 @@ from ocr_core.marks import plain_text
 DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
 TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
-MAX_WORDS = 5  # in a strip
+MAX_WORDS, MAX_HEIGHTS = 5, 10  # the length of a strip
 
 _ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
 
@@ -82,16 +85,45 @@ def self_labelled_lines(
     trust: Trust = IN_PRINT,
 ) -> Shelf:
     """Runs of words that the model is sure of, or fairly sure of and has seen in text."""
-    books, shelf = list(plan([str(folder)], PageRanges(), pipeline.registry)), []
-    for index, book in enumerate(books):
-        report(index / len(books), f"labelling {book.source.name}")
-        if book.error:
-            raise InputError(book.error)
-        opened = Input(book.source, pipeline.registry)
-        readings = (r for number in book.numbers for r in pipeline.readings(opened.page(number)))
+    shelf = []
+    for pages in _books(folder, pipeline.registry, report):
+        readings = (reading for page in pages for reading in pipeline.readings(page))
         legible = (r for r in readings if Legibility.of([r]).confidence > trust.line)
         shelf.append([run for r in legible for run in _sure_runs(r, pipeline, known, trust)])
     return [lines for lines in shelf if lines]
+
+
+def unlabelled_strips(folder: Path, training: Training) -> Shelf:
+    """All that is cut from the pages, legible or not, in short lengths and without any text."""
+    shelf = [
+        [
+            LabelledLine(Region.whole(Picture(part.copy()), region.spread), [])
+            for page in pages
+            for region in next(training.front.layouts(page))
+            for part in _lengths(region.picture.pixels)
+        ]
+        for pages in _books(folder, training.registry, training.report)
+    ]
+    if not any(shelf):
+        raise UsageError(f"{folder}: no lines were found in it")
+    return [lines for lines in shelf if lines]
+
+
+def _lengths(strip: Array) -> list[Array]:
+    height, width = strip.shape
+    return np.array_split(strip, -(-width // (MAX_HEIGHTS * height)), axis=1)
+
+
+def _books(
+    folder: Path, registry: Registry, report: Callable[[float, str], None]
+) -> Iterator[Iterator[Sample]]:
+    """The pages of each file."""
+    books = list(plan([str(folder)], PageRanges(), registry))
+    for index, book in enumerate(books):
+        report(index / len(books), f"reading {book.source.name}")
+        if book.error:
+            raise InputError(book.error)
+        yield map(Input(book.source, registry).page, book.numbers)
 
 
 def _is_sure(match: Match, script: Script, known: Collection[str], trust: Trust) -> bool:

@@ -1,0 +1,46 @@
+"""A quick network scores a whole line, and the full one only the places where that is in doubt."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ocr_core import Array, Scorer
+
+TRACE, SURE = 0.01, 0.9  # a unit whose probability is between these is in doubt
+REACH = 4  # frames on each side of a doubt that are scored again
+CONTEXT = 6  # more frames on each side, that the full network sees
+NEIGHBOURS = np.array([[-1], [0], [1]])
+
+
+@dataclass(frozen=True)
+class CheckedDraft:
+    quick: Scorer
+    full: Scorer
+    thread_safe: ClassVar[bool] = True
+
+    def __call__(self, frames: Array) -> Array:
+        scores = self.quick(frames)
+        doubts = doubtful_frames(scores)
+        if doubts.any():
+            again, seen = (_widened(doubts, by) for by in (REACH, REACH + CONTEXT))
+            # The places go in end to end, and their context keeps them apart.
+            columns = seen.repeat(len(frames) // len(scores))
+            scores[again] = self.full(frames.T[:, columns].T)[again[seen]]
+        return scores
+
+
+def doubtful_frames(scores: Array) -> Array:
+    """Doubt about the frame in which a unit stands doesn't count."""
+    traces = scores > math.log(TRACE)
+    traces[:, 0] = False  # the blank
+    places, states = np.flatnonzero(traces), scores.shape[1]
+    near = scores.take(places + states * NEIGHBOURS, mode="wrap")  # the ends are blank
+    doubts = np.zeros(len(scores), bool)
+    doubts[places[np.exp(near).sum(axis=0) < SURE] // states] = True
+    return doubts
+
+
+def _widened(flags: Array, by: int) -> Array:
+    return np.convolve(flags, np.ones(2 * by + 1, bool))[by:-by]

@@ -1,0 +1,71 @@
+"""A quick network reads first, and the full one where that is in doubt."""
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.compose import broken
+from horof_print.doubts import CheckedDraft
+from ocr_core import Model, Picture, Pipeline, read
+from support import FONTS, SAMPLES, cer, grey, horof, truth
+
+COLUMNS_PER_FRAME = 4
+
+
+def line_of(chances):
+    """Columns with two values: the chance of the only unit to a quick look, and to a full one."""
+    return np.array(chances, np.float32).repeat(COLUMNS_PER_FRAME, axis=0)
+
+
+def looking_at(row, seen=None):
+    def scores(frames):
+        chances = frames[::COLUMNS_PER_FRAME, row].clip(1e-6, 1 - 1e-6)
+        if seen is not None:
+            seen.append(len(chances))
+        return np.log(np.column_stack([1 - chances, chances]))
+
+    return scores
+
+
+@given(st.lists(st.sampled_from([(0, 0)] * 9 + [(1, 1), (0.2, 1)]), min_size=1, max_size=90))
+def test_each_doubt_gets_the_full_networks_score_in_its_own_place(chances):
+    apart = [each for pair in chances for each in (pair, (0, 0))]
+    scores = CheckedDraft(looking_at(0), looking_at(1))(line_of(apart))
+    assert scores.argmax(axis=1).tolist() == [full for _, full in apart]
+
+
+def test_a_unit_that_is_sure_but_for_its_frame_costs_nothing_more():
+    seen = []
+    CheckedDraft(looking_at(0), looking_at(1, seen))(line_of([(0, 0), (0.5, 0), (0.5, 1), (0, 0)]))
+    assert not seen
+
+
+def test_the_full_network_sees_little_of_a_clear_page(bangla):
+    widths, lines = [], bangla.front.frames(Picture(grey("river.jpg")))
+    counted = CheckedDraft(
+        bangla.score.quick, lambda frames: widths.append(len(frames)) or bangla.score.full(frames)
+    )
+    for line in lines:
+        counted(line)
+    assert sum(widths) < 0.15 * sum(map(len, lines))
+
+
+def test_worn_print_reads_as_well_as_with_the_full_network_alone(bangla):
+    alone, page = Pipeline.load(emissions="network:quick=false"), broken(grey("columns.jpg"), 0)
+    assert not isinstance(alone.score, CheckedDraft)
+    ours, full = (cer(truth("columns.jpg"), read(page, each).text) for each in (bangla, alone))
+    assert ours < full + 0.004
+
+
+def test_a_model_gains_one_and_keeps_the_rest(tmp_path, heading, heading_file):
+    recognizer = "assamese-print"  # whose states are not the network's own
+    (tmp_path / "text.txt").write_text(truth("river.jpg"), "utf-8")
+    flags = "--fonts", FONTS, "--text", tmp_path / "text.txt", "--minutes", 0.01
+    flags += "--set", "quick=true", "--set", f"unlabelled={SAMPLES / 'columns.jpg'}"
+    horof("train", recognizer, *flags, "--from", recognizer, "-o", tmp_path / "m")
+    before, after = Pipeline.load(recognizer).model, Model.load(tmp_path / "m")
+    for name, is_same in ("network/onnx", True), ("network/quick", False):
+        assert np.array_equal(before.arrays[name], after.arrays[name]) == is_same
+    assert after.card["terms"] == before.card["terms"]
+    text = read(heading_file, recognizer, model=tmp_path / "m").text
+    assert text.strip().replace("ৰ", "র") == heading[1]
