@@ -1,5 +1,7 @@
 """What users stored with a release must open in every later one. Add samples; never edit them."""
 
+import numpy as np
+
 from horof_review.folder import Folder
 from ocr_core import Document, Pipeline, read
 from support import ROOT, SAMPLES
@@ -53,6 +55,14 @@ def test_a_model_and_its_recognizer_file():
     pipeline = Pipeline.load(STORED / "two-letters.toml")
     assert read(SAMPLES / "bangla-letter.json", pipeline).text == "ক"
     assert read(SAMPLES / "tamil-symbol.inkml", pipeline).text == "ம"
+
+
+def test_a_model_with_a_quick_network():
+    """To its quick network a black bar is perhaps a letter, and to its full one surely."""
+    pipeline = Pipeline.load(model=STORED / "two-networks.horof")
+    scores = pipeline.score(np.pad(np.ones((4, 40)), ((60, 60), (0, 0))))
+    assert [[span.unit for span in match.spans] for match in pipeline.search(scores)] == [["ক"]]
+    assert scores[0, 2] < -9 and pipeline.score.quick(np.ones((4, 40))).argmax() == 0
 
 
 def test_a_review_folder_of_several_files_with_a_mended_layout():
