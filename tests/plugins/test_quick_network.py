@@ -1,12 +1,15 @@
 """A quick network reads first, and the full one where that is in doubt."""
 
+from dataclasses import replace
+
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.compose import broken
 from horof_print.doubts import CheckedDraft
-from ocr_core import Model, Picture, Pipeline, read
+from ocr_core import Model, Picture, Pipeline, Training, UsageError, read
 from support import FONTS, SAMPLES, cer, grey, horof, truth
 
 COLUMNS_PER_FRAME = 4
@@ -55,6 +58,13 @@ def test_worn_print_reads_as_well_as_with_the_full_network_alone(bangla):
     assert not isinstance(alone.score, CheckedDraft)
     ours, full = (cer(truth("columns.jpg"), read(page, each).text) for each in (bangla, alone))
     assert ours < full + 0.004
+
+
+def test_transcriptions_are_refused_in_place_of_being_ignored(bangla, tmp_path):
+    recognizer = replace(bangla.recognizer, settings={"quick": True})
+    training = Training(recognizer=recognizer, output=tmp_path / "m", base=bangla.model)
+    with pytest.raises(UsageError, match="no DATA"):
+        replace(training, data=SAMPLES).run()
 
 
 def test_a_model_gains_one_and_keeps_the_rest(tmp_path, heading, heading_file):

@@ -74,8 +74,8 @@ def train(training: Training) -> Model:
     if bool(kin) != bool(kin_texts):
         raise UsageError("the settings kin and kin_text go together")
     wants_real = bool(training.data or settings.unlabelled)
-    if settings.quick and not base:
-        raise UsageError("a quick network learns from a trained model; give one with --from")
+    if settings.quick and (training.data or not base):
+        raise UsageError("a quick network learns from a trained model; give --from, and no DATA")
     if wants_real and not base:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
     cv2.setNumThreads(1)
