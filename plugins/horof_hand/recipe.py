@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from random import Random
 
@@ -27,9 +27,9 @@ from horof_print.training.fit import Example, fit
 from horof_print.training.real_lines import LabelledLine, transcribed_lines
 from horof_print.training.recipe import (
     HELD_BACK_EVERY,
-    QUANTISING_LINES,
     error_rate,
     network_from,
+    typical_lines,
 )
 from horof_print.training.self_labelling import Trust, labelled_once, labels_path
 from ocr_core import Model, Picture, Pipeline, Region, States, Training, UnwritableText, UsageError
@@ -93,7 +93,7 @@ def train(training: Training) -> Model:
             if state.keys() >= set(units):
                 yield training.front.features.extract(region), [state[unit] for unit in units]
 
-    typical = [frames for frames, _ in islice(examples(-1), QUANTISING_LINES)]
+    typical = typical_lines(examples)
     network = network_from(training, base.states.units, typical[0].shape[1])
     network.dropout.p = DROPOUT
     minutes = training.minutes or (MANY_MINUTES if corpus else ONE_MINUTES)

@@ -142,12 +142,12 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
         if piece in "।॥" and (style.bar_danda or not style.font.has(piece)):
             yield from [_bar(style.bar_danda or 0.6, random)] * (1 + (piece == "॥"))
             continue
-        if piece in SINGLE_QUOTES and style.hand_set:
-            yield from _two_commas(font_for(piece).shape(SINGLE_QUOTES[piece])[0], random)
-            yield _gap(style.punctuation_space * (piece == "“"))
-            continue
         if piece in "•“”":
-            yield _enlarged(font_for(piece).shape(piece)[0], 2 if piece == "•" else 1.5, random)
+            shape = font_for(piece).shape
+            if piece in SINGLE_QUOTES and style.hand_set:
+                yield from _two_commas(shape(SINGLE_QUOTES[piece])[0], random)
+            else:
+                yield _enlarged(shape(piece)[0], 2 if piece == "•" else 1.5, random)
             yield _gap(style.punctuation_space * (piece == "“"))
             continue
         for font, characters in groupby(piece, font_for):

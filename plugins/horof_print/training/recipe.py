@@ -1,7 +1,7 @@
 """How a print recognizer is trained: on rendered text, on real pages, or on both."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -19,14 +19,14 @@ from horof_print.training.book import book_language, rehearsal
 from horof_print.training.calibrating import calibration_on
 from horof_print.training.descent import halved
 from horof_print.training.export import quantised
-from horof_print.training.fit import fit
+from horof_print.training.fit import Example, fit
 from horof_print.training.kin import with_kin
 from horof_print.training.network import LineNetwork
 from horof_print.training.quick import distilled
 from horof_print.training.real_lines import LabelledLine, columns_by_unit, transcribed_lines
 from horof_print.training.self_labelling import Shelf, labelled_once, labels_path, unlabelled_strips
 from horof_print.training.supply import Supply
-from ocr_core import Model, Pipeline, Script, States, Training, UsageError
+from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
 from ocr_core.evaluation import Errors
 from ocr_core.marks import MARKS, marked_text, marked_units
 from ocr_core.model import in_part
@@ -91,7 +91,7 @@ def train(training: Training) -> Model:
     unseen = _set_aside(real) if corpus else []
     real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
     supply = Supply(training, units, press, real, real_share)
-    typical = [frames for frames, _ in islice(supply.examples(-1), QUANTISING_LINES)]
+    typical = typical_lines(supply.examples)
     network = network_from(training, units, typical[0].shape[1])
     minutes = training.minutes or (RENDERED_MINUTES if corpus else BOOK_MINUTES)
     rate = settings.rate or (RENDERED_RATE if corpus else BOOK_RATE)
@@ -132,7 +132,7 @@ def _with_quick_network(training: Training, settings: Settings, press: Press | N
     assert base
     real = unlabelled_strips(Path(settings.unlabelled), training) if settings.unlabelled else []
     supply = Supply(training, base.states.units, press, real, settings.real_share or QUICK_SHARE)
-    typical = [frames for frames, _ in islice(supply.examples(-1), QUANTISING_LINES)]
+    typical = typical_lines(supply.examples)
     minutes, rate = training.minutes or RENDERED_MINUTES, settings.rate or QUICK_RATE
     network = LineNetwork(typical[0].shape[1], int(base.states.column.max()) + 1)
     _restore(network, base)
@@ -153,6 +153,11 @@ def _with_quick_network(training: Training, settings: Settings, press: Press | N
     }
     card["terms"] = [*base.card.get("terms", ()), *training.terms]
     return replace(base, arrays=arrays, card=card)
+
+
+def typical_lines(examples: Callable[[int], Iterable[Example]]) -> list[Array]:
+    """The frames by which a network's 8-bit ranges are set."""
+    return [frames for frames, _ in islice(examples(-1), QUANTISING_LINES)]
 
 
 def network_from(training: Training, units: Sequence[str], height: int) -> LineNetwork:
