@@ -10,6 +10,7 @@ import numpy as np
 from ocr_core.document import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
 from ocr_core.legibility import DOUBTFUL_PAGE, Legibility, Reading, is_foreign
 from ocr_core.marks import marked_text, plain_text, unmarked
+from ocr_core.omissions import passed_over
 from ocr_core.samples import Array, Picture, Region, Sample
 from ocr_core.stages import Match, Script
 
@@ -43,7 +44,9 @@ class Outcome(NamedTuple):
         return confidence < POOR_PAGE and units >= DOUBTFUL_PAGE_UNITS
 
 
-def page(sample: Sample, number: int, outcome: Outcome, script: Script) -> Page:
+def page(
+    sample: Sample, number: int, outcome: Outcome, script: Script, *, handwritten: bool = False
+) -> Page:
     size = sample.input_size
     blocks = [replace(block, outline=_within(block.outline, size)) for block in outcome.blocks]
     for index, block in groupby(outcome.readings, lambda reading: reading.region.block):
@@ -55,9 +58,11 @@ def page(sample: Sample, number: int, outcome: Outcome, script: Script) -> Page:
             blocks.append(Block(lines))
     dpi = sample.dpi if isinstance(sample, Picture) else None
     foreign = [polygon for reading in outcome.readings for polygon in _foreign(reading, size)]
-    left_out = *outcome.unread, *outcome.cut_off, *outcome.rejected, *foreign
+    written = outcome.readings if handwritten else ()  # in print, rules and leaders are such ink
+    struck = [polygon for r in written for polygon in _polygons(r.region, passed_over(r), size)]
+    left_out = *outcome.unread, *outcome.cut_off, *outcome.rejected, *foreign, *struck
     unread = tuple(_within(each, size) for each in left_out)
-    warnings = tuple(_warnings(sample, outcome, script, len(foreign)))
+    warnings = tuple(_warnings(sample, outcome, script, len(foreign), len(struck)))
     return Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
 
 
@@ -68,7 +73,9 @@ def _foreign(reading: Reading, size: tuple[int, int]) -> list[Polygon]:
     return _polygons(reading.region, word_extents(reading)[foreign], size)
 
 
-def _warnings(sample: Sample, outcome: Outcome, script: Script, foreign: int) -> Iterator[str]:
+def _warnings(
+    sample: Sample, outcome: Outcome, script: Script, foreign: int, struck: int
+) -> Iterator[str]:
     if outcome.is_doubtful:
         yield (
             f"little of it reads as {script.name}: it may be in another script, "
@@ -76,6 +83,8 @@ def _warnings(sample: Sample, outcome: Outcome, script: Script, foreign: int) ->
         )
     if foreign:
         yield f"left out {_counted(foreign, 'word')} in another script; -f overlay shows where"
+    if struck:
+        yield f"left out {_counted(struck, 'struck-out or illegible word')}; -f overlay shows where"
     if outcome.rejected:
         words = _counted(len(outcome.rejected), "word")
         yield f"left out {words} that the model doesn't know; -f overlay shows where"

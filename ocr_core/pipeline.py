@@ -18,7 +18,7 @@ from ocr_core.document import Page
 from ocr_core.errors import InputError, ModelError, UsageError
 from ocr_core.language import Language
 from ocr_core.legibility import Reading, without_junk
-from ocr_core.mismatches import mismatches
+from ocr_core.mismatches import mismatches, with_features_of
 from ocr_core.model import Model
 from ocr_core.page_reader import SURE_CONFIDENCE, SURE_IN_HANDWRITING, PageReader
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, STAGE_KINDS, Recognizer, Request
@@ -132,6 +132,7 @@ class Pipeline:
 
     def __init__(self, recognizer: Recognizer, model: Model, registry: Registry) -> None:
         model = model.for_script(recognizer.script).with_language_of(recognizer.language)
+        recognizer = with_features_of(model, recognizer, registry)
         self.recognizer, self.model, self.registry = recognizer, model, registry
         self.front = FrontEnd(recognizer, registry)
         emissions = registry.build("emissions", recognizer.emissions)
@@ -195,8 +196,9 @@ class Pipeline:
         outcome = self._outcome(sample)
         readings = map(self.calibration.applied, map(without_junk, outcome.readings))
         outcome = outcome._replace(readings=list(readings))
-        page = assembly.page(sample, number, outcome, self.front.script)
-        is_poor = outcome.is_doubtful if self.recognizer.handwriting else outcome.reads_poorly
+        by_hand = self.recognizer.handwriting
+        page = assembly.page(sample, number, outcome, self.front.script, handwritten=by_hand)
+        is_poor = outcome.is_doubtful if by_hand else outcome.reads_poorly
         if isinstance(sample, Ink) and (names := self._adviser.for_ink()):
             advice = f"it is pen ink, and {self.recognizer.name} is for pages; give -r one of "
             advice += ", ".join(names)

@@ -14,6 +14,7 @@ from ocr_core.errors import PluginError, UsageError
 from ocr_core.evaluation import Errors
 from ocr_core.files import check_writable
 from ocr_core.inputs import naming
+from ocr_core.mismatches import with_features_of
 from ocr_core.model import Model
 from ocr_core.pipeline import FrontEnd, Pipeline
 from ocr_core.recognizer import Recognizer
@@ -69,6 +70,11 @@ class Training:
     terms: Sequence[str] = ()  # of the data, for the card
     report: Callable[[float, str], None] = lambda share, message: None
 
+    def __post_init__(self) -> None:
+        if self.base:
+            fitted = with_features_of(self.base, self.recognizer, self.registry)
+            object.__setattr__(self, "recognizer", fitted)
+
     @cached_property
     def front(self) -> FrontEnd:
         return FrontEnd(self.recognizer, self.registry)
@@ -91,6 +97,12 @@ class Training:
     def pipeline(self, model: Model) -> Pipeline:
         """The recognizer with a model, for a recipe to read with."""
         return Pipeline(self.recognizer, model, self.registry)
+
+    def teacher(self) -> Pipeline:
+        """The recognizer with the model to start from, which reads its own features."""
+        assert self.base
+        features = self.base.stages.get("features", self.recognizer.features)
+        return Pipeline(replace(self.recognizer, features=features), self.base, self.registry)
 
     def run(self) -> Model:
         """Run the recipe and write its model."""

@@ -68,7 +68,7 @@ def train(training: Training) -> Model:
         raise UsageError("--text needs --fonts")
     cv2.setNumThreads(1)
     torch.manual_seed(0)
-    teacher = _teacher(training, training.base)
+    teacher = training.teacher()
     base, script = teacher.model, training.front.script
     corpus = Corpus(script, training.texts) if training.texts else None
     hands, held_back = _labelled(training, settings, teacher)
@@ -123,12 +123,6 @@ def train(training: Training) -> Model:
         "results": _results(list(chain(*held_back)), teacher, training.pipeline(model)),
     }
     return replace(model, card=card)
-
-
-def _teacher(training: Training, base: Model) -> Pipeline:
-    """The model to start from may be one of print, with strips of another size."""
-    features = base.stages.get("features", training.recognizer.features)
-    return Pipeline(replace(training.recognizer, features=features), base, training.registry)
 
 
 def _pictures(table: str, training: Training) -> Iterator[tuple[Picture, list[str], str]]:

@@ -20,7 +20,7 @@ from horof_hand.splicing import LetterCase, cropped_letter
 from horof_hand.wear import struck_out
 from horof_print.features import ink_spread
 from horof_print.synthesis.typeset import Style
-from ocr_core import Model, Picture, Pipeline, Region, read
+from ocr_core import Box, Model, Picture, Pipeline, Region, read
 from support import FONTS, SAMPLES, SHARED, cer, horof, needs_shared, truth
 
 PAGE = SAMPLES / "handwritten.jpg"
@@ -43,7 +43,8 @@ def clipped(ink):
 
 
 def test_a_photographed_page_of_ruled_paper(tmp_path):
-    horof("read", PAGE, "-r", "bangla-hand", "-o", tmp_path, "-f", "docx", "-f", "hocr")
+    done = horof("read", PAGE, "-r", "bangla-hand", "-o", tmp_path, "-f", "docx", "-f", "hocr")
+    assert "left out" not in done.err
     text = (tmp_path / "handwritten.txt").read_text("utf-8")
     assert cer(truth(PAGE.name), text) < 0.03
     assert len(list(filter(None, text.splitlines()))) == 5
@@ -85,7 +86,11 @@ def test_one_stroke_strikes_a_word_out(hand):
     middle = round(ink_spread(struck)[0])
     cv2.line(struck, (left, middle + 5), (left + width, middle), 255, 2, cv2.LINE_AA)
     words = [written("আমার"), struck, written("কলম")]
-    assert read(clipped(abreast(words, [25] * 3)), hand).text == "আমার কলম"
+    [page] = read(pixels := clipped(abreast(words, [25] * 3)), hand).pages
+    assert page.text == "আমার কলম"
+    assert page.warnings == ("left out 1 struck-out or illegible word; -f overlay shows where",)
+    [box] = map(Box.around, page.unread)
+    assert 0.3 < box.left / pixels.shape[1] < 0.5 < box.right / pixels.shape[1] < 0.75
 
 
 def test_the_language_model_is_shared_and_the_terms_are_shown(hand):

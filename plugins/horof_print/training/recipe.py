@@ -130,6 +130,7 @@ def train(training: Training) -> Model:
 def _with_quick_network(training: Training, settings: Settings, press: Press | None) -> Model:
     base = training.base
     assert base
+    training.pipeline(base)  # refuses other features
     real = unlabelled_strips(Path(settings.unlabelled), training) if settings.unlabelled else []
     supply = Supply(training, base.states.units, press, real, settings.real_share or QUICK_SHARE)
     typical = typical_lines(supply.examples)
@@ -184,12 +185,12 @@ def _real_lines(
     shelf: Shelf = []
     held_back: list[LabelledLine] = []
     if training.base and training.data:
-        lines = transcribed_lines(training.examples(), training.pipeline(training.base))
+        lines = transcribed_lines(training.examples(), training.teacher())
         held_back = lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
         del lines[HELD_BACK_EVERY // 2 :: HELD_BACK_EVERY]
         shelf.append(lines)
     if training.base and settings.unlabelled:
-        teacher, known = training.pipeline(training.base), set(corpus.words) if corpus else set()
+        teacher, known = training.teacher(), set(corpus.words) if corpus else set()
         shelf += labelled_once(training, Path(settings.unlabelled), teacher, known)
     return shelf, held_back
 
@@ -235,7 +236,7 @@ def _card(
         check = rendered_lines(press, training, CHECK_LINES)
         results["CER on synthetic lines in the training fonts"] = error_rate(pipeline, check)
     if held_back and training.base:
-        before = error_rate(training.pipeline(training.base), held_back)
+        before = error_rate(training.teacher(), held_back)
         results[f"CER on {len(held_back)} held-back lines"] = {
             "before": before,
             "after": error_rate(pipeline, held_back),
