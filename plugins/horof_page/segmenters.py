@@ -11,8 +11,8 @@ from horof_page.imaging import pyramid_of
 from horof_page.layers import layers
 from horof_page.model import layout_model
 from horof_page.ridges import find_pieces, in_usual_sizes, rejoined, without_strays
-from horof_page.survey import PageSurvey
-from ocr_core import Kind, Picture, Region, Sample
+from horof_page.survey import OTHER_SIZES, PageSurvey
+from ocr_core import Kind, Picture, Region, Sample, UsageError
 
 MAX_RIDGES = 2500  # a broadsheet has about 1,500; noise has more, and only the inkiest are kept
 
@@ -25,8 +25,11 @@ class Layout:
 
     model: str = ""  # a file that `horof train-layout` wrote, in place of the shipped one
     clippings: bool = False  # whether a picture that one word or line fills is read in one piece
+    sizes: int = 2  # at how many other sizes a doubtful line is read again: 0, 1 or 2
 
     def __post_init__(self) -> None:
+        if not 0 <= self.sizes <= len(OTHER_SIZES):
+            raise UsageError(f"the option sizes of 'layout' is from 0 to {len(OTHER_SIZES)}")
         if self.model:
             layout_model(self.model)
 
@@ -34,7 +37,7 @@ class Layout:
         model = layout_model(self.model)
         found = find(model.finder, pyramid_of(sample))
         found = as_one_piece(found, sample.pixels) if self.clippings else found
-        return PageSurvey(sample, found, model)
+        return PageSurvey(sample, found, model, self.sizes)
 
     def segment(self, sample: Picture) -> Sequence[Region]:
         return self.survey(sample).in_order()

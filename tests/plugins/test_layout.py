@@ -11,8 +11,10 @@ from lxml import html
 from PIL import Image
 
 from benchmarks.compose import Sheet, photographed
+from horof_page.find.stops import with_stops
+from horof_page.findings import Piece
 from horof_print.synthesis.fonts import Font
-from ocr_core import Document, Pipeline, Role, read
+from ocr_core import Document, Picture, Pipeline, Role, read
 from support import FONTS, ROOT, SAMPLES, cer, grey, horof, truth
 
 FAULTS = ROOT / "tests/faults/layout"
@@ -309,3 +311,29 @@ def test_the_layout_can_be_trained_further_and_used(tmp_path):
         "not a layout model"
         in horof("read", text, "--segment", f"layout:model={other}", code=4).err
     )
+
+
+def piece(left, right, y, certainty):
+    return Piece(np.array([[left, y], [right, y]], float), 10.0, 1.0, certainty=certainty)
+
+
+def test_a_line_is_drawn_out_over_its_spaced_quotes_and_commas():
+    line, below = piece(200, 600, 100, 0.9), piece(200, 640, 170, 0.9)
+    stops = [piece(150, 170, 80, 0.6), piece(630, 650, 80, 0.6), piece(690, 700, 120, 0.5)]
+    whole, other = with_stops([line, below, *stops])
+    assert (whole.left, whole.right, other) == (150, 700, below)
+    assert (whole.course[:, 1] == 100).all()
+
+
+@pytest.mark.parametrize("apart", [(630, 650, 102), (700, 720, 80), (630, 700, 80), (630, 650, 60)])
+def test_what_is_in_line_or_far_or_long_is_no_stop(apart):
+    pieces = [piece(200, 600, 100, 0.9), piece(*apart, 0.6)]
+    assert with_stops(pieces) == pieces
+
+
+@pytest.mark.parametrize("sizes", [0, 1, 2])
+def test_a_doubtful_line_is_offered_at_so_many_other_sizes(sizes):
+    survey = Pipeline.load(segment=f"layout:sizes={sizes}").front.segmenter.survey(Picture(PAGE))
+    longest = int(np.argmax([region.picture.size[0] for region in survey.regions]))
+    widths = {look.picture.size[0] for look in survey.second_looks(longest, 1.0)}
+    assert len(widths - {survey.regions[longest].picture.size[0]}) == sizes

@@ -11,6 +11,7 @@ from horof_page.courses import Courses, Ragged
 from horof_page.find.ground import Ground
 from horof_page.find.maps import Maps
 from horof_page.find.seams import across_spaces
+from horof_page.find.stops import with_stops
 from horof_page.find.tracing import lines_in
 from horof_page.findings import Piece
 from horof_page.imaging import joined, runs
@@ -45,7 +46,7 @@ def best_lines(looks: list[Maps], shape: tuple[int, ...]) -> list[Piece]:
     scale = max(maps.scale[1] for maps in looks if maps.is_whole) / 2
     claimed = Ground(shape, scale)
     lines = _without_marks(list(_apart(lines, claimed)), Ground(shape, scale))
-    return across_spaces(lines, claimed)
+    return across_spaces(with_stops(lines), claimed)
 
 
 def _merit(line: Piece, maps: Maps) -> float:
