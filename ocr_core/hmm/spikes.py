@@ -3,12 +3,13 @@
 Most spikes have no rival. The search spends time only round those that have.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
 
-from ocr_core.hmm.beam import BeamSearch, BestPath, Candidates, Grammar, Pruning, Tokens
+from ocr_core.hmm.beam import BeamSearch, BestPath, Grammar, Pruning, Tokens
 from ocr_core.hmm.states import States
 from ocr_core.samples import Array
 
@@ -32,47 +33,43 @@ class SpikeSearch(BeamSearch):
         self._may_follow, self._after = grammar.may_follow, grammar.after
 
     def best(self, scores: Array) -> BestPath | None:
-        tokens, steps = self._first_tokens(), list(self._steps(self._by_state(scores)))
-        at = 0
-        while at < len(steps):
-            if len(tokens) == 1 and len(steps[at][1]) == 1:
-                tokens, at = self._without_rivals(tokens, steps, at)
+        frames, states, odds = _contenders(self._by_state(scores), self._pruning.states)
+        contested = [*np.flatnonzero(frames[1:] == frames[:-1]).tolist(), len(frames)]
+        order = np.lexsort((-odds, frames))
+        times, targets = frames.tolist(), states[order].tolist()
+        candidates = list(zip(targets, odds[order].tolist(), strict=True))
+        tokens, at, most = self._first_tokens(), 0, self._pruning.max_states
+        while at < len(times):
+            if len(tokens) == 1 and at < (end := contested[bisect_left(contested, at)]):
+                steps = zip(times[at:end], targets[at:end], strict=True)
+                tokens = self._without_rivals(tokens, steps, is_last=end == len(times))
             else:
-                tokens, at = self._stepped(tokens, *steps[at]), at + 1
+                end = bisect_right(times, times[at], at)
+                tokens = self._stepped(tokens, times[at], candidates[at:end][:most])
+            at = end
         return self._finished(tokens)
 
     def _without_rivals(
-        self, tokens: Tokens, steps: list[tuple[int, Candidates]], at: int
-    ) -> tuple[Tokens, int]:
-        """Follow the only path as far as it has no choice."""
+        self, tokens: Tokens, steps: Iterable[tuple[int, int]], *, is_last: bool
+    ) -> Tokens:
+        """Follow the only path through frames that have one state each."""
         [((state, context), (score, path, losses))] = tokens.items()
-        units = []
-        while at < len(steps) and len(steps[at][1]) == 1:
-            frame, [(target, _)] = steps[at]
-            at += 1
+        units, may_follow = [], self._may_follow
+        for frame, target in steps:
             if target == _BLANK:
                 state = target
-            elif target != state and self._may_follow(path[0], unit := target - 1):
+            elif target != state and may_follow(path[0], unit := target - 1):
                 state, path = target, (unit, frame, hash((path[2], unit)), path)
                 units.append(unit)
-        if at < len(steps):  # at the end, no rival is left to be priced
+        if not is_last:  # at the end, no rival is left to be priced
             context = self._after(context, units)
-        return {(state, context): (score, path, losses)}, at
-
-    def _steps(self, emitted: Array) -> Iterator[tuple[int, Candidates]]:
-        """The candidates that could change the text, and not only when a unit begins or ends."""
-        frames, states, scores = _contenders(emitted, self._pruning.states)
-        order = np.lexsort((-scores, frames))
-        pairs = list(zip(states[order].tolist(), scores[order].tolist(), strict=True))
-        firsts, most = np.flatnonzero(_changes(frames)), self._pruning.max_states
-        ends = np.minimum(np.append(firsts[1:], len(pairs)), firsts + most)
-        own = map(pairs.__getitem__, map(slice, firsts.tolist(), ends.tolist()))
-        return zip(frames[firsts].tolist(), own, strict=True)
+        return {(state, context): (score, path, losses)}
 
 
 def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
-    """Their frames in order, their states, and their scores against the best in that frame.
+    """The states that could change the text, and not only when a unit begins or ends.
 
+    It gives their frames in order, the states, and their scores against the best in that frame.
     A spike is the adjacent frames in which a state is plausible, and only its peak contends. The
     blank doesn't contend with a spike that somewhere has no rival, nor after a frame of its own.
     """
