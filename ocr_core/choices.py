@@ -49,11 +49,6 @@ class Choice:
         defaults = {k: v for k, v in _defaults(factory).items() if v is not inspect.Parameter.empty}
         return Choice(self.name, defaults | self.arguments_for(factory))
 
-    def is_plain(self, factory: Callable[..., object]) -> bool:
-        """Whether no option differs from its default."""
-        defaults = _defaults(factory)
-        return all(key in defaults and defaults[key] == own for key, own in self.options.items())
-
     def arguments_for(self, factory: Callable[..., object]) -> dict[str, Any]:
         """The options, checked against the names and types of the factory's defaults."""
         defaults = _defaults(factory)

@@ -1,26 +1,13 @@
-"""Stages that give a model other samples than it was trained on."""
+"""Stages that work with a model, but give it other samples than it was trained on."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 from ocr_core.choices import Choice
 from ocr_core.errors import HorofError
 from ocr_core.model import Model
 from ocr_core.recognizer import Recognizer
 from ocr_core.registry import Registry
-
-
-def with_features_of(model: Model, recognizer: Recognizer, registry: Registry) -> Recognizer:
-    """Features that `follow_model` take its options, if theirs are all at the defaults."""
-    chosen = Choice.parse(recognizer.features)
-    trained = Choice.parse(model.stages.get("features", chosen))
-    if trained.name == chosen.name:
-        stage = registry.get("features", chosen.name)
-        follows = getattr(stage, "follow_model", False) and chosen.is_plain(stage)
-        if follows and not trained.is_plain(stage):
-            return replace(recognizer, features=trained)
-    return recognizer
 
 
 def mismatches(recognizer: Recognizer, model: Model, registry: Registry) -> Iterator[str]:

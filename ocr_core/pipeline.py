@@ -18,7 +18,7 @@ from ocr_core.document import Page
 from ocr_core.errors import InputError, ModelError, UsageError
 from ocr_core.language import Language
 from ocr_core.legibility import Reading, without_junk
-from ocr_core.mismatches import mismatches, with_features_of
+from ocr_core.mismatches import mismatches
 from ocr_core.model import Model
 from ocr_core.page_reader import SURE_CONFIDENCE, SURE_IN_HANDWRITING, PageReader
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, STAGE_KINDS, Recognizer, Request
@@ -132,7 +132,6 @@ class Pipeline:
 
     def __init__(self, recognizer: Recognizer, model: Model, registry: Registry) -> None:
         model = model.for_script(recognizer.script).with_language_of(recognizer.language)
-        recognizer = with_features_of(model, recognizer, registry)
         self.recognizer, self.model, self.registry = recognizer, model, registry
         self.front = FrontEnd(recognizer, registry)
         emissions = registry.build("emissions", recognizer.emissions)

@@ -14,7 +14,6 @@ from ocr_core.errors import PluginError, UsageError
 from ocr_core.evaluation import Errors
 from ocr_core.files import check_writable
 from ocr_core.inputs import naming
-from ocr_core.mismatches import with_features_of
 from ocr_core.model import Model
 from ocr_core.pipeline import FrontEnd, Pipeline
 from ocr_core.recognizer import Recognizer
@@ -69,11 +68,6 @@ class Training:
     minutes: float | None = None  # a budget, for recipes that could go on for ever
     terms: Sequence[str] = ()  # of the data, for the card
     report: Callable[[float, str], None] = lambda share, message: None
-
-    def __post_init__(self) -> None:
-        if self.base:
-            fitted = with_features_of(self.base, self.recognizer, self.registry)
-            object.__setattr__(self, "recognizer", fitted)
 
     @cached_property
     def front(self) -> FrontEnd:

@@ -21,7 +21,7 @@ from ocr_core import Array, Block, Cell, Picture, Region, Role
 from ocr_core.document import Polygon
 from ocr_core.stages import Arrangement, Continuity
 
-OTHER_SIZES = (0.87, 1.15)  # of its spread, at which a doubtful line is read again
+OTHER_SIZES = (1.15, 0.87)  # of its spread, for a doubtful line; alone, the last helps more
 SURE_POLARITY = 0.8  # a dark line that was found with less certainty is tried inverted too
 HOPELESS = 0.36  # of the page's confidence; below it, another size helps only a lone word
 LONE_GLYPH, LONE_WORD = 5.0, 14.0  # spreads
@@ -41,7 +41,7 @@ class PageSurvey:
         self, picture: Picture, found: Findings, model: LayoutModel, sizes: int = len(OTHER_SIZES)
     ) -> None:
         self._picture, self._found, self._model = picture, found, model
-        self._other_sizes = OTHER_SIZES[:sizes]
+        self._other_sizes = OTHER_SIZES[len(OTHER_SIZES) - sizes :]
         self._cutter = Cutter(picture)
         self.regions = _doubting(self._cutter.strips(found.pieces), found)
 

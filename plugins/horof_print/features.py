@@ -56,7 +56,6 @@ class LinePixels:
     """Columns of a line's pixels, centred and scaled on the ink's vertical spread."""
 
     takes: ClassVar[Kind] = "image"
-    follow_model: ClassVar[bool] = True  # a shipped model's reach may change between releases
 
     height: int = 40  # px
     reach: float = 3.0  # spreads on each side of the centre

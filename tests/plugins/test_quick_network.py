@@ -79,3 +79,14 @@ def test_a_model_gains_one_and_keeps_the_rest(tmp_path, heading, heading_file):
     assert after.card["terms"] == before.card["terms"]
     text = read(heading_file, recognizer, model=tmp_path / "m").text
     assert text.strip().replace("ৰ", "র") == heading[1]
+
+
+def test_other_features_are_refused_though_the_model_could_teach_with_its_own(bangla, tmp_path):
+    taller = replace(bangla.recognizer, features="line-pixels:reach=3.5", settings={"quick": True})
+    (text := tmp_path / "text.txt").write_text(truth("river.jpg"), "utf-8")
+    training = Training(
+        recognizer=taller, output=tmp_path / "m", base=bangla.model, fonts=[FONTS], texts=[text]
+    )
+    assert training.teacher().front.features == bangla.front.features
+    with pytest.raises(UsageError, match="was trained on"):
+        replace(training, minutes=0.01).run()
