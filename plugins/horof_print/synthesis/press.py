@@ -36,7 +36,7 @@ class Habits:
     families: Mapping[str, float] = field(default_factory=dict)  # weights; 1 for any other
     caster: str = ""  # "module:function" that imitates a typesetting machine
     slanted: float = 0.0  # the share in a sloping face
-    hand_set: float = 0.0  # the share with uneven gaps and lost dots
+    hand_set: float = 0.0  # the share with uneven gaps, worn hairlines and lost dots
     bar_dandas: float = 0.1  # the share with a plain bar for a danda
     subscripts: float = 0.0  # the share whose subscripts are cast on bodies of their own
     restless: float = 0.05  # how far glyphs' proportions vary at most; more makes up for few fonts
@@ -91,8 +91,9 @@ class Press:
         raise InputError("the fonts can't draw the text")
 
     def style(self, random: Random) -> Style:
-        font = random.choices(self.fonts, self._weights)[0]
+        font, habits = random.choices(self.fonts, self._weights)[0], self._habits
         metal = random.random() < 0.35
+        slanted, hand_set = (random.random() < p for p in (habits.slanted, habits.hand_set))
         return Style(
             font=font,
             latin=random.choices(self.latin_fonts or [font], self._latin_weights or None)[0],
@@ -105,16 +106,18 @@ class Press:
             punctuation_space=random.choice([0, 0, random.uniform(0, 0.3)]),
             zero_scale=random.uniform(0.4, 0.8) if metal else 1,
             caster=self._caster if metal and random.random() < 0.4 else None,
-            slant=random.uniform(0.1, 0.3) if random.random() < self._habits.slanted else 0,
-            hand_set=random.random() < self._habits.hand_set,
+            slant=random.uniform(0.1, 0.3) if slanted else 0,
+            hand_set=hand_set,
+            tail_room=random.uniform(0, 0.3) if hand_set and slanted else 0,
+            hairlines=hand_set and random.random() < 0.6,
             hyphen=random.uniform(0.25, 0.6) if random.random() < 0.3 else 0,
-            bar_danda=random.uniform(0.5, 1) if random.random() < self._habits.bar_dandas else 0,
+            bar_danda=random.uniform(0.5, 1) if random.random() < habits.bar_dandas else 0,
             mark_shift=random.uniform(-0.04, 0.16) if random.random() < 0.3 else 0,
             top_shift=(random.uniform(-0.16, 0.06), random.uniform(-0.02, 0.13))
             if metal and random.random() < 0.4
             else (0, 0),
-            subscript_body=random.uniform(0.3, 1.1) * (random.random() < self._habits.subscripts),
-            restless=random.uniform(0, self._habits.restless),
+            subscript_body=random.uniform(0.3, 1.1) * (random.random() < habits.subscripts),
+            restless=random.uniform(0, habits.restless),
             old_forms=self._old_forms if random.random() < 0.5 else None,
         )
 

@@ -12,11 +12,13 @@ import cv2
 import numpy as np
 
 from horof_print.synthesis.fonts import EM, CannotDraw, Font, Glyph
+from horof_print.synthesis.wear import noise
 from ocr_core import Array
 from ocr_core.marks import RAISED
 
 BASELINE = round(1.6 * EM)
 CANVAS_HEIGHT = round(2.6 * EM)
+TAIL = 0.1  # ems below the baseline
 SINGLE_QUOTES = {"“": "‘", "”": "’"}
 
 
@@ -48,6 +50,8 @@ class Style:
     caster: Caster | None = None
     slant: float = 0.0
     hand_set: bool = False  # uneven gaps between letters, and dots that didn't print
+    tail_room: float = 0.0  # before a letter with a tail, which sloping metal type can't overhang
+    hairlines: bool = False  # thick and thin strokes, of which the thinnest and the tails wear off
     hyphen: float = 0.0  # the length of one that joins its neighbours; 0 for the font's own
     bar_danda: float = 0.0  # the height of a plain bar in its place; 0 for the font's own
     mark_shift: float = 0.0  # of small marks below the letters, to the right
@@ -63,13 +67,15 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     for word in text.split(" "):
         for drawn in _with_raised(word, style, random):
             glyph = _as_cut(drawn, style, random)
+            if style.tail_room and glyph.top + len(glyph.coverage) > TAIL * EM > glyph.top:
+                pen += EM * style.tail_room * random.uniform(0.3, 1)
             x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
             placed.append((glyph.coverage, pen + glyph.left + x, BASELINE + glyph.top + y))
             pen += glyph.advance + (style.tracking * EM if glyph.advance else 0)
             if style.hand_set and (glyph.advance or glyph.top > -0.1 * EM):
                 pen += EM * min(random.expovariate(1 / 0.06), 0.7 * style.word_space)
         after_stop = random.uniform(0.2, 2.5) if word.endswith(tuple("।.?!")) else 1
-        pen += EM * style.word_space * random.uniform(0.85, 1.2) * after_stop
+        pen += EM * (style.word_space * random.uniform(0.85, 1.2) * after_stop + style.tail_room)
     placed = [(coverage, round(x), round(y)) for coverage, x, y in placed if coverage.size]
     if not placed:
         raise CannotDraw(text)
@@ -83,6 +89,8 @@ def typeset(text: str, style: Style, random: Random) -> Array:
         target[:] = cv2.add(target, coverage)
     if style.hand_set:
         canvas = _with_worn_dots(canvas, random)
+    if style.hairlines:
+        canvas = _with_hairlines(canvas, random)
     if style.slant:
         shear = np.array([[1, -style.slant, style.slant * CANVAS_HEIGHT], [0, 1, 0]])
         canvas = cv2.warpAffine(canvas, shear, (int(width + shear[0, 2]) + 1, CANVAS_HEIGHT))
@@ -121,6 +129,17 @@ def _with_worn_dots(canvas: Array, random: Random) -> Array:
     kept = canvas * ~np.array(lost)[labels]
     raised = np.roll(kept * dots[labels], -round(random.uniform(0, 0.14) * EM), axis=0)
     return np.maximum(kept * ~dots[labels], raised)
+
+
+def _with_hairlines(canvas: Array, random: Random) -> Array:
+    """As if redrawn with a broad nib. No stroke is lost outright, but thin ones print faintly."""
+    nib = random.choice([np.eye(3), np.eye(3)[::-1], np.ones((1, 3)), np.ones((3, 1))])
+    nib = nib.astype(np.uint8)
+    thick = cv2.dilate(cv2.erode(canvas, np.rot90(nib).copy()), nib)
+    ink = np.maximum(thick, canvas * random.uniform(0.45, 0.9))
+    tails = ink[BASELINE + round(TAIL * EM / 2) :]
+    tails *= (random.uniform(0.6, 1.3) + 0.35 * noise(tails.shape, EM / 4, random)).clip(0, 1)
+    return ink.astype(np.uint8)
 
 
 def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
