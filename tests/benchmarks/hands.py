@@ -73,13 +73,15 @@ def writer(shared, scratch):
 
 def speed(shared, scratch):
     pages, rows = sorted((shared / "data/pages/handwritten").glob("*.jpg")), []
-    for some in pages, pages[:1], pages[-1:]:
+    for some in pages, *([page] for page in pages):
         (listing := scratch / "pages.txt").write_text("".join(f"{page}\n" for page in some))
         ours = [HOROF, "read", "-r", "bangla-hand", "-j", "1", *some]
         commands = ours, ["tesseract", listing, "-", "-l", "ben"]
         rounds = [[cost_of(*command).seconds for command in commands] for _ in range(ROUNDS)]
         here, there = map(statistics.median, zip(*rounds, strict=True))
         rows.append([some[0].stem if len(some) == 1 else len(some), here, there, there / here])
+    here, there = (statistics.fmean(row[column] for row in rows[1:]) for column in (1, 2))
+    rows.append(["Mean of lone pages", here, there, there / here])
     table(["Pages", "Horof s", "Tesseract s", "Times faster"], rows)
 
 

@@ -18,7 +18,7 @@ def plain():
     return Style(font, font)
 
 
-@pytest.mark.parametrize(("word", "tails"), [("nano", 0), ("nape", 1), ("aqpy", 3)])
+@pytest.mark.parametrize(("word", "tails"), [("কলম", 0), ("ক(ল", 1), ("ক(ল)(", 3)])
 def test_only_letters_with_a_tail_get_room_before_them(plain, word, tails):
     roomy = replace(plain, tail_room=0.5)
     usual, wider = (typeset(word, style, Random(0)).shape[1] / EM for style in (plain, roomy))
