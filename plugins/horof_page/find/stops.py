@@ -26,9 +26,8 @@ def with_stops(pieces: list[Piece]) -> list[Piece]:
         gaps = (ends[..., 0] - [stop.right, stop.left]) * [1, -1] / spreads
         drops = abs(ends[..., 1] - stop.course[0, 1]) / spreads
         fits = (gaps > -TOUCH) & (gaps < WIDEST_GAP) & (drops > OUT_OF_LINE)
-        fits &= (drops < FARTHEST_DROP) & (
-            spreads > max(stop.length / LONGEST, stop.spread / UNLIKE)
-        )
+        is_small = (stop.length < LONGEST * spreads) & (stop.spread < UNLIKE * spreads)
+        fits &= is_small & (drops < FARTHEST_DROP)
         if fits.any():
             index = int(np.where(fits, gaps, np.inf).min(axis=1).argmin())
             left, right = min(ends[index, 0, 0], stop.left), max(ends[index, 1, 0], stop.right)

@@ -50,8 +50,6 @@ class Style:
     caster: Caster | None = None
     slant: float = 0.0
     hand_set: bool = False  # uneven gaps between letters, and dots that didn't print
-    tail_room: float = 0.0  # before a letter with a tail, which sloping metal type can't overhang
-    hairlines: bool = False  # thick and thin strokes, of which the thinnest and the tails wear off
     hyphen: float = 0.0  # the length of one that joins its neighbours; 0 for the font's own
     bar_danda: float = 0.0  # the height of a plain bar in its place; 0 for the font's own
     mark_shift: float = 0.0  # of small marks below the letters, to the right
@@ -59,6 +57,8 @@ class Style:
     subscript_body: float = 0.0  # the share of its width by which a subscript parts its letters
     restless: float = 0.0  # the spread of each glyph's proportions, which stands in for other faces
     old_forms: tuple[str, Font] | None = None  # a pattern, and the font that has its older shapes
+    tail_room: float = 0.0  # before a letter with a tail, which sloping metal type can't overhang
+    hairlines: bool = False  # thick and thin strokes, of which the thinnest and the tails wear off
 
 
 def typeset(text: str, style: Style, random: Random) -> Array:
