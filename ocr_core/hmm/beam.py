@@ -79,7 +79,9 @@ class BeamSearch:
         """None if no path is left."""
         tokens = self._first_tokens()
         for frame, candidates in self._steps(self._by_state(scores)):
-            tokens = self._stepped(tokens, frame, candidates)
+            # A frame that only ill-formed paths could cross is passed over.
+            if extended := self._extended(tokens, frame, candidates):
+                tokens = self._pruned(extended)
         return self._finished(tokens)
 
     def _by_state(self, scores: Array) -> Array:
@@ -87,11 +89,6 @@ class BeamSearch:
 
     def _first_tokens(self) -> Tokens:
         return {(-1, self._grammar.start()): (0.0, (BLANK, 0, 0, None), None)}
-
-    def _stepped(self, tokens: Tokens, frame: int, candidates: Candidates) -> Tokens:
-        """A frame that only ill-formed paths could cross is passed over."""
-        extended = self._extended(tokens, frame, candidates)
-        return (self._pruned(extended) if len(extended) > 1 else extended) or tokens
 
     def _finished(self, tokens: Tokens) -> BestPath | None:
         """If pruning left only paths that stop inside a unit, the best of those will do."""
@@ -101,7 +98,7 @@ class BeamSearch:
         for (state, context), (score, path, losses) in tokens.items():
             if state in ends:
                 score += ends[state] + max(self._grammar.finish(context), -30.0)
-                _merge(ended, (0, 0), (score, path, losses))
+                merge(ended, (0, 0), (score, path, losses))
         return _traced(*ended[0, 0]) if ended else None
 
     def _steps(self, emitted: Array) -> Iterator[tuple[int, Candidates]]:
@@ -126,20 +123,20 @@ class BeamSearch:
             for target, emission in candidates:
                 unit, moved = unit_of[target], left + starts[target] + emission
                 if target in arcs:
-                    _merge(
+                    merge(
                         extended, (target, context), (score + arcs[target] + emission, path, losses)
                     )
                 if moved == never or (target == state and not repeats):
                     continue
                 if unit == BLANK:
-                    _merge(extended, (target, context), (moved, path, losses))
+                    merge(extended, (target, context), (moved, path, losses))
                 elif moved + reach < best:
                     continue
                 else:
                     price, after = advance(context, unit)
                     if (moved := moved + price) > never:
                         longer = unit, frame, hash((path[2], unit)), path
-                        _merge(extended, (target, after), (moved, longer, losses))
+                        merge(extended, (target, after), (moved, longer, losses))
                 if moved > best:
                     best = moved
         return extended
@@ -158,7 +155,8 @@ def _score(item: tuple[Any, _Token]) -> float:
     return item[1][0]
 
 
-def _merge(tokens: Tokens, key: tuple[int, Any], new: _Token) -> None:
+def merge(tokens: Tokens, key: tuple[int, Any], new: _Token) -> None:
+    """Of two tokens with one future, the better stays, and notes by how much the other lost."""
     old = tokens.get(key)
     if old is not None:
         new, loser = (new, old) if new[0] > old[0] else (old, new)

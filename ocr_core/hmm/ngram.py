@@ -1,7 +1,6 @@
 """An interpolated Kneser-Ney n-gram model over small integers, stored as a trie in four arrays."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Mapping
 from random import Random
 from typing import TypeAlias
@@ -20,41 +19,33 @@ class NGram:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         """Nodes come breadth first, each with its last `symbol` and its number of `children`."""
         children = arrays["children"]
-        first_child = np.ones(len(children) + 1, np.int32)
-        first_child[1:] = children
-        np.cumsum(first_child, out=first_child)
+        levels = _level_ends(children)
         sizes = {len(arrays[name]) for name in ("symbol", "children", "cost", "backoff")}
-        if sizes != {first_child[-1]}:
+        if sizes != {levels[-1]}:
             raise ValueError("the language model's arrays don't fit together")
         self.symbols = int(children[0])
+        self.order = len(levels) - 2  # the length of its longest n-grams
+        # Those are about half of the nodes, and have no children to look for.
+        first_child = np.concatenate([[1], children[: max(1, levels[-2])]], dtype=np.int32)
+        np.cumsum(first_child, out=first_child)
         # Indexing a memoryview gives Python ints, many times faster than indexing an array.
-        self._first_child = first_child.data
-        self._symbol, self._cost, self._backoff = (
-            arrays[name].data for name in ("symbol", "cost", "backoff")
-        )
-        self.order, level_end = 0, 1  # the length of its longest n-grams
-        while level_end < len(children):
-            self.order, level_end = self.order + 1, self._next_level(level_end)
-
-    def _next_level(self, level_end: int) -> int:
-        if (end := self._first_child[level_end]) <= level_end:
-            raise ValueError("the language model's arrays don't fit together")
-        return end
+        self._first_child, self._children = first_child.data, children.data
+        self._cost, self._backoff = arrays["cost"].data, arrays["backoff"].data
+        self._symbols = _as_string(arrays["symbol"])
 
     def start(self) -> History:
         return (0,)
 
     def advance(self, history: History, symbol: int) -> tuple[float, History]:
         """The log probability of the symbol, and the history after it."""
-        first_child, symbols = self._first_child, self._symbol
+        first_child, find, wanted = self._first_child, self._symbols.find, chr(symbol)
         cost, found, longer = 0, False, []
         for node in history:
-            last = first_child[node + 1]
-            child = bisect_left(symbols, symbol, first_child[node], last)
-            if child < last and symbols[child] == symbol:
+            child = find(wanted, first_child[node], first_child[node + 1])
+            if child >= 0:
                 if not found:
                     cost, found = cost + self._cost[child], True
-                if first_child[child] != first_child[child + 1]:
+                if self._children[child]:
                     longer.append(child)
             elif not found:
                 cost += self._backoff[node]
@@ -67,9 +58,24 @@ class NGram:
         for _ in range(length):
             children = slice(*self._first_child[history[0] : history[0] + 2])
             odds = [math.exp(-STEP * cost) for cost in self._cost[children]]
-            symbols += random.choices(self._symbol[children], odds)
+            symbols += map(ord, random.choices(self._symbols[children], odds))
             history = self.advance(history, symbols[-1])[1]
         return symbols
+
+
+def _level_ends(children: Array) -> list[int]:
+    """Where the nodes of each length end, after a 0 for where the root begins."""
+    ends = [0, 1]
+    while size := int(children[ends[-2] : ends[-1]].sum(dtype=np.uint32)):
+        ends.append(ends[-1] + size)
+    return ends
+
+
+def _as_string(symbols: Array) -> str:
+    """One character each. `str.find` is the quickest way to search a part of them."""
+    if symbols.dtype == np.uint8:
+        return str(symbols.data, "latin-1")
+    return str(symbols.astype("<u4").data, "utf-32-le", "surrogatepass")
 
 
 class Mixture:

@@ -3,13 +3,14 @@
 Most spikes have no rival. The search spends time only round those that have.
 """
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
 
-from ocr_core.hmm.beam import BeamSearch, BestPath, Grammar, Pruning, Tokens
+from ocr_core.hmm.beam import BeamSearch, BestPath, Candidates, Grammar, Pruning, Tokens, merge
 from ocr_core.hmm.states import States
 from ocr_core.samples import Array
 
@@ -34,36 +35,58 @@ class SpikeSearch(BeamSearch):
 
     def best(self, scores: Array) -> BestPath | None:
         frames, states, odds = _contenders(self._by_state(scores), self._pruning.states)
-        contested = [*np.flatnonzero(frames[1:] == frames[:-1]).tolist(), len(frames)]
+        contested = [*(frames[1:] == frames[:-1]).nonzero()[0].tolist(), len(frames)]
         order = np.lexsort((-odds, frames))
         times, targets = frames.tolist(), states[order].tolist()
         candidates = list(zip(targets, odds[order].tolist(), strict=True))
         tokens, at, most = self._first_tokens(), 0, self._pruning.max_states
         while at < len(times):
+            last = times[at - 1] if at else -1
             if len(tokens) == 1 and at < (end := contested[bisect_left(contested, at)]):
                 steps = zip(times[at:end], targets[at:end], strict=True)
-                tokens = self._without_rivals(tokens, steps, is_last=end == len(times))
+                tokens = self._without_rivals(tokens, last, steps, is_last=end == len(times))
             else:
                 end = bisect_right(times, times[at], at)
-                tokens = self._stepped(tokens, times[at], candidates[at:end][:most])
+                tokens = self._among_rivals(tokens, last, times[at], candidates[at:end][:most])
             at = end
         return self._finished(tokens)
 
     def _without_rivals(
-        self, tokens: Tokens, steps: Iterable[tuple[int, int]], *, is_last: bool
+        self, tokens: Tokens, last: int, steps: Iterable[tuple[int, int]], *, is_last: bool
     ) -> Tokens:
-        """Follow the only path through frames that have one state each."""
+        """Follow the only path through frames that have one unit each, on from the frame `last`."""
         [((state, context), (score, path, losses))] = tokens.items()
         units, may_follow = [], self._may_follow
         for frame, target in steps:
-            if target == _BLANK:
-                state = target
-            elif target != state and may_follow(path[0], unit := target - 1):
+            if (target != state or frame > last + 1) and may_follow(path[0], unit := target - 1):
                 state, path = target, (unit, frame, hash((path[2], unit)), path)
                 units.append(unit)
+            last = frame
         if not is_last:  # at the end, no rival is left to be priced
             context = self._after(context, units)
         return {(state, context): (score, path, losses)}
+
+    def _among_rivals(
+        self, tokens: Tokens, last: int, frame: int, candidates: Candidates
+    ) -> Tokens:
+        """A frame that only ill-formed paths could cross is passed over."""
+        extended: Tokens = {}
+        advance, adjoins = self._grammar.advance, frame == last + 1
+        best, reach = -math.inf, self._pruning.paths + self._pruning.highest
+        for (state, context), (before, path, losses) in tokens.items():
+            for target, odds in candidates:
+                if (score := before + odds) + reach < best:
+                    break
+                after, longer = context, path
+                if target != _BLANK and not (adjoins and target == state):
+                    price, after = advance(context, unit := target - 1)
+                    if price == -math.inf:
+                        continue
+                    score, longer = score + price, (unit, frame, hash((path[2], unit)), path)
+                merge(extended, (target, after), (score, longer, losses))
+                if score > best:
+                    best = score
+        return (self._pruned(extended) if len(extended) > 1 else extended) or tokens
 
 
 def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
@@ -71,7 +94,8 @@ def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
 
     It gives their frames in order, the states, and their scores against the best in that frame.
     A spike is the adjacent frames in which a state is plausible, and only its peak contends. The
-    blank doesn't contend with a spike that somewhere has no rival, nor after a frame of its own.
+    blank doesn't contend with a spike that somewhere has no rival. Frames that are left to the
+    blank alone are not given.
     """
     best = emitted[np.arange(len(emitted)), emitted.argmax(axis=1)]  # faster than max
     plausible = np.flatnonzero(emitted > (best - doubt)[:, None])
@@ -85,10 +109,10 @@ def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
     spikes[by_state] = opens.cumsum() - 1
     peaks = (scores == np.maximum.reduceat(scores[by_state], starts)[spikes]) & ~blank
     unrivalled = np.logical_or.reduceat(alone[by_state], starts)[spikes]
-    settled = np.zeros(len(emitted), bool)
-    settled[frames[peaks & unrivalled]] = True
-    pause = blank & alone
-    kept = peaks | (blank & ~settled[frames] & (_changes(pause) | ~pause))
+    is_open = np.zeros(len(emitted), bool)
+    is_open[frames[peaks]] = True
+    is_open[frames[peaks & unrivalled]] = False
+    kept = peaks | (blank & is_open[frames])
     return frames[kept], states[kept], scores[kept]
 
 

@@ -97,6 +97,22 @@ def test_searching_only_round_doubt_finds_what_the_whole_search_does(rng):
     assert next(closest) == pytest.approx(next(closest))
 
 
+@given(seeds)
+def test_a_spike_may_last_or_repeat_or_adjoin_another(rng):
+    """A contest has units of its own here, so that only its peak is plausible."""
+    scores = np.full((30, 5), -50.0)
+    scores[range(30), rng.choice(3, 30)] = 0
+    for frame in range(3, 30, 5):
+        scores[frame] = [-50, -50, -50, *rng.uniform(-2, 0, 2)]
+    grammar = Trigrams(rng.normal(size=(5, 5, 4)))
+    grammar.may_follow = lambda before, unit: True
+    states, pruning = States.blank_separated("abcd"), Pruning(states=6, paths=1e6, max_paths=99)
+    whole, quick = (
+        kind(states, grammar, pruning).best(scores) for kind in (BeamSearch, SpikeSearch)
+    )
+    assert (quick.units, quick.starts) == (whole.units, whole.starts)
+
+
 @given(seeds, st.integers(1, 6), st.lists(st.sampled_from(range(1, 5)), max_size=12))
 def test_a_context_can_be_had_from_its_last_units(rng, order, units):
     ngram = NGram(estimate(rng.choice(5, 3000, p=[0.1, 0.5, 0.2, 0.1, 0.1]), 5, order))
@@ -193,9 +209,10 @@ def test_a_language_model_invents_text_like_its_own():
     assert "".join(map(str, model.invented(20, Random(0))))[2:] in "0121" * 10
 
 
-def test_language_model_uses_its_whole_history():
-    model = NGram(estimate(np.array([0, 1, 1, 1, 2, 3, 1, 1, 1, 4] * 50), 5, order=5))
-    for first, expected in (0, 2), (3, 4):
+@pytest.mark.parametrize("last", [4, 200, 700])
+def test_language_model_uses_its_whole_history(last):
+    model = NGram(estimate(np.array([0, 1, 1, 1, 2, 3, 1, 1, 1, last] * 50), last + 1, order=5))
+    for first, expected in (0, 2), (3, last):
         state = model.start()
         for symbol in first, 1, 1, 1:
             state = model.advance(state, symbol)[1]
