@@ -2,15 +2,13 @@
 
 import io
 import json
-import math
 import zipfile
 import zlib
 from collections import ChainMap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -21,19 +19,11 @@ from ocr_core.hmm.ngram import NGram
 from ocr_core.hmm.states import States
 from ocr_core.limits import MAX_MODEL_BYTES
 from ocr_core.samples import Array
+from ocr_core.stored_arrays import DAMAGE, StoredArrays
 
 FORMAT_VERSION = 1
 _HEADER = "model.json"
 _READ_AT_START = ("language/", "network/")  # large; unpacking them would delay the first page
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    ValueError,
-    EOFError,
-    RuntimeError,
-    SyntaxError,
-    TokenError,
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +109,7 @@ class Model:
             return cls._parsed(path, content)
         except OSError as error:
             raise ModelError(f"{path}: {cause(error)}") from error
-        except (*_DAMAGE, KeyError, TypeError, IndexError) as error:
+        except (*DAMAGE, KeyError, TypeError, IndexError) as error:
             raise ModelError(f"{path}: not a Horof model, or a damaged one ({error})") from error
 
     @classmethod
@@ -135,7 +125,7 @@ class Model:
                 f"{path}: model format {header['version']} is newer than this Horof reads "
                 f"(format {FORMAT_VERSION}); upgrade Horof"
             )
-        arrays = _StoredArrays(archive, path)
+        arrays = StoredArrays(archive, content, path)
         names = [name for name in arrays if name.startswith("states/")]
         graph = {name.removeprefix("states/"): arrays[name] for name in names}
         states = States(tuple(header["units"]), **graph)
@@ -160,33 +150,3 @@ def checksums(path: Path) -> list[int]:
 
 def _too_large(path: Path) -> ModelError:
     return ModelError(f"{path}: larger than the limit of {MAX_MODEL_BYTES >> 20} MiB for a model")
-
-
-class _StoredArrays(Mapping[str, Array]):
-    """Unpacks an array when it is asked for: reading needs only some of them."""
-
-    def __init__(self, archive: zipfile.ZipFile, path: Path) -> None:
-        self._archive, self._path = archive, path
-
-    @cached_property
-    def _names(self) -> list[str]:
-        return [name[:-4] for name in self._archive.namelist() if name.endswith(".npy")]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def __getitem__(self, name: str) -> Array:
-        try:
-            content = self._archive.read(f"{name}.npy")
-            stream = io.BytesIO(content)
-            np.lib.format.read_magic(stream)
-            shape, fortran, dtype = np.lib.format.read_array_header_1_0(stream)
-            if dtype.kind not in "biuf":
-                raise ValueError("it holds other things than numbers")
-            flat = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
-            return flat.reshape(shape, order="F" if fortran else "C")
-        except _DAMAGE as error:
-            raise ModelError(f"{self._path}: the array {name} is damaged ({error})") from error

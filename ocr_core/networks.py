@@ -4,6 +4,7 @@ It walks the protobuf's fields itself, since reading must not need the onnx pack
 """
 
 import os
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,7 +19,7 @@ _GRAPH, _FUNCTIONS = 7, 25
 _NODE, _INITIALIZER, _SPARSE_INITIALIZER = 1, 5, 15
 _OP_TYPE, _ATTRIBUTE, _DOMAIN = 4, 5, 7
 _EXTERNAL_DATA = 13
-_TENSOR_AND_GRAPH_ATTRIBUTES = (5, 6, 10, 11, 22, 23)
+_TENSORS_AND_GRAPHS = {5, 6, 10, 11, 22, 23}  # of an attribute
 
 
 def open_network(graph: bytes) -> Any:
@@ -40,24 +41,27 @@ def open_network(graph: bytes) -> Any:
 
 def check_graph(content: bytes) -> None:
     """Raises ValueError with the reason."""
-    model = memoryview(content)
-    if _all(model, _FUNCTIONS):
+    model = _parsed(memoryview(content))
+    if model[_FUNCTIONS]:
         raise ValueError("its network defines functions")
-    for graph in _all(model, _GRAPH):
-        tensors, nodes = _all(graph, _INITIALIZER), _all(graph, _NODE)
-        if _all(graph, _SPARSE_INITIALIZER) or any(_all(t, _EXTERNAL_DATA) for t in tensors):
+    for graph in map(_parsed, model[_GRAPH]):
+        tensors = map(_parsed, graph[_INITIALIZER])
+        if graph[_SPARSE_INITIALIZER] or any(tensor[_EXTERNAL_DATA] for tensor in tensors):
             raise ValueError("its network refers to other files")
-        if len(nodes) > MAX_NODES:
+        if len(graph[_NODE]) > MAX_NODES:
             raise ValueError("its network has too many layers")
-        for node in nodes:
-            nested = any(_all(a, *_TENSOR_AND_GRAPH_ATTRIBUTES) for a in _all(node, _ATTRIBUTE))
-            for operator in map(bytes, _all(node, _OP_TYPE)):
-                if operator not in _OPERATORS or nested or any(_all(node, _DOMAIN)):
+        for node in map(_parsed, graph[_NODE]):
+            nested = any(_TENSORS_AND_GRAPHS & _parsed(each).keys() for each in node[_ATTRIBUTE])
+            for operator in map(bytes, node[_OP_TYPE]):
+                if operator not in _OPERATORS or nested or any(node[_DOMAIN]):
                     raise ValueError(f"its network uses the operator {operator.decode('latin-1')}")
 
 
-def _all(message: memoryview, *numbers: int) -> list[memoryview]:
-    return [value for number, value in _fields(message) if number in numbers]
+def _parsed(message: memoryview) -> defaultdict[int, list[memoryview]]:
+    fields = defaultdict(list)
+    for number, value in _fields(message):
+        fields[number].append(value)
+    return fields
 
 
 def _fields(message: memoryview) -> Iterator[tuple[int, memoryview]]:
@@ -77,6 +81,8 @@ def _fields(message: memoryview) -> Iterator[tuple[int, memoryview]]:
 
 
 def _varint(message: memoryview, at: int) -> tuple[int, int]:
+    if at < len(message) and message[at] < 0x80:
+        return message[at], at + 1
     value = 0
     for length, byte in enumerate(message[at : at + 10]):
         value |= (byte & 0x7F) << (7 * length)

@@ -17,8 +17,10 @@ def passed_over(reading: Reading) -> Array:
     if not starts or any(map(is_foreign, matches)) or not isinstance(region.sample, Picture):
         return np.empty((0, 2))
     ink = _ink_by_frame(region.sample.pixels, frames)
-    heavy = np.flatnonzero(ink > HEAVY * np.median(ink[starts]))
+    heavy = np.flatnonzero(ink > HEAVY * np.sort(ink[starts])[len(starts) // 2])
     unclaimed = heavy[abs(heavy[:, None] - starts).min(axis=1) > LETTER_REACH]
+    if len(unclaimed) < WORD_FRAMES:
+        return np.empty((0, 2))
     stretches = np.split(unclaimed, np.flatnonzero(np.diff(unclaimed) > LETTER_REACH) + 1)
     ends = [(own[0], own[-1] + 1) for own in stretches if len(own) >= WORD_FRAMES]
     return np.reshape(ends, (-1, 2)) / frames

@@ -16,9 +16,9 @@ from support import horof
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     path = tmp_path_factory.mktemp("model") / "small.horof"
-    Model(States.blank_separated("কখ"), {"a/b": np.arange(6.0).reshape(2, 3).T}, {"x": "ক"}).save(
-        path
-    )
+    array = np.arange(6.0).reshape(2, 3).T
+    arrays = {"a/b": array, "network/b": array}  # the second is stored without compression
+    Model(States.blank_separated("কখ"), arrays, {"x": "ক"}).save(path)
     return path
 
 
@@ -32,7 +32,14 @@ def rewritten(source, target, changes):
 def test_a_model_opens_whole(small):
     model = Model.load(small)
     assert (model.states.units, model.card) == (("ক", "খ"), {"x": "ক"})
-    assert model.part("a")["b"].tolist() == [[0, 3], [1, 4], [2, 5]]
+    for array in model.part("a")["b"], model.part("network")["b"]:
+        assert array.tolist() == [[0, 3], [1, 4], [2, 5]] and array.flags.aligned
+
+
+def test_a_changed_number_in_an_uncompressed_array_is_noticed(small):
+    content = small.read_bytes().replace(np.float64(5).tobytes(), np.float64(7).tobytes())
+    with pytest.raises(ModelError, match="network/b is damaged"):
+        Model.load("m", content).part("network")
 
 
 def test_a_newer_format_is_refused_by_name(small, tmp_path):
@@ -64,12 +71,12 @@ def test_a_model_that_unpacks_past_the_limit(small, tmp_path, monkeypatch):
         Model.load(path)
 
 
-@given(st.floats(0, 0.999), st.integers(1, 255), st.booleans())
-def test_damage_is_refused_or_harmless(small, place, bits, cut):
+@given(st.floats(0, 0.999), st.integers(1, 255), st.booleans(), st.sampled_from(["a", "network"]))
+def test_damage_is_refused_or_harmless(small, place, bits, cut, part):
     content = bytearray(small.read_bytes())
     content[at := int(place * len(content))] ^= bits
     try:
-        array = Model.load("m", bytes(content[:at] if cut else content)).part("a").get("b")
+        array = Model.load("m", bytes(content[:at] if cut else content)).part(part).get("b")
     except ModelError:
         return
     assert array is None or array.tolist() == [[0, 3], [1, 4], [2, 5]]
