@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import count, groupby
 from typing import TypeVar
 
 from ocr_core.assembly import Outcome, outline_of
@@ -102,14 +102,16 @@ class PageReader:
         confidences = [Legibility.of([each]).confidence for each in best]
         usual = Legibility.of(best).confidence or 1.0
         merits = [confidence + SECOND_LOOK_HANDICAP for confidence in confidences]
-        doubtful = (index for index, merit in enumerate(merits) if merit < self._sure)
-        left = {i: iter(survey.second_looks(i, confidences[i] / usual)) for i in doubtful}
-        while looks := {i: look for i in left if (look := next(left[i], None))}:
+        left: Iterable[int] = range(len(best))
+        for turn in count():
+            doubts = {i: confidences[i] / usual for i in left if merits[i] < self._sure}
+            if not (looks := survey.second_looks(doubts, turn)):
+                break
             for index, reading in zip(looks, self._read_afresh([*looks.values()]), strict=True):
                 if (confidence := Legibility.of([reading]).confidence) > merits[index]:
                     best[index], merits[index] = reading, confidence
                     self._known[survey.regions[index].sample] = reading
-            left = {index: left[index] for index in looks if merits[index] < self._sure}
+            left = looks
         return best
 
 

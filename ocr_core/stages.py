@@ -7,7 +7,7 @@ sample that it can't use. Stages run in worker processes and keep nothing from p
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
@@ -100,8 +100,11 @@ class Survey(Protocol):
     @property
     def regions(self) -> Sequence[Region]: ...
 
-    def second_looks(self, index: int, confidence: float) -> Iterable[Region]:
-        """Other cuts of a region that reads badly. Its confidence is a share of the page's."""
+    def second_looks(self, doubts: Mapping[int, float], turn: int) -> Mapping[int, Region]:
+        """Another cut of each region that reads badly, if it has one left at this turn, from 0.
+
+        `doubts` has their confidences as shares of the page's, by their indices.
+        """
 
     def arrange(self, texts: Mapping[int, str], continuity: Continuity | None) -> Arrangement:
         """Of the regions that aren't dirt, given by their index. One that is unread has no text."""

@@ -1,5 +1,6 @@
 """What many tests share."""
 
+import itertools
 import os
 import shutil
 import subprocess
@@ -71,3 +72,9 @@ def installed(folder, name, source):
     (record / "entry_points.txt").write_text(f"[horof]\n{name} = {name}\n")
     (folder / f"{name}.py").write_text(source, "utf-8")
     return {"PYTHONPATH": str(folder)}
+
+
+def second_looks(survey, index, confidence):
+    """All that a survey offers for one region."""
+    turns = (survey.second_looks({index: confidence}, turn) for turn in itertools.count())
+    return [looks[index] for looks in itertools.takewhile(bool, turns)]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -36,6 +37,11 @@ HEADING_STEP = 1.18  # a heading this much smaller than another is of the next l
 LOWEST_HEADING = 4
 
 
+class _Look(NamedTuple):
+    piece: Piece
+    sized_by_ink: bool = False  # a lone glyph's size is best told from its own
+
+
 class PageSurvey:
     def __init__(
         self, picture: Picture, found: Findings, model: LayoutModel, sizes: int = len(OTHER_SIZES)
@@ -45,18 +51,26 @@ class PageSurvey:
         self._cutter = Cutter(picture)
         self.regions = _doubting(self._cutter.strips(found.pieces), found)
 
-    def second_looks(self, index: int, confidence: float) -> Iterator[Region]:
+    def second_looks(self, doubts: Mapping[int, float], turn: int) -> dict[int, Region]:
+        looks = {
+            index: look
+            for index, confidence in doubts.items()
+            for look in islice(self._looks(index, confidence), turn, turn + 1)
+        }
+        strips = self._cutter.strips([look.piece for look in looks.values()])
+        return {
+            index: replace(strip, spread=None) if look.sized_by_ink else strip
+            for (index, look), strip in zip(looks.items(), strips, strict=True)
+        }
+
+    def _looks(self, index: int, confidence: float) -> Iterator[_Look]:
         piece = replace(self._found.pieces[index], certainty=self.regions[index].certainty)
-
-        def resized(*factors: float) -> list[Region]:
-            return self._cutter.strips([replace(piece, spread=f * piece.spread) for f in factors])
-
         if confidence > HOPELESS or piece.length < LONE_WORD * piece.spread:
-            yield from resized(*self._other_sizes)
-        if piece.length < LONE_GLYPH * piece.spread:  # its size is best told from its own ink
-            yield replace(resized(ROOMY)[0], spread=None)
+            yield from (_Look(replace(piece, spread=f * piece.spread)) for f in self._other_sizes)
+        if piece.length < LONE_GLYPH * piece.spread:
+            yield _Look(replace(piece, spread=ROOMY * piece.spread), sized_by_ink=True)
         if piece.light or 0 < piece.certainty < SURE_POLARITY:
-            yield from self._cutter.strips([replace(piece, light=not piece.light)])
+            yield _Look(replace(piece, light=not piece.light))
 
     def in_order(self) -> Sequence[Region]:
         """The regions in the best order that can be told without reading them."""

@@ -15,7 +15,7 @@ from horof_page.find.stops import with_stops
 from horof_page.findings import Piece
 from horof_print.synthesis.fonts import Font
 from ocr_core import Document, Picture, Pipeline, Role, read
-from support import FONTS, ROOT, SAMPLES, cer, grey, horof, truth
+from support import FONTS, ROOT, SAMPLES, cer, grey, horof, second_looks, truth
 
 FAULTS = ROOT / "tests/faults/layout"
 PAGE, TEXT = grey("columns.jpg"), truth("columns.jpg")
@@ -335,5 +335,5 @@ def test_what_is_in_line_or_far_or_long_is_no_stop(apart):
 def test_a_doubtful_line_is_offered_at_so_many_other_sizes(sizes):
     survey = Pipeline.load(segment=f"layout:sizes={sizes}").front.segmenter.survey(Picture(PAGE))
     longest = int(np.argmax([region.picture.size[0] for region in survey.regions]))
-    widths = {look.picture.size[0] for look in survey.second_looks(longest, 1.0)}
+    widths = {look.picture.size[0] for look in second_looks(survey, longest, 1.0)}
     assert len(widths - {survey.regions[longest].picture.size[0]}) == sizes

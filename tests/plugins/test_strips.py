@@ -21,7 +21,7 @@ from horof_page.survey import PageSurvey
 from ocr_core import Picture
 from ocr_core.legibility import is_surely_text
 from ocr_core.networks import open_network
-from support import grey
+from support import grey, second_looks
 
 SEEDS = st.integers(0, 10_000).map(np.random.default_rng)
 
@@ -120,7 +120,7 @@ def test_only_a_word_or_a_half_legible_line_is_tried_at_other_sizes():
     )
 
     def sizes(index, confidence):
-        return len({look.picture.size for look in survey.second_looks(index, confidence)})
+        return len({look.picture.size for look in second_looks(survey, index, confidence)})
 
     assert sizes(1, 0.1) + 2 == sizes(1, 0.6) == sizes(0, 0.1)
 
