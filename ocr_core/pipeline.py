@@ -133,7 +133,7 @@ class Pipeline:
     def __init__(self, recognizer: Recognizer, model: Model, registry: Registry) -> None:
         model = model.for_script(recognizer.script).with_language_of(recognizer.language)
         self.recognizer, self.model, self.registry = recognizer, model, registry
-        self.front = FrontEnd(recognizer, registry)
+        self.front = FrontEnd(recognizer.with_features_of(model), registry)
         emissions = registry.build("emissions", recognizer.emissions)
         decoder = registry.build("decoders", recognizer.decode)
         self._check_model()
@@ -175,7 +175,7 @@ class Pipeline:
         return cls(request.for_model(model), model, registry)
 
     def _check_model(self) -> None:
-        recognizer, model = self.recognizer, self.model
+        recognizer, model = self.front.recognizer, self.model
         if model.script and model.script != recognizer.script:
             raise UsageError(
                 f"{model.name} is a model of the script {model.script}, "

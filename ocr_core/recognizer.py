@@ -64,6 +64,14 @@ class Recognizer:
         chosen = getattr(self, stage)
         return [Choice.parse(each) for each in (chosen if stage == "preprocess" else [chosen])]
 
+    def with_features_of(self, model: Model) -> Recognizer:
+        """Options of its features that aren't spelled out are those that the model learnt on."""
+        own = Choice.parse(self.features)
+        trained = Choice.parse(model.stages.get("features", own))
+        if trained.name != own.name:
+            return self
+        return replace(self, features=trained.with_options(**own.options))
+
 
 @dataclass(frozen=True)
 class Request:

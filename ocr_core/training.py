@@ -71,7 +71,8 @@ class Training:
 
     @cached_property
     def front(self) -> FrontEnd:
-        return FrontEnd(self.recognizer, self.registry)
+        recognizer = self.recognizer.with_features_of(self.base) if self.base else self.recognizer
+        return FrontEnd(recognizer, self.registry)
 
     @property
     def checkpoint(self) -> Path:
@@ -90,7 +91,7 @@ class Training:
 
     def pipeline(self, model: Model) -> Pipeline:
         """The recognizer with a model, for a recipe to read with."""
-        return Pipeline(self.recognizer, model, self.registry)
+        return Pipeline(self.front.recognizer, model, self.registry)
 
     def teacher(self) -> Pipeline:
         """The recognizer with the model to start from, which reads its own features."""

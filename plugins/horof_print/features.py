@@ -32,16 +32,25 @@ def _levels(paper: int, contrast: int) -> Array:
     return np.clip((paper - np.arange(256)) / contrast, 0, 1).astype(np.float32)
 
 
-def standard_line(region: Region, height: int, reach: float) -> Array:
-    """Darkness: (height, width) from `reach` spreads above the line's centre to as many below."""
+def standard_line(region: Region, height: int, reach: float, depth: float = 0) -> Array:
+    """Darkness: (height, width) from `reach` spreads above the line's centre to as many below.
+
+    Rows down to a greater `depth` are squeezed into the lowest quarter, under the letters' bodies.
+    """
     ink = darkness(region.picture.pixels)
     centre, spread = region.spread or ink_spread(ink)
     half = max(reach * spread, 2.0)
     top, bottom = round(centre - half), round(centre + half)
-    above, below = max(0, -top), max(0, bottom - len(ink))
-    ink = ink[top + above : bottom - below]
+    lowest = max(bottom, round(centre + depth * spread))
+    above, below = max(0, -top), max(0, lowest - len(ink))
+    ink = ink[top + above : lowest - below]
     if above or below:
         ink = np.pad(ink, ((above, below), (0, 0)))
+    if lowest > bottom:
+        rows = bottom - top
+        knee = 3 * rows // 4
+        ink[knee:rows] = cv2.resize(ink[knee:], (ink.shape[1], rows - knee))
+        ink = ink[:rows]
     width = max(4, 4 * round(ink.shape[1] * height / len(ink) / 4))
     if ink.shape == (height, width):
         return ink
@@ -59,6 +68,7 @@ class LinePixels:
 
     height: int = 40  # px
     reach: float = 3.0  # spreads on each side of the centre
+    depth: float = 0.0  # spreads below the centre, if marks hang lower than that
 
     def extract(self, region: Region) -> Array:
-        return standard_line(region, self.height, self.reach).T
+        return standard_line(region, self.height, self.reach, self.depth).T
