@@ -10,7 +10,11 @@ MODELS = Path(__file__).parent / "models"
 
 # Plugins made for Horof 0.1 may have these.
 YIELDED_NAMES = ("assamese", "assamese-print", "bangla-hand")
-PRINT_HABITS = {"families": FAMILY_WEIGHTS, "caster": "horof_bangla.linotype:cast"}
+PRINT_HABITS = {
+    "families": FAMILY_WEIGHTS,
+    "caster": "horof_bangla.linotype:cast",
+    "ticks": "্(?:\u200c|(?![ক-হৰৱ\u200d]))",
+}
 
 RECOGNIZERS = [
     print_recognizer(

@@ -11,6 +11,7 @@ from horof_print.synthesis.fonts import FIRST_CONSONANT
 from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script
 
+NUKTA, VIRAMA = 7, 9  # combining classes
 _BRACKETS: list[Sequence[str]] = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
 # As older books space them
 _BRACKETS += [("“ ", " ”"), ("“ ", " ”,"), ("“ ", " ”."), ("‘ ", " ’")] * 2
@@ -50,8 +51,11 @@ class Phrases:
             )
         )
         self._small_marks = [u for u in units if len(u) == 1 and unicodedata.category(u) == "Mn"]
-        self._small_marks += [u for u in self._small_marks if unicodedata.combining(u) == 9] * 5
-        self._rarity = [1 / (ending[letter] + 3) for letter in self._letters]
+        self._small_marks += [
+            u for u in self._small_marks if unicodedata.combining(u) == VIRAMA
+        ] * 9
+        # A mark under a letter's own dot hangs lower than any other, and needs practice too.
+        self._rarity = [1 / (ending[c] + 3) + _has_dot_below(c) / 3 for c in self._letters]
 
     def draw(self, random: Random) -> str:
         """A few words."""
@@ -123,6 +127,10 @@ class Phrases:
 
 def _is_joined(unit: str) -> bool:
     return len(unit) > 1
+
+
+def _has_dot_below(letter: str) -> bool:
+    return unicodedata.combining(unicodedata.normalize("NFD", letter)[-1]) == NUKTA
 
 
 def _shapes(units: list[str]) -> Iterator[tuple[str, ...]]:

@@ -12,13 +12,12 @@ import cv2
 import numpy as np
 
 from horof_print.synthesis.fonts import EM, CannotDraw, Font, Glyph
-from horof_print.synthesis.wear import noise
+from horof_print.synthesis.metal import TAIL, as_struck, tick_under, with_hairlines, with_worn_dots
 from ocr_core import Array
 from ocr_core.marks import RAISED
 
 BASELINE = round(1.6 * EM)
 CANVAS_HEIGHT = round(2.6 * EM)
-TAIL = 0.1  # ems below the baseline
 SINGLE_QUOTES = {"“": "‘", "”": "’"}
 
 
@@ -59,6 +58,8 @@ class Style:
     old_forms: tuple[str, Font] | None = None  # a pattern, and the font that has its older shapes
     tail_room: float = 0.0  # before a letter with a tail, which sloping metal type can't overhang
     hairlines: bool = False  # thick and thin strokes, of which the thinnest and the tails wear off
+    impression: float = 0.0  # how far the pressure varies from sort to sort
+    ticks: str = ""  # a pattern for marks that are a plain tick, whatever the font has
 
 
 def typeset(text: str, style: Style, random: Random) -> Array:
@@ -67,6 +68,8 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     for word in text.split(" "):
         for drawn in _with_raised(word, style, random):
             glyph = _as_cut(drawn, style, random)
+            if style.impression and glyph.coverage.size:
+                glyph = as_struck(glyph, style.impression, random)
             if style.tail_room and glyph.top + len(glyph.coverage) > TAIL * EM > glyph.top:
                 pen += EM * style.tail_room * random.uniform(0.3, 1)
             x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
@@ -88,9 +91,9 @@ def typeset(text: str, style: Style, random: Random) -> Array:
         target = canvas[y : y + len(coverage), x - left : x - left + coverage.shape[1]]
         target[:] = cv2.add(target, coverage)
     if style.hand_set:
-        canvas = _with_worn_dots(canvas, random)
+        canvas = with_worn_dots(canvas, BASELINE, random)
     if style.hairlines:
-        canvas = _with_hairlines(canvas, random)
+        canvas = with_hairlines(canvas, BASELINE, random)
     if style.slant:
         shear = np.array([[1, -style.slant, style.slant * CANVAS_HEIGHT], [0, 1, 0]])
         canvas = cv2.warpAffine(canvas, shear, (int(width + shear[0, 2]) + 1, CANVAS_HEIGHT))
@@ -120,28 +123,6 @@ def _as_cut(glyph: Glyph, style: Style, random: Random) -> Glyph:
     return glyph
 
 
-def _with_worn_dots(canvas: Array, random: Random) -> Array:
-    """Small marks above the letters sit high, break off, or are taken for specks."""
-    _, labels, stats, centres = cv2.connectedComponentsWithStats(canvas)
-    dots = (stats[:, 2:4].max(axis=1) < 0.24 * EM) & (centres[:, 1] < BASELINE - 0.5 * EM)
-    chance = random.uniform(0, 0.7) ** 2
-    lost = [dot and len(dots) > 4 and random.random() < chance for dot in dots]
-    kept = canvas * ~np.array(lost)[labels]
-    raised = np.roll(kept * dots[labels], -round(random.uniform(0, 0.14) * EM), axis=0)
-    return np.maximum(kept * ~dots[labels], raised)
-
-
-def _with_hairlines(canvas: Array, random: Random) -> Array:
-    """As if redrawn with a broad nib. No stroke is lost outright, but thin ones print faintly."""
-    nib = random.choice([np.eye(3), np.eye(3)[::-1], np.ones((1, 3)), np.ones((3, 1))])
-    nib = nib.astype(np.uint8)
-    thick = cv2.dilate(cv2.erode(canvas, np.rot90(nib).copy()), nib)
-    ink = np.maximum(thick, canvas * random.uniform(0.45, 0.9))
-    tails = ink[BASELINE + round(TAIL * EM / 2) :]
-    tails *= (random.uniform(0.6, 1.3) + 0.35 * noise(tails.shape, EM / 4, random)).clip(0, 1)
-    return ink.astype(np.uint8)
-
-
 def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
     def font_for(character: str) -> Font:
         # Many Indic fonts keep other shapes in the slots of Latin letters, digits and signs.
@@ -152,9 +133,9 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
             return style.latin
         return style.font
 
-    for piece in filter(None, re.split(r"([।॥]|[?!;:]+(?=[’”]?$)|[-•“”])", word)):
-        if piece == "-" and style.hyphen:
-            yield _joining_hyphen(style.hyphen, random)
+    for piece in filter(None, re.split(r"([।॥]|[?!;:]+(?=[’”]?$)|[-—•“”])", word)):
+        if piece in ("-", "—") and style.hyphen:
+            yield _joining_hyphen(style.hyphen + 0.5 * (piece == "—"), random)
             continue
         if piece != word and piece[0] in "।॥?!;:”":
             yield _gap(style.punctuation_space)
@@ -173,14 +154,23 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
             run = "".join(characters)
             if font is style.latin and font is not style.font:
                 yield from (_scaled(glyph, style.latin_scale) for glyph in font.shape(run))
-            elif style.caster:
-                for sort in style.caster(run, random):
-                    for glyph in font.shape(sort.text, loose_marks=True):
-                        yield from _cast(glyph, sort, style, random)
-            elif style.old_forms:
-                yield from _with_old_forms(run, font, *style.old_forms)
-            else:
-                yield from font.shape(run)
+                continue
+            *ticked, rest = re.split(style.ticks, run) if style.ticks else [run]
+            for part in filter(None, ticked):
+                glyphs = list(_own_glyphs(part, style, random))
+                yield from [*glyphs, tick_under(glyphs[-1], random)]
+            yield from _own_glyphs(rest, style, random) if rest else ()
+
+
+def _own_glyphs(run: str, style: Style, random: Random) -> Iterator[Glyph]:
+    if style.caster:
+        for sort in style.caster(run, random):
+            for glyph in style.font.shape(sort.text, loose_marks=True):
+                yield from _cast(glyph, sort, style, random)
+    elif style.old_forms:
+        yield from _with_old_forms(run, style.font, *style.old_forms)
+    else:
+        yield from style.font.shape(run)
 
 
 def _gap(ems: float) -> Glyph:
