@@ -133,7 +133,7 @@ class Pipeline:
     def __init__(self, recognizer: Recognizer, model: Model, registry: Registry) -> None:
         model = model.for_script(recognizer.script).with_language_of(recognizer.language)
         self.recognizer, self.model, self.registry = recognizer, model, registry
-        self.front = FrontEnd(recognizer.with_features_of(model), registry)
+        self.front = FrontEnd(recognizer.with_features_of(model, registry), registry)
         emissions = registry.build("emissions", recognizer.emissions)
         decoder = registry.build("decoders", recognizer.decode)
         self._check_model()

@@ -64,13 +64,15 @@ class Recognizer:
         chosen = getattr(self, stage)
         return [Choice.parse(each) for each in (chosen if stage == "preprocess" else [chosen])]
 
-    def with_features_of(self, model: Model) -> Recognizer:
-        """Options of its features that aren't spelled out are those that the model learnt on."""
+    def with_features_of(self, model: Model, registry: Registry) -> Recognizer:
+        """The options that its features list as `from_model` are the model's, unless chosen."""
         own = Choice.parse(self.features)
         trained = Choice.parse(model.stages.get("features", own))
         if trained.name != own.name:
             return self
-        return replace(self, features=trained.with_options(**own.options))
+        listed = getattr(registry.get("features", own.name), "from_model", ())
+        taken = {key: value for key, value in trained.options.items() if key in listed}
+        return replace(self, features=Choice(own.name, {**taken, **own.options}))
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,9 @@ class Training:
 
     @cached_property
     def front(self) -> FrontEnd:
-        recognizer = self.recognizer.with_features_of(self.base) if self.base else self.recognizer
+        recognizer = self.recognizer
+        if self.base:
+            recognizer = recognizer.with_features_of(self.base, self.registry)
         return FrontEnd(recognizer, self.registry)
 
     @property

@@ -65,6 +65,8 @@ class LinePixels:
     """Columns of a line's pixels, centred and scaled on the ink's vertical spread."""
 
     takes: ClassVar[Kind] = "image"
+    # Horof 0.1 had no depth, and its recognizer files must still fit the shipped models.
+    from_model: ClassVar[tuple[str, ...]] = ("depth",)
 
     height: int = 40  # px
     reach: float = 3.0  # spreads on each side of the centre

@@ -40,7 +40,7 @@ def trained_with(model, **options):
 
 @pytest.mark.parametrize("features", ["line-pixels", "line-pixels:height=40,reach=3.0"])
 @pytest.mark.parametrize("options", [{}, {"depth": 3.4}])
-def test_options_that_are_not_spelled_out_are_the_models(bangla, tmp_path, features, options):
+def test_a_depth_that_is_not_chosen_is_the_models(bangla, tmp_path, features, options):
     recognizer = replace(bangla.recognizer, features=features)
     model = trained_with(bangla.model, **options)
     assert Pipeline(recognizer, model, bangla.registry).front.features == LinePixels(**options)
@@ -48,7 +48,7 @@ def test_options_that_are_not_spelled_out_are_the_models(bangla, tmp_path, featu
     assert training.front.features == LinePixels(**options)
 
 
-def test_one_that_is_holds_for_training_and_is_refused_for_reading(bangla, tmp_path):
+def test_a_chosen_depth_holds_for_training_and_is_refused_for_reading(bangla, tmp_path):
     recognizer = replace(bangla.recognizer, features="line-pixels:depth=0.0")
     model = trained_with(bangla.model, depth=3.4)
     training = Training(recognizer=recognizer, output=tmp_path / "m", base=model)
