@@ -65,7 +65,7 @@ class LinePixels:
     """Columns of a line's pixels, centred and scaled on the ink's vertical spread."""
 
     takes: ClassVar[Kind] = "image"
-    # Horof 0.1 had no depth, and its recognizer files must still fit the shipped models.
+    # So that a recognizer file that knows of no depth fits a model that was trained with one.
     from_model: ClassVar[tuple[str, ...]] = ("depth",)
 
     height: int = 40  # px

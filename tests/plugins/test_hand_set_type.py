@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from horof_bangla import PRINT_HABITS
-from horof_page.imaging import runs
 from horof_print.synthesis.fonts import EM, Font
 from horof_print.synthesis.typeset import Style, typeset
 from support import FONTS
@@ -33,17 +32,6 @@ def test_hairlines_change_the_weight_of_strokes_and_keep_them_in_place(plain, se
     after = typeset("প্রত্যুষে", replace(plain, hairlines=True), Random(seed))
     assert (after[before == 255] < 230).any() and (after[before == 255] > 0).mean() > 0.95
     assert not after[cv2.dilate(before, np.ones((3, 3))) == 0].any()
-
-
-def weights_of_letters(style):
-    line = typeset(" ".join("ক" * 12), replace(style, word_space=0.6), Random(1))
-    return np.array([line[:, a:b].sum() for a, b in runs(line.any(axis=0))], float)
-
-
-def test_an_uneven_impression_prints_some_sorts_bolder_and_some_thinner(plain):
-    [usual] = set(weights_of_letters(plain))
-    struck = weights_of_letters(replace(plain, impression=0.6)) / usual
-    assert len(struck) == 12 and 0.4 < struck.min() < 0.95 and 1.15 < struck.max() < 2.2
 
 
 @pytest.mark.parametrize(("word", "drops"), [("চল্", True), ("চ্\u200cল", True), ("চল্লা", False)])

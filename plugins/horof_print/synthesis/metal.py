@@ -1,4 +1,4 @@
-"""How hand-set metal type prints once it is worn."""
+"""How old metal type prints: its virama, its hairlines and its worn dots."""
 
 import math
 from random import Random
@@ -11,19 +11,6 @@ from horof_print.synthesis.wear import noise
 from ocr_core import Array
 
 TAIL = 0.1  # ems below the baseline
-SQUEEZE_PX = 3  # how far ink may be pressed out from under a sort
-
-
-def as_struck(glyph: Glyph, unevenness: float, random: Random) -> Glyph:
-    """A sort that stands high prints bold and clogged, a low one thin; a tilted one does both."""
-    ink = np.pad(glyph.coverage, SQUEEZE_PX).astype(np.float32) / 255
-    pressure = unevenness * (random.gauss(0.2, 1) + 0.6 * noise(ink.shape, EM / 2, random))
-    soft = cv2.GaussianBlur(ink, (0, 0), 1.4)
-    bold = (5 * soft - 2.5 * (1 - pressure).clip(0.15, 1)).clip(0, 1)
-    thin = ink * (soft / max(float(soft.max()), 0.01)).clip(0.25) ** (-pressure).clip(0, 1.2)
-    coverage = 255 * np.where(pressure > 0, np.maximum(ink, bold), thin)
-    left, top = glyph.left - SQUEEZE_PX, glyph.top - SQUEEZE_PX
-    return Glyph(coverage.astype(np.uint8), left, top, glyph.advance)
 
 
 def tick_under(letter: Glyph, random: Random) -> Glyph:

@@ -36,7 +36,7 @@ class Habits:
     families: Mapping[str, float] = field(default_factory=dict)  # weights; 1 for any other
     caster: str = ""  # "module:function" that imitates a typesetting machine
     slanted: float = 0.0  # the share in a sloping face
-    hand_set: float = 0.0  # the share with uneven gaps and ink, worn hairlines and lost dots
+    hand_set: float = 0.0  # the share with uneven gaps, worn hairlines and lost dots
     bar_dandas: float = 0.1  # the share with a plain bar for a danda
     subscripts: float = 0.0  # the share whose subscripts are cast on bodies of their own
     restless: float = 0.05  # how far glyphs' proportions vary at most; more makes up for few fonts
@@ -111,7 +111,6 @@ class Press:
             hand_set=hand_set,
             tail_room=random.uniform(0, 0.3) if hand_set and slanted else 0,
             hairlines=hand_set and random.random() < 0.6,
-            impression=random.uniform(0.15, 0.65) if hand_set and random.random() < 0.75 else 0,
             hyphen=random.uniform(0.25, 0.6) if random.random() < 0.3 else 0,
             bar_danda=random.uniform(0.5, 1) if random.random() < habits.bar_dandas else 0,
             mark_shift=random.uniform(-0.04, 0.16) if random.random() < 0.3 else 0,

@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 
 from horof_print.synthesis.fonts import EM, CannotDraw, Font, Glyph
-from horof_print.synthesis.metal import TAIL, as_struck, tick_under, with_hairlines, with_worn_dots
+from horof_print.synthesis.metal import TAIL, tick_under, with_hairlines, with_worn_dots
 from ocr_core import Array
 from ocr_core.marks import RAISED
 
@@ -58,7 +58,6 @@ class Style:
     old_forms: tuple[str, Font] | None = None  # a pattern, and the font that has its older shapes
     tail_room: float = 0.0  # before a letter with a tail, which sloping metal type can't overhang
     hairlines: bool = False  # thick and thin strokes, of which the thinnest and the tails wear off
-    impression: float = 0.0  # how far the pressure varies from sort to sort
     ticks: str = ""  # a pattern for marks that are a plain tick, whatever the font has
 
 
@@ -68,8 +67,6 @@ def typeset(text: str, style: Style, random: Random) -> Array:
     for word in text.split(" "):
         for drawn in _with_raised(word, style, random):
             glyph = _as_cut(drawn, style, random)
-            if style.impression and glyph.coverage.size:
-                glyph = as_struck(glyph, style.impression, random)
             if style.tail_room and glyph.top + len(glyph.coverage) > TAIL * EM > glyph.top:
                 pen += EM * style.tail_room * random.uniform(0.3, 1)
             x, y = (random.gauss(0, style.jitter * EM) for _ in range(2))
