@@ -90,7 +90,7 @@ class Phrases:
         kind = random.random()
         if kind < 0.25:
             return address(self._english(4, random), random)
-        if kind < 0.32:
+        if kind < 0.36:
             return "_".join(word.strip(".,")[:6] for word in self._english(2, random))
         words = acronym(random) if kind < 0.6 else " ".join(self._english(2, random))
         return f"({words})" if random.random() < 0.3 else words
