@@ -68,13 +68,16 @@ def fit(
     report: Callable[[float, str], None],
     gently: bool = False,
     frozen: int = 0,
+    keep: float = 0.0,
 ) -> int:
     """Train until `seconds` are used, counting those in the checkpoint; give the lines seen.
 
     `examples` makes an endless stream from a seed, which is new after each resumption.
     Training `gently` suits a few lines of one book: it keeps the network's running statistics.
     The first `frozen` layers stay as they are, which saves a third of the time for three of them.
+    The weights that it began with `keep` a share in the end, so that it forgets less.
     """
+    before = {name: weights.clone() for name, weights in network.state_dict().items()}
     network.to(memory_format=torch.channels_last).train()  # type: ignore[call-overload]
     for module in network.modules():
         if gently and isinstance(module, nn.BatchNorm2d):
@@ -85,7 +88,7 @@ def fit(
         for batch in batches(examples(seed), BATCH_PIXELS // (2 if gently else 1)):
             yield loss_of(network, batch), len(batch)
 
-    return descend(
+    lines = descend(
         network,
         losses,
         seconds=seconds,
@@ -95,3 +98,7 @@ def fit(
         unit="lines",
         last=network.states.parameters(),
     )
+    for name, weights in network.state_dict().items():
+        if weights.is_floating_point():
+            weights.lerp_(before[name], keep)
+    return lines

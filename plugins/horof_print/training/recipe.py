@@ -52,6 +52,7 @@ class Settings(Habits):
     kin: str = ""  # a script that is to share the network
     kin_text: str = ""  # a file or folder of its text
     quick: bool = False  # --from stays as it is, and gains a quick network for the first look
+    keep: float = 0.0  # the share that the weights of --from have in the finished ones
 
 
 def rendering(
@@ -76,6 +77,8 @@ def train(training: Training) -> Model:
     wants_real = bool(training.data or settings.unlabelled)
     if settings.quick and (training.data or not base):
         raise UsageError("a quick network learns from a trained model; give --from, and no DATA")
+    if not 0 <= settings.keep < 1 or (settings.keep and not base):
+        raise UsageError("the setting keep is a share, from 0 to under 1, of the weights of --from")
     if wants_real and not base:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
     cv2.setNumThreads(1)
@@ -104,6 +107,7 @@ def train(training: Training) -> Model:
         report=training.report,
         gently=not corpus,
         frozen=settings.frozen,
+        keep=settings.keep,
     )
     arrays = {"network/onnx": quantised(network, typical)}
     arrays |= in_part("weights", halved(network))
@@ -121,7 +125,7 @@ def train(training: Training) -> Model:
         model = with_kin(model, script, kin, kin_texts, settings.order)
     labels_path(training).unlink(missing_ok=True)
     recipe = {"minutes": minutes, "threads": torch.get_num_threads(), "rate": rate, "lines": lines}
-    recipe |= {"frozen": settings.frozen} if settings.frozen else {}
+    recipe |= {name: value for name in ("frozen", "keep") if (value := getattr(settings, name))}
     return replace(
         model, card=_card(training, model, recipe, press if corpus else None, real, held_back)
     )

@@ -38,7 +38,7 @@ SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
 TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
 MAX_WORDS, MAX_HEIGHTS = 5, 10  # the length of a strip
 
-_ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
+_ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", ";": "ঃ", "|": "।"}
 
 Shelf = list[list[LabelledLine]]  # the lines of each input file
 
