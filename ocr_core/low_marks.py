@@ -61,11 +61,15 @@ def _parted(match: Match) -> tuple[list[str], set[tuple[int, str]]]:
     return rest, signs
 
 
+def has_dot_below(letter: str) -> bool:
+    return unicodedata.combining(unicodedata.normalize("NFD", letter)[-1]) == NUKTA
+
+
 @cache
 def _is_deep(unit: str) -> bool:
     """A dotted letter, or the lower part of a conjunct."""
-    first, *rest = map(unicodedata.combining, unicodedata.normalize("NFD", unit))
-    return bool(rest) and (rest[-1] == NUKTA or first == VIRAMA)
+    is_compound = len(unicodedata.normalize("NFD", unit)) > 1
+    return is_compound and (has_dot_below(unit) or unicodedata.combining(unit[0]) == VIRAMA)
 
 
 @cache

@@ -10,8 +10,8 @@ from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import FIRST_CONSONANT
 from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script
+from ocr_core.low_marks import VIRAMA, has_dot_below
 
-NUKTA, VIRAMA = 7, 9  # combining classes
 _BRACKETS: list[Sequence[str]] = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
 # As older books space them
 _BRACKETS += [("“ ", " ”"), ("“ ", " ”,"), ("“ ", " ”."), ("‘ ", " ’")] * 2
@@ -55,7 +55,7 @@ class Phrases:
             u for u in self._small_marks if unicodedata.combining(u) == VIRAMA
         ] * 9
         # A mark under a letter's own dot hangs lower than any other, and needs practice too.
-        self._rarity = [1 / (ending[c] + 3) + _has_dot_below(c) / 3 for c in self._letters]
+        self._rarity = [1 / (ending[c] + 3) + has_dot_below(c) / 3 for c in self._letters]
 
     def draw(self, random: Random) -> str:
         """A few words."""
@@ -127,10 +127,6 @@ class Phrases:
 
 def _is_joined(unit: str) -> bool:
     return len(unit) > 1
-
-
-def _has_dot_below(letter: str) -> bool:
-    return unicodedata.combining(unicodedata.normalize("NFD", letter)[-1]) == NUKTA
 
 
 def _shapes(units: list[str]) -> Iterator[tuple[str, ...]]:
