@@ -168,6 +168,21 @@ def test_a_block_never_straddles_another():
     assert [passage.rows for passage in column.passages] == [[[0], [1]], [[2]], [[3], [4]]]
 
 
+@pytest.mark.parametrize(
+    ("left", "under", "kind"),
+    [(60, 3, Kind.PARAGRAPH), (60, 1, Kind.RUNNING_FOOT), (0, 3, Kind.RUNNING_FOOT)],
+)
+def test_a_letters_closing_over_its_signer_is_no_running_foot(left, under, kind):
+    body = [[0, 6 * row, 90, 6 * row + 4.4] for row in range(3)]
+    signer = [[60, 50 + 6 * row, 90, 54.4 + 6 * row] for row in range(under)]
+    plan = plan_of([*body, [left, 30, left + 25, 34.4], *signer])
+    kinds = [Kind.PARAGRAPH] * 3 + [Kind.RUNNING_FOOT] + [Kind.PARAGRAPH] * under
+    blocks = np.array([0, 0, 0, 3] + [4] * under)
+    grouping = Grouping(plan, np.eye(len(Kind))[kinds], np.arange(len(kinds)), blocks, blocks)
+    [closing] = (column for column in columns_of(grouping)[0] if column.items == [3])
+    assert closing.is_only(kind)
+
+
 def test_the_language_model_settles_which_column_goes_on(bangla):
     texts = ["তিনি ঢাকা বিশ্ববি-", "তাহার পর সকলে", "দ্যালয়ের ছাত্র ছিলেন"]
     plan = plan_of([[0, 0, 50, 4.4], [60, 0, 110, 4.4], [60, 50, 110, 54.4]], texts=texts)

@@ -1,7 +1,7 @@
 """A page's blocks, each with its kind, in the columns that they stand in."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,11 +13,12 @@ from horof_page.group.graph import OVERLAP
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, centres
 from horof_page.group.tables import tables_of
-from horof_page.kinds import ASIDES, Kind
+from horof_page.kinds import ASIDES, FURNITURE, Kind
 from ocr_core import Array
 
 HEADLINE = 1.5  # times the body's size; such a heading may begin another story
 ROOM_FOR_A_LINE = 3.5  # spreads between two others
+BODY_LINES = 2  # fewer may be a watermark or an imprint, beyond the running head or foot
 SURELY_FACING = 0.8  # text is left out only on strong evidence
 
 
@@ -68,6 +69,8 @@ def columns_of(grouping: Grouping) -> tuple[list[Column], list[list[int]]]:
         ]
         order = in_order(np.array([passage.box for passage in passages]), OVERLAP * plan.spread)
         columns.append(Column([passages[index] for index in order]))
+    body = [p for c in columns for p in c.passages if p.kind in (Kind.PARAGRAPH, Kind.LIST_ITEM)]
+    columns = [Column([_by_its_place(p, body) for p in column.passages]) for column in columns]
     boxes = np.reshape([column.box for column in columns if not column.is_only(*ASIDES)], (-1, 4))
     parts = [part for column in columns for part in _unbroken(column, boxes, plan)]
     return parts, [row for group in facing for row in grouping.rows(group)]
@@ -102,6 +105,17 @@ def _passage(grouping: Grouping, items: list[int]) -> Passage:
     return Passage(
         Kind(int(shares.argmax())), box_around(boxes[items]), grouping.rows(rest), initial
     )
+
+
+def _by_its_place(passage: Passage, body: list[Passage]) -> Passage:
+    """What has the body's lines both over and under it is of the body, as a letter's closing is."""
+    if passage.kind not in FURNITURE:
+        return passage
+    left, top, right, bottom = passage.box
+    in_line = [other for other in body if other.box[LEFT] < right and left < other.box[RIGHT]]
+    over = sum(len(other.rows) for other in in_line if other.box[BOTTOM] <= top)
+    under = sum(len(other.rows) for other in in_line if other.box[TOP] >= bottom)
+    return replace(passage, kind=Kind.PARAGRAPH) if min(over, under) >= BODY_LINES else passage
 
 
 def _unbroken(column: Column, others: Array, plan: Plan) -> Iterator[Column]:
