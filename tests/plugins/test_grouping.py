@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from horof_page.find import maps
+from horof_page.find.marks import without_signs
 from horof_page.findings import Findings, Piece
 from horof_page.group import graph
 from horof_page.group.cells import lattice
@@ -159,6 +160,25 @@ def test_a_list_is_a_table_if_it_fills_three_columns(columns, filled, is_table):
     plan = plan_of([[40 * c, 8 * r, 40 * c + 20, 8 * r + 4.4] for r, c in slots])
     chances, own = np.eye(len(Kind))[[Kind.LIST_ITEM] * filled], np.arange(filled)
     assert len(tables_of(Grouping(plan, chances, own, own, 0 * own))) == is_table
+
+
+@pytest.mark.parametrize(
+    ("change", "stays"),
+    [
+        ({}, False),
+        ({"certainty": 0.95}, True),
+        ({"spread": 3.0, "course": np.array([[200, 134], [205, 134]])}, True),
+        ({"course": np.array([[200, 145], [215, 145]])}, True),
+        ({"course": np.array([[200, 66], [215, 66]])}, True),
+        ({"course": np.array([[200, 134], [300, 134]])}, True),
+        ({"course": np.array([[500, 134], [515, 134]])}, True),
+    ],
+    ids=["a sign", "sure", "tiny", "the next line", "above", "a word", "beyond the end"],
+)
+def test_a_sign_that_hangs_under_a_line_is_no_line(change, stays):
+    line = Piece(np.array([[0, 100], [400, 100]]), 10.0, 1.0, certainty=0.9)
+    sign = replace(Piece(np.array([[200, 134], [215, 134]]), 7.0, 1.0, certainty=0.6), **change)
+    assert without_signs([line, sign]) == [line, sign][: 1 + stays]
 
 
 def test_a_block_never_straddles_another():

@@ -10,6 +10,7 @@ import numpy as np
 from horof_page.courses import Courses, Ragged
 from horof_page.find.ground import Ground
 from horof_page.find.maps import Maps
+from horof_page.find.marks import SURE, without_marks, without_signs
 from horof_page.find.seams import across_spaces
 from horof_page.find.stops import with_stops
 from horof_page.find.tracing import lines_in
@@ -25,10 +26,6 @@ PROBED = np.linspace(-1.2, 1.2, 5)[:, None]  # above and below its course, a lin
 MOSTLY = 0.45  # the share of a line that may lie on claimed ground
 FAR_SMALLER, CROWD = 0.3, 16.0  # no line holds such a length of lines of that much of its size
 GRAZED = 4  # a line isn't cut where it touches another for less
-MARKS = 3.1  # as far as a line's marks reach
-MARK_SIZES = (0.15, 0.65)  # of that line's spread
-MARK_LENGTH = 7.0
-SURE = 0.75  # the certainty of a line that may own marks, or be one of a crowd
 THROUGH = 4.0  # a rule that cuts a line reaches this far in all, and is twice as long
 
 
@@ -45,7 +42,7 @@ def best_lines(looks: list[Maps], shape: tuple[int, ...]) -> list[Piece]:
     lines = _without_crowds([line for _, line in found])
     scale = max(maps.scale[1] for maps in looks if maps.is_whole) / 2
     claimed = Ground(shape, scale)
-    lines = _without_marks(list(_apart(lines, claimed)), Ground(shape, scale))
+    lines = without_signs(without_marks(list(_apart(lines, claimed)), Ground(shape, scale)))
     return across_spaces(with_stops(lines), claimed)
 
 
@@ -91,24 +88,6 @@ def _without_crowds(lines: list[Piece]) -> list[Piece]:
         within = near & (line.left < x) & (x < line.right)
         kept[index] = lengths[sure & within & (spreads < FAR_SMALLER * line.spread)].sum() < CROWD
     return list(compress(lines, kept))
-
-
-def _without_marks(lines: list[Piece], owners: Ground) -> list[Piece]:
-    """A large letter's subscript or dot passes for small text at a closer scale."""
-    courses, (least, most) = Courses(lines), MARK_SIZES
-    spreads, short = courses.spreads, courses.lengths < MARK_LENGTH
-    smallest = spreads[short].min(initial=np.inf)
-    heights = np.sort(courses.middles[short, 1])
-    tops, bottoms = (
-        courses.rows.reduced(how, courses.points[:, 1]) + way * (MARKS + 1) * spreads
-        for how, way in ((np.minimum, -1), (np.maximum, 1))
-    )
-    beside_short = heights.searchsorted(tops) < heights.searchsorted(bottoms)
-    for line in sorted(compress(lines, beside_short), key=lambda line: line.spread):
-        if line.certainty > SURE and most * line.spread > smallest:
-            owners.cover(line, MARKS)
-    owner = owners.spreads.take(owners.places(*courses.middles.T))
-    return list(compress(lines, ~(short & (least * owner < spreads) & (spreads < most * owner))))
 
 
 def cut_by(lines: list[Piece], down: list[Array]) -> list[Piece]:
