@@ -34,7 +34,12 @@ def calibration_on(books: Shelf, pipeline: Pipeline) -> dict[str, Array]:
     random, weights = Random(0), [len(lines) ** 0.6 for lines in books]
     drawn = map(random.choice, random.choices(books, weights, k=COPIES) if books else ())
     copies = (LabelledLine(worn_again(region, random), units) for region, units in drawn)
-    evidence, right = judged(pipeline, copies)
+    return calibration_by(copies, pipeline)
+
+
+def calibration_by(lines: Iterable[LabelledLine], pipeline: Pipeline) -> dict[str, Array]:
+    """Nothing, if it reads too few of their words right or too few wrong."""
+    evidence, right = judged(pipeline, lines)
     if min(right.sum(), (~right).sum()) < LEAST_WRONG:
         return {}
     from sklearn.linear_model import LogisticRegression

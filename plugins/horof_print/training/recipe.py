@@ -16,7 +16,7 @@ from horof_print.language import language_model
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press
 from horof_print.training.book import book_language, rehearsal
-from horof_print.training.calibrating import calibration_on
+from horof_print.training.calibrating import calibration_by, calibration_on
 from horof_print.training.descent import halved
 from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
@@ -40,6 +40,7 @@ QUICK_RATE, QUICK_SHARE = 8e-4, 0.55
 HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
 UNSEEN_EVERY = 12  # files
 QUANTISING_LINES, CHECK_LINES = 100, 300
+CALIBRATING_LINES, CALIBRATING_SHARE = 5000, 0.2  # at most; the share is of those trained on
 
 
 @dataclass(frozen=True)
@@ -118,9 +119,7 @@ def train(training: Training) -> Model:
         if training.data and base.has("language"):
             arrays |= book_language(real[0], units)
     model = Model(States.blank_separated(units), arrays)
-    inherited = in_part("calibration", base.part("calibration")) if base else {}
-    fitted = calibration_on(unseen, training.pipeline(model))
-    model = replace(model, arrays={**arrays, **inherited, **fitted})
+    model = replace(model, arrays=arrays | _calibration(training, model, unseen, press, lines))
     if kin:
         model = with_kin(model, script, kin, kin_texts, settings.order)
     labels_path(training).unlink(missing_ok=True)
@@ -129,6 +128,20 @@ def train(training: Training) -> Model:
     return replace(
         model, card=_card(training, model, recipe, press if corpus else None, real, held_back)
     )
+
+
+def _calibration(
+    training: Training, model: Model, unseen: Shelf, press: Press | None, trained_on: int
+) -> dict[str, Array]:
+    """From real books; else that of --from, if it is for this script; else from rendered lines."""
+    base, pipeline = training.base, training.pipeline(model)
+    inherited = in_part("calibration", base.part("calibration")) if base else {}
+    if fitted := calibration_on(unseen, pipeline):
+        return fitted
+    if not press or (base and inherited and base.script == training.recognizer.script):
+        return inherited
+    count = min(CALIBRATING_LINES, round(CALIBRATING_SHARE * trained_on))
+    return calibration_by(rendered_lines(press, training, count), pipeline) or inherited
 
 
 def _with_quick_network(training: Training, settings: Settings, press: Press | None) -> Model:
