@@ -42,8 +42,8 @@ def best_lines(looks: list[Maps], shape: tuple[int, ...]) -> list[Piece]:
     lines = _without_crowds([line for _, line in found])
     scale = max(maps.scale[1] for maps in looks if maps.is_whole) / 2
     claimed = Ground(shape, scale)
-    lines = without_signs(without_marks(list(_apart(lines, claimed)), Ground(shape, scale)))
-    return across_spaces(with_stops(lines), claimed)
+    lines = without_marks(list(_apart(lines, claimed)), Ground(shape, scale))
+    return across_spaces(without_signs(with_stops(lines)), claimed)
 
 
 def _merit(line: Piece, maps: Maps) -> float:
