@@ -1,14 +1,11 @@
-"""The layout on synthetic pages, its time against another checkout's, and how it scales.
+"""The layout on synthetic pages, and how it scales.
 
 python -m benchmarks.layout SHARED synthetic FOLDER   (that benchmarks.web_pages wrote)
-python -m benchmarks.layout SHARED time CHECKOUT
 python -m benchmarks.layout SHARED tiles
 """
 
 import json
-import os
 import statistics
-import subprocess
 import sys
 import tempfile
 from collections import Counter
@@ -21,7 +18,6 @@ from rapidfuzz import fuzz, process
 from benchmarks.measure import HOROF, cost_of, scorers, table
 from ocr_core import Document
 
-ROUNDS = 11
 SAME_BLOCK = 80  # % alike
 
 
@@ -59,43 +55,6 @@ def _roles(expected, document):
         yield role, match and blocks[match[2]].role
 
 
-# From the pixels to the strips in reading order, which is all that comes before the features.
-_LAYOUT_TIME = """
-import sys, time
-from ocr_core.cli import _keep_freed_memory
-from ocr_core import Input, Pipeline, Source
-_keep_freed_memory()
-front = Pipeline.load().front
-pages = [Input(Source.file(path)).page(1) for path in sys.argv[1:]]
-next(front.layouts(pages[0]))
-start = time.perf_counter()
-for page in pages:
-    next(front.layouts(page))
-print(1000 * (time.perf_counter() - start) / len(pages))
-"""
-
-
-def time(shared, scratch, checkout):
-    pages = sorted((shared / "data/pages/unlabelled").glob("*.png"))[:20]
-    one_core = dict.fromkeys(
-        ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"], "1"
-    )
-
-    def milliseconds(root):
-        path = os.pathsep.join([str(root), str(root / "plugins")])
-        command = [sys.executable, "-c", _LAYOUT_TIME, *pages]
-        return float(
-            subprocess.check_output(
-                command, cwd=scratch, env=os.environ | one_core | {"PYTHONPATH": path}
-            )
-        )
-
-    roots = Path(__file__).parents[2], Path(checkout).resolve()
-    rounds = [[milliseconds(root) for root in roots] for _ in range(ROUNDS)]
-    ours, theirs = map(statistics.median, zip(*rounds, strict=True))
-    table(["ms a page here", "There", "Share"], [[ours, theirs, ours / theirs]])
-
-
 def tiles(shared, scratch):
     """One broadsheet of six megapixels, four times and nine times in one image."""
     page = Image.open(shared / "data/pages/varied/news/khabor-9.jpg").convert("L")
@@ -121,5 +80,5 @@ if __name__ == "__main__":
     if len(sys.argv) < 3:
         raise SystemExit(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        measure = {"synthetic": synthetic, "time": time, "tiles": tiles}[sys.argv[2]]
+        measure = {"synthetic": synthetic, "tiles": tiles}[sys.argv[2]]
         measure(Path(sys.argv[1]).resolve(), Path(folder), *sys.argv[3:])
