@@ -16,7 +16,6 @@ from ocr_core.legibility import (
     slenderness,
     text_among,
 )
-from ocr_core.low_marks import deep_letters, hangs_low, with_low_marks
 from ocr_core.marks import plain_text
 from ocr_core.samples import Region, Sample
 from ocr_core.stages import Continuity, Reviser, Script, Segmenter, Survey
@@ -82,8 +81,6 @@ class PageReader:
 
     def surveyed(self, survey: Survey, script: Script, continuity: Continuity) -> Outcome:
         everything = self._best_looks(survey)
-        if any(map(hangs_low, script.units)):
-            everything = self._with_low_marks(everything, survey)
         texts = {}
         for index, reading in enumerate(everything):
             if may_be_text(reading, self._floor):
@@ -116,13 +113,6 @@ class PageReader:
                     self._known[survey.regions[index].sample] = reading
             left = looks
         return best
-
-    def _with_low_marks(self, readings: list[Reading], survey: Survey) -> list[Reading]:
-        looks = survey.lower_looks(dict(enumerate(map(deep_letters, readings))))
-        for index, lower in zip(looks, self._read_afresh([*looks.values()]), strict=True):
-            readings[index] = with_low_marks(readings[index], lower)
-            self._known[survey.regions[index].sample] = readings[index]
-        return readings
 
 
 def _unread(readings: Sequence[Reading], text: Sequence[Reading]) -> list[Polygon]:

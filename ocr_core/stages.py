@@ -106,12 +106,6 @@ class Survey(Protocol):
         `doubts` has their confidences as shares of the page's, by their indices.
         """
 
-    def lower_looks(self, places: Mapping[int, Sequence[float]]) -> Mapping[int, Region]:
-        """A cut that is as long and reaches lower, of each region whose ink hangs out of it.
-
-        Only ink at its `places` counts, which are shares of its length.
-        """
-
     def arrange(self, texts: Mapping[int, str], continuity: Continuity | None) -> Arrangement:
         """Of the regions that aren't dirt, given by their index. One that is unread has no text."""
 

@@ -12,12 +12,15 @@ from ocr_core.marks import MARKS, RAISED
 
 log = logging.getLogger(__name__)
 
+NUKTA, VIRAMA = 7, 9  # combining classes
 MAX_COST = 12.0  # nats; even what the training text never had can be read
 # A number can stand anywhere, and no text can say which; but not right after another script.
 MAX_DIGIT_COST = 4.0
 MAX_SIGN_COST, RAISED_COST = 7.0, 3.0
 # Prose says little of where these come in forms, addresses and verse.
-SIGNS = "/&_@#=+×÷<>%©₹£€$৳½¼¾°-'’•।॥"
+SIGNS = "()/&_@#=+×÷<>%©₹£€$৳½¼¾°-'’•।॥"
+# A dotted letter that text has so much less often than the plain one is priced as that, and a dot.
+RARER, DOT_COST = 3.0, 6.0
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
 
 # The last unit, the n-gram history, and the word so far if it begins a listed word.
@@ -45,6 +48,7 @@ class TextGrammar:
         self._is_aside = [_is_aside(unit, units) for unit in units]
         self._scripts = [_script_of(unit) for unit in units]
         self._floor = [-_max_cost(unit) for unit in units]
+        self._plain = _plain_letters(units, ngram) if ngram else {}
         self._listed = _continuations(words, units, script)
         self.advance = lru_cache(maxsize=1 << 15)(self._advance)
 
@@ -70,7 +74,8 @@ class TextGrammar:
             return self._bonus - self._weight * RAISED_COST, context
         score = 0.0
         if self._ngram:
-            score, following_history = self._ngram.advance(history, unit)
+            score, following_history = self._ngram.advance(history, self._plain.get(unit, unit))
+            score -= DOT_COST * (unit in self._plain)
             history = history if self._is_aside[unit] else following_history
             is_alien = self._is_digit[unit] and self._scripts[before] == -self._scripts[unit]
             score = max(score, -MAX_COST if is_alien else self._floor[unit])
@@ -108,7 +113,7 @@ def _script_of(unit: str) -> int:
 
 def _is_virama(unit: str) -> bool:
     """One that shows."""
-    return len(unit) == 1 and unicodedata.combining(unit) == 9
+    return len(unit) == 1 and unicodedata.combining(unit) == VIRAMA
 
 
 def _is_aside(unit: str, units: Sequence[str]) -> bool:
@@ -116,6 +121,22 @@ def _is_aside(unit: str, units: Sequence[str]) -> bool:
     if _is_virama(unit):
         return any(other[0] == unit != other for other in units)
     return unit in ("'", "’")
+
+
+def _plain_letters(units: Sequence[str], ngram: NGram | Mixture) -> dict[int, int]:
+    """For each letter with a dot that text seldom has, such as ফ়, the same without it."""
+
+    def commonness(unit: int) -> float:
+        return ngram.advance(ngram.start(), unit)[0]
+
+    plain = {
+        unit: units.index(name[:-1])
+        for unit, name in enumerate(units)
+        if unicodedata.combining(name[-1]) == NUKTA and name[:-1] in units
+    }
+    return {
+        dotted: own for dotted, own in plain.items() if commonness(own) - commonness(dotted) > RARER
+    }
 
 
 def _max_cost(unit: str) -> float:

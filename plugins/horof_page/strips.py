@@ -17,7 +17,7 @@ from ocr_core import Array, Picture, Region
 from ocr_core.cores import side_by_side
 
 SPREAD_PX = 40 / 6  # strips are cut at the size that the line network reads
-HEIGHT_PX = 48
+HEIGHT_PX, CENTRE_PX = 52, 24  # signs hang further below a line than they stand above it
 CORE_PX = slice(8, 40)  # the rows in which no other line has ink
 SPACER_PX = 2  # at each end of a strip on the reel, where its neighbour's light blends in
 REEL_PX = 12_000  # about so much is worked on at once, which the processor's cache holds
@@ -30,7 +30,7 @@ WIDEST_STROKE = 2.8  # anything broader and dark is the ground
 DARKEST_PAPER = 0.35  # of the strip's paper; noise in darker places is not amplified
 WHITE_STRETCH_PX = 400  # paper that is white for so long is left as it is
 RULE_INSIDE = 1.0  # by which a line's end may include a rule
-RULE_HEIGHT = 0.8  # of the strip's
+RULE_HEIGHT = 0.74  # of the strip's
 RULE_INK = 0.5  # of the text's darkness, that a rule has all the way down a strip
 
 
@@ -68,7 +68,7 @@ class Cutter:
                 Picture(cut[index][0]),
                 top,
                 bottom,
-                spread=(HEIGHT_PX // 2, SPREAD_PX),
+                spread=(CENTRE_PX, SPREAD_PX),
                 gaps=cut[index][1],
                 baseline=min(1.0, (BOX_ABOVE + piece.baseline) / (BOX_ABOVE + BOX_BELOW)),
                 certainty=piece.certainty,
@@ -128,7 +128,7 @@ class _Sampler:
             place = np.array([along, self._courses.heights(np.array([index]), along)])
             strip[:] = _along((place / factor - 0.5).astype(np.float32), page, step / factor)
             return
-        top = y - step * (HEIGHT_PX - 1) / 2
+        top = y - step * (CENTRE_PX - 0.5)
         matrix = np.array([[step, 0, x - factor / 2], [step * slope, step, top - factor / 2]])
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         cv2.warpAffine(page, matrix / factor, strip.shape[::-1], strip, flags, cv2.BORDER_REPLICATE)
@@ -136,7 +136,7 @@ class _Sampler:
 
 def _along(course: Array, page: Array, step: float) -> Array:
     """`course`: (2, columns)"""
-    down = step * (np.arange(HEIGHT_PX, dtype=np.float32)[:, None] - (HEIGHT_PX - 1) / 2)
+    down = step * (np.arange(HEIGHT_PX, dtype=np.float32)[:, None] - (CENTRE_PX - 0.5))
     parts = []
     for start in range(0, course.shape[1], LONGEST_PX):
         x, y = course[:, None, start : start + LONGEST_PX]

@@ -14,7 +14,6 @@ from horof_page.group.levelling import Levelling
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import box_around
 from horof_page.group.stories import in_reading_order
-from horof_page.hanging import drawn_up, hangs_out, lowered
 from horof_page.imaging import weighted_median
 from horof_page.kinds import Kind
 from horof_page.model import LayoutModel
@@ -72,14 +71,6 @@ class PageSurvey:
             yield _Look(replace(piece, spread=ROOMY * piece.spread), sized_by_ink=True)
         if piece.light or 0 < piece.certainty < SURE_POLARITY:
             yield _Look(replace(piece, light=not piece.light))
-
-    def lower_looks(self, places: Mapping[int, Sequence[float]]) -> dict[int, Region]:
-        hanging = [index for index, own in places.items() if hangs_out(self.regions[index], own)]
-        belows = self._cutter.strips([lowered(self._found.pieces[index]) for index in hanging])
-        return {
-            index: drawn_up(self.regions[index], below)
-            for index, below in zip(hanging, belows, strict=True)
-        }
 
     def in_order(self) -> Sequence[Region]:
         """The regions in the best order that can be told without reading them."""

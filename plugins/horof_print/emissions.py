@@ -29,14 +29,18 @@ def _scorer(model: Model, name: str) -> Scorer:
     session = open_network(model.arrays[name].tobytes())
     if session.get_outputs()[0].shape[-1] != model.states.column.max() + 1:
         raise ValueError("its network scores other states than it describes")
-    return _Scorer(session)
+    rows = session.get_inputs()[0].shape[2]
+    return _Scorer(session, rows if isinstance(rows, int) else 0)
 
 
 @dataclass(frozen=True)
 class _Scorer:
     session: Any
+    rows: int  # that it takes; frames that were cut without those `below` get blank ones
     thread_safe: ClassVar[bool] = True
 
     def __call__(self, frames: Array) -> Array:
+        if frames.shape[1] < self.rows:
+            frames = np.pad(frames, ((0, 0), (0, self.rows - frames.shape[1])))
         line = np.ascontiguousarray(frames.T, np.float32)[None, None]
         return self.session.run(None, {"lines": line})[0][0]

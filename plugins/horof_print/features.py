@@ -32,31 +32,22 @@ def _levels(paper: int, contrast: int) -> Array:
     return np.clip((paper - np.arange(256)) / contrast, 0, 1).astype(np.float32)
 
 
-def standard_line(region: Region, height: int, reach: float, depth: float = 0) -> Array:
-    """Darkness: (height, width) from `reach` spreads above the line's centre to as many below.
-
-    Rows down to a greater `depth` are squeezed into the lowest quarter, under the letters' bodies.
-    """
+def standard_line(region: Region, height: int, reach: float, below: int = 0) -> Array:
+    """Darkness: (height + below, width). `height` rows span `reach` spreads each way."""
     ink = darkness(region.picture.pixels)
     centre, spread = region.spread or ink_spread(ink)
     half = max(reach * spread, 2.0)
-    top, bottom = round(centre - half), round(centre + half)
-    lowest = max(bottom, round(centre + depth * spread))
-    above, below = max(0, -top), max(0, lowest - len(ink))
-    ink = ink[top + above : lowest - below]
-    if above or below:
-        ink = np.pad(ink, ((above, below), (0, 0)))
-    if lowest > bottom:
-        rows = bottom - top
-        knee = 3 * rows // 4
-        ink[knee:rows] = cv2.resize(ink[knee:], (ink.shape[1], rows - knee))
-        ink = ink[:rows]
-    width = max(4, 4 * round(ink.shape[1] * height / len(ink) / 4))
-    if ink.shape == (height, width):
+    top, bottom = round(centre - half), round(centre + half * (1 + 2 * below / height))
+    over, under, rows = max(0, -top), max(0, bottom - len(ink)), height + below
+    ink = ink[top + over : bottom - under]
+    if over or under:
+        ink = np.pad(ink, ((over, under), (0, 0)))
+    width = max(4, 4 * round(ink.shape[1] * rows / len(ink) / 4))
+    if ink.shape == (rows, width):
         return ink
-    shrinks = len(ink) > 1.2 * height
+    shrinks = len(ink) > 1.2 * rows
     return cv2.resize(
-        ink, (width, height), interpolation=cv2.INTER_AREA if shrinks else cv2.INTER_LINEAR
+        ink, (width, rows), interpolation=cv2.INTER_AREA if shrinks else cv2.INTER_LINEAR
     )
 
 
@@ -65,12 +56,12 @@ class LinePixels:
     """Columns of a line's pixels, centred and scaled on the ink's vertical spread."""
 
     takes: ClassVar[Kind] = "image"
-    # So that a recognizer file that knows of no depth fits a model that was trained with one.
-    from_model: ClassVar[tuple[str, ...]] = ("depth",)
+    # So that a recognizer file that doesn't name it fits a model that was trained with it.
+    from_model: ClassVar[tuple[str, ...]] = ("below",)
 
     height: int = 40  # px
     reach: float = 3.0  # spreads on each side of the centre
-    depth: float = 0.0  # spreads below the centre, if marks hang lower than that
+    below: int = 0  # px more, for signs that hang lower than that
 
     def extract(self, region: Region) -> Array:
-        return standard_line(region, self.height, self.reach, self.depth).T
+        return standard_line(region, self.height, self.reach, self.below).T

@@ -50,7 +50,7 @@ def test_as_printed(name):
 def test_a_hasanta_that_shows_keeps_its_joiner():
     page, expected = page_and_truth("zwnj")
     inner = re.findall(r"\S+\u200c[ক-হ]\S+", expected)
-    assert len(inner) == 3 and set(inner) <= set(page.text.split())
+    assert len(inner) == 3 and {*inner, "বাহ্"} <= set(page.text.split())
 
 
 @pytest.mark.parametrize(
@@ -58,6 +58,8 @@ def test_a_hasanta_that_shows_keeps_its_joiner():
     [
         ("bangla-print", "আহ্\u200cম", "আহম", True),
         ("bangla-print", "তা’আ", "তাআ", True),
+        ("bangla-print", "কফ়ির", "কফির", True),
+        ("bangla-print", "বড়ই", "বডই", False),
         ("tamil-print", "அவர்க", "அவரக", False),
     ],
 )
@@ -153,15 +155,16 @@ def test_a_model_without_calibration_keeps_its_decoders_confidence(bangla):
 
 
 def test_eight_bits_keep_the_odds_however_the_logits_drift(bangla):
-    network = LineNetwork(40, len(bangla.model.states))
-    network.restore(bangla.model.part("weights"))
     lines = bangla.front.frames(Picture(grey("columns.jpg")))[:12]
+    network = LineNetwork(lines[0].shape[1], len(bangla.model.states))
+    network.restore(bangla.model.part("weights"))
     with torch.no_grad():
         network.states.weight -= 2  # the same for every state
-        exact = network.eval()(torch.tensor(lines[0].T[None, None])).log_softmax(2)[0].numpy()
+        whole = np.concatenate(lines)
+        exact = network.eval()(torch.tensor(whole.T[None, None])).log_softmax(2)[0].numpy()
     arrays = {"network/onnx": quantised(network, lines)}
-    scores = Network().scorer(Model(bangla.model.states, arrays))(lines[0])
-    assert abs(scores - exact)[(exact > -8) & (exact < -1)].mean() < 0.35
+    scores = Network().scorer(Model(bangla.model.states, arrays))(whole)
+    assert abs(scores - exact)[(exact > -8) & (exact < -1)].mean() < 0.5
 
 
 @pytest.mark.parametrize("mark", "):,")

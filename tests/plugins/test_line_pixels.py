@@ -4,33 +4,58 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
 from horof_print.features import LinePixels
+from horof_print.training.descent import weights_of
+from horof_print.training.network import LineNetwork
 from ocr_core import Picture, Pipeline, Region, Training, UsageError
+from ocr_core.legibility import slenderness
+from support import grey
 
 
 def strip(low_row=None):
-    pixels = np.full((48, 64), 255, np.uint8)
+    pixels = np.full((52, 64), 255, np.uint8)
     pixels[16:32, ::3] = 0
     if low_row:
         pixels[low_row : low_row + 2, 30:34] = 0
     return Region.whole(Picture(pixels), (24, 40 / 6))
 
 
-@given(st.integers(44, 46))
-def test_depth_brings_a_low_mark_into_view_and_leaves_the_letters_alone(row):
-    letters = LinePixels().extract(strip())
+@given(st.integers(44, 50))
+def test_rows_below_show_a_low_mark_and_leave_the_letters_alone(row):
+    letters, deep = LinePixels().extract(strip()), LinePixels(below=8).extract(strip(row))
     assert np.array_equal(LinePixels().extract(strip(row)), letters)
-    gained = LinePixels(depth=3.6).extract(strip(row)) - letters
-    assert gained[30:34, 36:].sum() == gained.sum() == pytest.approx(8 / 1.4, rel=0.35)
+    assert np.array_equal(deep[:, :40], letters)
+    assert deep[30:34, row - 4 : row - 2].sum() == deep[:, 40:].sum() == 8
 
 
-@given(st.floats(0, 48), st.floats(0.1, 30), st.floats(0, 6))
-def test_depth_never_changes_the_shape(centre, spread, depth):
+@given(st.floats(0, 52), st.floats(2, 30), st.integers(0, 16))
+def test_rows_below_are_at_the_same_scale(centre, spread, below):
     region = replace(strip(), spread=(centre, spread))
-    assert LinePixels(depth=depth).extract(region).shape == LinePixels().extract(region).shape
+    width, height = LinePixels(below=below).extract(region).shape
+    assert (width, height) == (pytest.approx(64 * 40 / 6 / spread, rel=0.1, abs=4), 40 + below)
+
+
+def test_a_network_starts_from_one_that_saw_fewer_rows_or_more():
+    torch.manual_seed(0)
+    shallow, deep, again = (LineNetwork(height, 5).eval() for height in (40, 48, 40))
+    deep.restore(weights_of(shallow))
+    again.restore(weights_of(deep))
+    line = torch.rand(1, 1, 48, 64)
+    assert torch.equal(again(line[:, :, :40]), shallow(line[:, :, :40]))
+    torch.testing.assert_close(deep(line), shallow(line[:, :, :40]), atol=2e-3, rtol=0)
+
+
+def test_the_shipped_network_scores_frames_without_rows_below(bangla):
+    region = max(next(bangla.front.layouts(Picture(grey("river.jpg")))), key=slenderness)
+    deep, shallow = (
+        [span.unit for match in bangla.search(bangla.score(frames)) for span in match.spans]
+        for frames in (bangla.front.features.extract(region), LinePixels().extract(region))
+    )
+    assert len(deep) > 30 and shallow == deep
 
 
 def trained_with(model, **options):
@@ -39,8 +64,8 @@ def trained_with(model, **options):
 
 
 @pytest.mark.parametrize("features", ["line-pixels", "line-pixels:height=40,reach=3.0"])
-@pytest.mark.parametrize("options", [{}, {"depth": 3.4}])
-def test_a_depth_that_is_not_chosen_is_the_models(bangla, tmp_path, features, options):
+@pytest.mark.parametrize("options", [{}, {"below": 8}])
+def test_rows_below_that_are_not_chosen_are_the_models(bangla, tmp_path, features, options):
     recognizer = replace(bangla.recognizer, features=features)
     model = trained_with(bangla.model, **options)
     assert Pipeline(recognizer, model, bangla.registry).front.features == LinePixels(**options)
@@ -48,10 +73,10 @@ def test_a_depth_that_is_not_chosen_is_the_models(bangla, tmp_path, features, op
     assert training.front.features == LinePixels(**options)
 
 
-def test_a_chosen_depth_holds_for_training_and_is_refused_for_reading(bangla, tmp_path):
-    recognizer = replace(bangla.recognizer, features="line-pixels:depth=0.0")
-    model = trained_with(bangla.model, depth=3.4)
+def test_chosen_rows_below_hold_for_training_and_are_refused_for_reading(bangla, tmp_path):
+    recognizer = replace(bangla.recognizer, features="line-pixels:below=0")
+    model = trained_with(bangla.model, below=8)
     training = Training(recognizer=recognizer, output=tmp_path / "m", base=model)
-    assert (training.front.features.depth, training.teacher().front.features.depth) == (0, 3.4)
+    assert (training.front.features.below, training.teacher().front.features.below) == (0, 8)
     with pytest.raises(UsageError, match="was trained on"):
         Pipeline(recognizer, model, bangla.registry)

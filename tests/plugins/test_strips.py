@@ -16,7 +16,7 @@ from horof_page.findings import Findings, Piece
 from horof_page.imaging import Pyramid, runs
 from horof_page.kinds import Map
 from horof_page.model import layout_model
-from horof_page.strips import HEIGHT_PX, Cutter
+from horof_page.strips import CENTRE_PX, Cutter
 from horof_page.survey import PageSurvey
 from ocr_core import Picture
 from ocr_core.legibility import is_surely_text
@@ -74,7 +74,7 @@ def test_a_line_may_be_longer_than_opencv_can_sample_at_once():
     page[19:21, 8900:8902] = 0
     [strip] = Cutter(Picture(page)).strips([Piece(np.array([[10, 20], [8990, 20.0]]), 1.5, 1)])
     rows, columns = np.nonzero(strip.picture.pixels < 100)
-    assert strip.picture.size[0] > 32767 and abs(rows.mean() + 0.5 - HEIGHT_PX / 2) < 1
+    assert strip.picture.size[0] > 32767 and abs(rows.mean() + 0.5 - CENTRE_PX) < 1
     assert abs(strip.edges_at([columns.mean() / strip.picture.size[0]])[0][0, 0] - 8901) < 1
 
 

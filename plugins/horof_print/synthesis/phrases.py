@@ -10,8 +10,9 @@ from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import FIRST_CONSONANT
 from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script
-from ocr_core.low_marks import VIRAMA, has_dot_below
 
+VIRAMA = 9  # its combining class
+DRILLED = 0.07  # the share of words that get one of the drills, if it fits
 _BRACKETS: list[Sequence[str]] = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
 # As older books space them
 _BRACKETS += [("“ ", " ”"), ("“ ", " ”,"), ("“ ", " ”."), ("‘ ", " ’")] * 2
@@ -22,8 +23,9 @@ _JOINTS = [*"///----—’''.__", " / ", " / ", "/ ", " | ", " • ", "..."]
 
 
 class Phrases:
-    def __init__(self, script: Script, corpus: Corpus) -> None:
+    def __init__(self, script: Script, corpus: Corpus, drills: Sequence[str] = ()) -> None:
         self._script, self._corpus = script, corpus
+        self._drills = list(filter(None, map(corpus.units_of, drills)))
         units = script.units
         standalone = [u for u in units if u != " " and script.decode([u]) == u]
         self._letters = [unit for unit in standalone if unit[0].isalpha() and not unit.isascii()]
@@ -54,8 +56,7 @@ class Phrases:
         self._small_marks += [
             u for u in self._small_marks if unicodedata.combining(u) == VIRAMA
         ] * 9
-        # A mark under a letter's own dot hangs lower than any other, and needs practice too.
-        self._rarity = [1 / (ending[c] + 3) + has_dot_below(c) / 3 for c in self._letters]
+        self._rarity = [1 / (ending[letter] + 3) for letter in self._letters]
 
     def draw(self, random: Random) -> str:
         """A few words."""
@@ -71,6 +72,8 @@ class Phrases:
         else:
             words = _run(self._corpus.own, count, random)
         words = [self._misspelt(word, random) if random.random() < 0.13 else word for word in words]
+        if self._drills:
+            words = [self._drilled(w, random) if random.random() < DRILLED else w for w in words]
         for chance, extra in (0.16, self.numbers.draw), (0.1, self._symbol), (0.16, self._loan):
             if random.random() < chance:
                 words.insert(random.randint(0, len(words)), extra(random))
@@ -104,9 +107,19 @@ class Phrases:
         kind = random.random()
         letter = units[at] if kind < 0.55 else random.choices(self._letters, self._rarity)[0]
         new = [letter, random.choice(self._small_marks)] if kind < 0.78 else [letter]
-        units = [" ", *units[:at], *new, *units[at + 1 :], " "]
-        well_formed = all(map(self._script.may_follow, units, units[1:]))
-        return self._script.decode(units[1:-1]) if well_formed else word
+        return self._spelled([*units[:at], *new, *units[at + 1 :]]) or word
+
+    def _drilled(self, word: str, random: Random) -> str:
+        if word.isascii():
+            return word
+        units = self._corpus.units_of(word)
+        at = random.randint(0, len(units))
+        return self._spelled([*units[:at], *random.choice(self._drills), *units[at:]]) or word
+
+    def _spelled(self, units: Sequence[str]) -> str:
+        """Nothing, if they are ill-formed."""
+        well_formed = all(map(self._script.may_follow, [" ", *units], [*units, " "]))
+        return self._script.decode(units) if well_formed else ""
 
     def _symbol(self, random: Random) -> str:
         """A sign alone, or a letter that numbers an item."""

@@ -43,6 +43,9 @@ class Habits:
     old_forms: str = ""  # a pattern for clusters that older type draws otherwise
     old_family: str = ""  # the family that has those shapes
     ticks: str = ""  # a pattern for a virama that shows, if old type has a tick under the letter
+    drills: str = (
+        ""  # clusters that text seldom has and that are easily misread, with spaces between
+    )
 
 
 class Press:
@@ -53,7 +56,7 @@ class Press:
         self._caster = pkgutil.resolve_name(habits.caster) if habits.caster else None
         donor = next((font for font in fonts if font.family == habits.old_family), None)
         self._old_forms = (habits.old_forms, donor) if donor and habits.old_forms else None
-        self._phrases = Phrases(script, corpus)
+        self._phrases = Phrases(script, corpus, habits.drills.split())
         fonts = [font for font in fonts if family_weights.get(font.family, 1) > 0]
         self.fonts, others = _sorted_by_coverage(fonts, corpus)
         if not self.fonts:

@@ -11,7 +11,8 @@ import numpy as np
 from horof_print.features import darkness, ink_spread
 from ocr_core import Array, Picture, Region
 
-STRIP_SPREADS = 3.6  # kept on each side of the centre
+STRIP_SPREADS = 3.6  # kept above the centre
+STRIP_HEIGHT = 8.3  # more is kept below it, where signs hang
 RENDERED_SPREAD = 10.0  # px, about that of rendered lines
 
 _NOISE = np.random.default_rng(0).standard_normal((256, 4096), np.float32)
@@ -32,6 +33,8 @@ def worn(ink: Array, measure: tuple[float, float], neighbour: Array, random: Ran
         add_stray_mark(page, centre, spread, random)
     if blank and random.random() < 0.5:  # a part of a picture
         page = np.maximum(page, _blots(page.shape, centre, spread, random))
+    elif blank and random.random() < 0.5:
+        _add_flourish(page, centre, spread, random)
     strip = _bent(page, centre, spread, random).astype(np.float32) / 255
     if random.random() < 0.8:
         strip = _inked(strip, random)
@@ -78,8 +81,8 @@ def worn_again(region: Region, random: Random) -> Region:
 
 def _measured(pixels: Array, random: Random, error: float = 1.0) -> Region:
     """A segmenter measures a line less well than we know it here."""
-    spread = len(pixels) / (2 * STRIP_SPREADS)
-    centre = len(pixels) / 2 + spread * random.gauss(0, 0.14 * error)
+    spread = len(pixels) / STRIP_HEIGHT
+    centre = spread * random.gauss(STRIP_SPREADS, 0.14 * error)
     return Region.whole(
         Picture(pixels), (centre, spread * random.lognormvariate(0.02, 0.08 * error))
     )
@@ -101,6 +104,19 @@ def _blots(shape: tuple[int, ...], centre: float, spread: float, random: Random)
     band = np.exp(-(((np.arange(shape[0]) - centre) / spread) ** 2) / random.uniform(2, 5))
     tone = noise(shape, random.uniform(2, 5), random) + 0.4 * noise(shape, 30, random)
     return (tone + random.uniform(1.2, 2.8) * band[:, None] > 2) * np.uint8(255)
+
+
+def _add_flourish(page: Array, centre: float, spread: float, random: Random) -> None:
+    """The loops and zigzags of a signature."""
+    turns = random.uniform(2, 3 + page.shape[1] / (4 * spread))
+    along = np.linspace(0, 1, round(24 * turns))
+    angles = 2 * np.pi * turns * along + noise((1, len(along)), 20, random)[0]
+    across, down = spread * abs(1 + 0.8 * noise((2, len(along)), 1, random)[:, ::20])
+    across, down = (np.interp(along, np.linspace(0, 1, len(r)), r) for r in (across, down))
+    ys = 2 * down * np.sin(angles) + spread * random.gauss(0, 2) * (along - 0.5)
+    xs = page.shape[1] * along + across * np.cos(angles) - random.uniform(0, 0.9) * ys
+    stroke = np.column_stack([xs, centre + ys]).astype(np.int32)
+    cv2.polylines(page, [stroke], False, 255, random.randint(1, 3), cv2.LINE_AA)
 
 
 def _add_neighbours(
@@ -143,8 +159,9 @@ def _bent(page: Array, centre: float, spread: float, random: Random) -> Array:
     """The strip around the centre, condensed or extended, slanted and gently warped."""
     stretch = min(max(random.lognormvariate(-0.03, 0.14), 0.72), 1.35)
     slant = random.uniform(0.1, 0.28) if random.random() < 0.07 else random.gauss(0, 0.035)
-    shape = round(2 * STRIP_SPREADS * spread), max(8, round(page.shape[1] * stretch))
-    rows = np.arange(shape[0], dtype=np.float32)[:, None] - np.float32(shape[0] / 2 - 0.5)
+    shape = round(STRIP_HEIGHT * spread), max(8, round(page.shape[1] * stretch))
+    above = shape[0] * STRIP_SPREADS / STRIP_HEIGHT
+    rows = np.arange(shape[0], dtype=np.float32)[:, None] - np.float32(above - 0.5)
     columns = np.arange(shape[1], dtype=np.float32) / np.float32(stretch)
     warp, grain = random.uniform(0, 0.1) * spread, random.uniform(1, 2.2) * spread
     x = columns + slant * rows + warp * noise(shape, grain, random)
@@ -192,14 +209,14 @@ def _stamp(shape: tuple[int, ...], lettering: Array, random: Random) -> Array:
 def _scanned(strip: Array, random: Random) -> Array:
     """Grey or 1-bit pixels at some resolution, dark on light."""
     coarse = random.random() < 0.3
-    height = round(random.uniform(16, 32) if coarse else random.uniform(32, 64))
+    height = round(random.uniform(18, 37) if coarse else random.uniform(37, 74))
     width = max(4, round(strip.shape[1] * height / len(strip)))
     strip = cv2.resize(strip, (width, height), interpolation=cv2.INTER_AREA)
     if random.random() < 0.5:
-        across, down = (random.uniform(0.3, 0.35 + height / 55) for _ in range(2))
+        across, down = (random.uniform(0.3, 0.35 + height / 63) for _ in range(2))
         strip = cv2.GaussianBlur(strip, (0, 0), across, sigmaY=down)
     strip /= max(float(strip.max()), 0.4)
-    if random.random() < 0.25 and height > 25:
+    if random.random() < 0.25 and height > 29:
         strip += random.uniform(0, 0.08) * noise(strip.shape, 1, random)
         return np.where(strip > random.uniform(0.3, 0.52), 0, 255).astype(np.uint8)
     contrast = random.uniform(70, 250)

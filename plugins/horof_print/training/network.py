@@ -10,6 +10,7 @@ from ocr_core import Array
 PIXELS_PER_FRAME = 4
 CHANNELS = 256
 DILATIONS = (1, 2, 4, 1, 2)
+COLUMN_WEIGHTS = "shapes.4.0.weight"  # of the layer that spans the line's height
 
 
 def layer(
@@ -58,4 +59,7 @@ class LineNetwork(nn.Module):
             stored = weights[name]
             typical = stored[1:].mean(dim=0)  # a new state starts out as unlikely as any
             weights[name] = torch.stack([typical if row is None else stored[row] for row in rows])
+        columns = weights[COLUMN_WEIGHTS]  # rows that lie below those it knew start out unseen
+        lacking = self.state_dict()[COLUMN_WEIGHTS].shape[2] - columns.shape[2]
+        weights[COLUMN_WEIGHTS] = nn.functional.pad(columns, (0, 0, 0, lacking))
         self.load_state_dict(weights)
