@@ -1,5 +1,6 @@
 """Gradient descent on any network, within a time budget and resumable."""
 
+import os
 import time
 import zipfile
 from collections.abc import Callable, Iterable, Mapping
@@ -81,6 +82,7 @@ def descend(
     `losses` makes an endless stream from a seed: each batch's loss and its number of examples.
     `unit` names those, and `last` are the weights of the network's output layer.
     """
+    _keep_to_thread_limit()
     used, seen = _resume(network, checkpoint)
     optimiser = _Optimiser(network, last)
     start, saved, mean_loss = time.monotonic() - used, used, 0.0
@@ -100,6 +102,13 @@ def descend(
             break
     network.eval()
     return seen
+
+
+def _keep_to_thread_limit() -> None:
+    """Tesseract's users often set it. torch doesn't look, and waits for ever for its threads."""
+    limit = os.environ.get("OMP_THREAD_LIMIT", "").strip()
+    if limit.isdecimal() and 0 < int(limit) < torch.get_num_threads():
+        torch.set_num_threads(int(limit))
 
 
 def weights_of(network: nn.Module) -> dict[str, Array]:
