@@ -43,9 +43,7 @@ class Habits:
     old_forms: str = ""  # a pattern for clusters that older type draws otherwise
     old_family: str = ""  # the family that has those shapes
     ticks: str = ""  # a pattern for a virama that shows, if old type has a tick under the letter
-    drills: str = (
-        ""  # clusters that text seldom has and that are easily misread, with spaces between
-    )
+    drills: str = ""  # rare clusters that are easily misread, with spaces between
 
 
 class Press:
