@@ -34,7 +34,7 @@ RECOGNIZERS.append(
         name="bangla-hand",
         summary="Handwritten Bangla pages, lines and words; not for commercial use",
         preprocess=("draw", "orient:shapes=40"),
-        segment="layout:clippings=true,sizes=1",
+        segment="layout:clippings=true,sizes=1,room=1.0",
         features="line-pixels:reach=3.3,below=0",
         decode="beam:weight=0.8,bonus=2.5,doubt=5.5,margin=5.0,width=16",
         language=MODELS / "bangla-print.horof",

@@ -45,6 +45,7 @@ RECOGNIZERS = [
         MODELS / "bangla-gmm.horof",
         name="bangla-gmm",
         summary="Printed Bangla pages with no network: DCT frames and Gaussian mixtures",
+        segment="layout:room=1.0",
         features="dct:width=4,height=40,step=2,across=2,down=20,context=2",
         emissions="gmm:scale=0.15",
         decode="beam:weight=1.0,bonus=1.5,doubt=8.0,margin=10.0,width=40",

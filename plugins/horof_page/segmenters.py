@@ -15,6 +15,7 @@ from horof_page.survey import OTHER_SIZES, PageSurvey
 from ocr_core import Kind, Picture, Region, Sample, UsageError
 
 MAX_RIDGES = 2500  # a broadsheet has about 1,500; noise has more, and only the inkiest are kept
+LEAST_ROOM, MOST_ROOM = 0.5, 2.0
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,15 @@ class Layout:
     model: str = ""  # a file that `horof train-layout` wrote, in place of the shipped one
     clippings: bool = False  # whether a picture that one word or line fills is read in one piece
     sizes: int = 2  # at how many other sizes a doubtful line is read again: 0, 1 or 2
+    # By which a strip is larger than its line was found. That can be a tenth short, and clipped
+    # marks cost more than spare room does.
+    room: float = 1.06
 
     def __post_init__(self) -> None:
         if not 0 <= self.sizes <= len(OTHER_SIZES):
             raise UsageError(f"the option sizes of 'layout' is from 0 to {len(OTHER_SIZES)}")
+        if not LEAST_ROOM <= self.room <= MOST_ROOM:
+            raise UsageError(f"the option room of 'layout' is from {LEAST_ROOM} to {MOST_ROOM}")
         if self.model:
             layout_model(self.model)
 
@@ -37,7 +43,7 @@ class Layout:
         model = layout_model(self.model)
         found = find(model.finder, pyramid_of(sample))
         found = as_one_piece(found, sample.pixels) if self.clippings else found
-        return PageSurvey(sample, found, model, self.sizes)
+        return PageSurvey(sample, found, model, self.sizes, self.room)
 
     def segment(self, sample: Picture) -> Sequence[Region]:
         return self.survey(sample).in_order()

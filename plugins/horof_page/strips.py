@@ -35,15 +35,17 @@ RULE_INK = 0.5  # of the text's darkness, that a rule has all the way down a str
 
 
 class Cutter:
-    def __init__(self, picture: Picture) -> None:
-        self._picture, self._pyramid = picture, pyramid_of(picture)
+    def __init__(self, picture: Picture, room: float = 1.0) -> None:
+        """Strips are cut as if their lines were `room` times as tall as they were found."""
+        self._picture, self._pyramid, self._room = picture, pyramid_of(picture), room
 
     def strips(self, pieces: Sequence[Piece]) -> list[Region]:
         if not pieces:
             return []
         courses = Courses(pieces)
-        steps = courses.spreads / SPREAD_PX  # the page's px for each of a strip
-        widths = 4 * ((courses.lengths + 2 * MARGIN) * SPREAD_PX / 4).round().astype(int)
+        steps = self._room * courses.spreads / SPREAD_PX  # the page's px for each of a strip
+        lengths = (courses.lengths + 2 * MARGIN) * courses.spreads / steps
+        widths = 4 * (lengths / 4).round().astype(int)
         lefts = courses.lefts - MARGIN * courses.spreads
         sampler = _Sampler(courses, lefts - SPACER_PX * steps, steps, widths + 2 * SPACER_PX)
         theirs = _neighbours_columns(courses, lefts, steps)

@@ -44,11 +44,16 @@ class _Look(NamedTuple):
 
 class PageSurvey:
     def __init__(
-        self, picture: Picture, found: Findings, model: LayoutModel, sizes: int = len(OTHER_SIZES)
+        self,
+        picture: Picture,
+        found: Findings,
+        model: LayoutModel,
+        sizes: int = len(OTHER_SIZES),
+        room: float = 1.0,
     ) -> None:
         self._picture, self._found, self._model = picture, found, model
         self._other_sizes = OTHER_SIZES[len(OTHER_SIZES) - sizes :]
-        self._cutter = Cutter(picture)
+        self._cutter = Cutter(picture, room)
         self.regions = _doubting(self._cutter.strips(found.pieces), found)
 
     def second_looks(self, doubts: Mapping[int, float], turn: int) -> dict[int, Region]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ocr_core import Recognizer, Register, hookimpl
+from ocr_core.choices import Choice
 from ocr_core.moved import keep_paths
 
 __all__ = ["print_recognizer"]
@@ -14,11 +15,12 @@ EVENED = ("draw", "flatten", "orient")  # other segmenters expect dark text on e
 
 def print_recognizer(script: str, model: Path, **changes: Any) -> Recognizer:
     """The recognizer SCRIPT-print, which reads whole pages. `changes` replace any of its fields."""
+    segmenter = Choice.parse(changes.get("segment", "layout")).name
     usual = Recognizer(
         name=f"{script}-print",
         script=script,
         summary=f"Printed {script.title()} pages: network emissions and beam search",
-        preprocess=("draw", "orient") if changes.get("segment", "layout") == "layout" else EVENED,
+        preprocess=("draw", "orient") if segmenter == "layout" else EVENED,
         segment="layout",
         features="line-pixels",
         emissions="network",

@@ -78,6 +78,19 @@ def test_a_line_may_be_longer_than_opencv_can_sample_at_once():
     assert abs(strip.edges_at([columns.mean() / strip.picture.size[0]])[0][0, 0] - 8901) < 1
 
 
+@pytest.mark.parametrize("room", [1.0, 1.06, 1.5])
+def test_room_shrinks_the_text_and_keeps_its_place(room):
+    page = np.full((120, 400), 255, np.uint8)
+    page[48:72, 300:304] = 0
+    piece = Piece(np.array([[50, 60], [350, 60.0]]), 40 / 6, 1)
+    [strip], [tight] = (Cutter(Picture(page), each).strips([piece]) for each in (room, 1.0))
+    rows, columns = np.nonzero(strip.picture.pixels < 128)
+    assert np.ptp(rows) + 1 == pytest.approx(24 / room, abs=1.5)
+    top, bottom = strip.edges_at(np.array([(columns.mean() + 0.5) / strip.picture.size[0]]))
+    assert top[0, 0] == pytest.approx(302, abs=1)
+    assert (top[0, 1], bottom[0, 1]) == pytest.approx((tight.top[0, 1], tight.bottom[0, 1]))
+
+
 def test_a_rule_beside_the_text_is_erased_and_a_danda_is_not():
     page = np.full((120, 300), 255, np.uint8)
     page[:, 44:47] = page[48:72, 248:251] = 0
