@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from horof_page.find import maps
-from horof_page.find.marks import without_signs
+from horof_page.find.marks import MARKS, SIGNS, without
 from horof_page.findings import Findings, Piece
 from horof_page.group import graph
 from horof_page.group.cells import lattice
@@ -178,7 +178,16 @@ def test_a_list_is_a_table_if_it_fills_three_columns(columns, filled, is_table):
 def test_a_sign_that_hangs_under_a_line_is_no_line(change, stays):
     line = Piece(np.array([[0, 100], [400, 100]]), 10.0, 1.0, certainty=0.9)
     sign = replace(Piece(np.array([[200, 134], [215, 134]]), 7.0, 1.0, certainty=0.6), **change)
-    assert without_signs([line, sign]) == [line, sign][: 1 + stays]
+    assert without(SIGNS, [line, sign]) == [line, sign][: 1 + stays]
+
+
+@pytest.mark.parametrize(
+    ("y", "spread", "stays"), [(75, 4, False), (125, 4, False), (140, 4, True), (125, 8, True)]
+)
+def test_a_large_letters_dot_is_no_line(y, spread, stays):
+    line = Piece(np.array([[0, 100], [400, 100]]), 10.0, 1.0, certainty=0.9)
+    dot = Piece(np.array([[200, y], [210, y]]), spread, 1.0, certainty=0.95)
+    assert without(MARKS, [dot, line]) == [dot] * stays + [line]
 
 
 def test_a_block_never_straddles_another():

@@ -10,7 +10,7 @@ import numpy as np
 from horof_page.courses import Courses, Ragged
 from horof_page.find.ground import Ground
 from horof_page.find.maps import Maps
-from horof_page.find.marks import SURE, without_marks, without_signs
+from horof_page.find.marks import MARKS, SIGNS, SURE, without
 from horof_page.find.seams import across_spaces
 from horof_page.find.stops import with_stops
 from horof_page.find.tracing import lines_in
@@ -42,8 +42,8 @@ def best_lines(looks: list[Maps], shape: tuple[int, ...]) -> list[Piece]:
     lines = _without_crowds([line for _, line in found])
     scale = max(maps.scale[1] for maps in looks if maps.is_whole) / 2
     claimed = Ground(shape, scale)
-    lines = without_marks(list(_apart(lines, claimed)), Ground(shape, scale))
-    return across_spaces(without_signs(with_stops(lines)), claimed)
+    lines = without(MARKS, list(_apart(lines, claimed)))
+    return across_spaces(without(SIGNS, with_stops(lines)), claimed)
 
 
 def _merit(line: Piece, maps: Maps) -> float:
