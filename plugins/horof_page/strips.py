@@ -44,11 +44,11 @@ class Cutter:
             return []
         courses = Courses(pieces)
         steps = self._room * courses.spreads / SPREAD_PX  # the page's px for each of a strip
-        lengths = (courses.lengths + 2 * MARGIN) * courses.spreads / steps
-        widths = 4 * (lengths / 4).round().astype(int)
-        lefts = courses.lefts - MARGIN * courses.spreads
+        lengths = courses.lengths / self._room + 2 * MARGIN
+        widths = 4 * (lengths * SPREAD_PX / 4).round().astype(int)
+        lefts = courses.lefts - MARGIN * self._room * courses.spreads
         sampler = _Sampler(courses, lefts - SPACER_PX * steps, steps, widths + 2 * SPACER_PX)
-        theirs = _neighbours_columns(courses, lefts, steps)
+        theirs = _neighbours_columns(courses, lefts, steps, MARGIN * self._room)
 
         def cleaned(alike: tuple[int, bool, Array]) -> list[tuple[int, tuple[Array, Array]]]:
             factor, light, own = alike
@@ -102,9 +102,11 @@ def _reels(
             yield factor, light, part
 
 
-def _neighbours_columns(courses: Courses, lefts: Array, steps: Array) -> dict[int, list[slice]]:
+def _neighbours_columns(
+    courses: Courses, lefts: Array, steps: Array, margin: float
+) -> dict[int, list[slice]]:
     """Where two margins overlap, each strip ends midway, so that no stroke is read twice."""
-    pairs, theirs = courses.sequels(0, 2 * MARGIN), defaultdict(list)
+    pairs, theirs = courses.sequels(0, 2 * margin), defaultdict(list)
     middles = (courses.rights[pairs[:, :1]] + courses.lefts[pairs[:, 1:]]) / 2
     cuts = ((middles - lefts[pairs]) / steps[pairs]).round().clip(0).astype(int)
     for (before, after), (end, start) in zip(pairs.tolist(), cuts.tolist(), strict=True):
