@@ -1,6 +1,5 @@
 """Asks a model's n-gram whether one text goes on in another, or one word in the next line."""
 
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property, lru_cache
@@ -12,6 +11,7 @@ from ocr_core.model import Model
 from ocr_core.recognizer import DEFAULT_RECOGNIZER
 from ocr_core.registry import Registry
 from ocr_core.stages import Script
+from ocr_core.vocabulary import is_letter
 
 CONTEXT_WORDS = 2
 # Nats by which the parts must be likelier as one word, to be joined. Few words break without a
@@ -45,7 +45,7 @@ def _glue_of(name: str) -> Glue:
 
 
 def _in_word(character: str) -> bool:
-    return bool(character) and unicodedata.category(character)[0] in "LM"
+    return bool(character) and is_letter(character)
 
 
 class Language:

@@ -1,7 +1,7 @@
 """An interpolated Kneser-Ney n-gram model over small integers, stored as a trie in four arrays."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from random import Random
 from typing import TypeAlias
 
@@ -51,6 +51,20 @@ class NGram:
                 cost += self._backoff[node]
         return -STEP * cost, (*longer, 0)
 
+    def after(self, symbols: Sequence[int]) -> History:
+        """The history to which they lead from the start. Not pricing them halves the cost."""
+        first_child, children, find = self._first_child, self._children, self._symbols.find
+        text, history = "".join(map(chr, symbols)), []
+        for start in range(len(text)):
+            node = 0
+            for wanted in text[start:]:
+                node = find(wanted, first_child[node], first_child[node + 1])
+                if node < 0 or not children[node]:
+                    break
+            else:
+                history.append(node)
+        return (*history, 0)
+
     def invented(self, length: int, random: Random) -> list[int]:
         """Symbols at random, each among those seen after the longest history that is known."""
         symbols: list[int] = []
@@ -96,6 +110,9 @@ class Mixture:
         special, after = self._special.advance(history[cut:], symbol)
         mixed = (1 - self._share) * math.exp(general) + self._share * math.exp(special)
         return math.log(mixed), before + after
+
+    def after(self, symbols: Sequence[int]) -> History:
+        return self._general.after(symbols) + self._special.after(symbols)
 
 
 def estimate(text: Array, symbols: int, order: int, min_count: int = 2) -> dict[str, Array]:

@@ -1,7 +1,6 @@
 """Open-vocabulary decoders: any sequence of units may be the answer."""
 
 import math
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -14,6 +13,7 @@ from ocr_core.hmm import beam
 from ocr_core.hmm.ngram import Mixture, NGram
 from ocr_core.hmm.spikes import SpikeSearch
 from ocr_core.marks import MARKS
+from ocr_core.vocabulary import is_letter
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
@@ -45,7 +45,10 @@ class Beam:
         ngram, units = _language_of(model), model.states.units
         if ngram.symbols != len(units):
             raise ValueError("its language model is over other units")
-        grammar = TextGrammar(units, script, ngram, self.weight, self.bonus, self.words)
+        prose_only = not model.states.has_blank  # densities would find a dot in every speck
+        grammar = TextGrammar(
+            units, script, ngram, self.weight, self.bonus, self.words, prose_only=prose_only
+        )
         pruning = beam.Pruning(
             states=self.doubt,
             paths=self.margin,
@@ -112,7 +115,7 @@ def _words(units: Sequence[str]) -> Iterator[tuple[int, int]]:
     """Where each starts and ends. A danda ends a word even if no space was set after it."""
     start = 0
     for end, (before, unit) in enumerate(pairwise([" ", *units, " "])):
-        if unit == " " or (before in DANDAS and unicodedata.category(unit[0])[0] in "LM"):
+        if unit == " " or (before in DANDAS and is_letter(unit)):
             if end > start:
                 yield start, end
             start = end + (unit == " ")

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from ocr_core import Script, UnwritableText
 from ocr_core.hmm.ngram import History, Mixture, NGram
 from ocr_core.marks import MARKS, RAISED
+from ocr_core.vocabulary import is_letter
 
 log = logging.getLogger(__name__)
 
@@ -18,7 +19,10 @@ MAX_COST = 12.0  # nats; even what the training text never had can be read
 MAX_DIGIT_COST = 4.0
 MAX_SIGN_COST, RAISED_COST = 7.0, 3.0
 # Prose says little of where these come in forms, addresses and verse.
-SIGNS = "()/&_@#=+×÷<>%©₹£€$৳½¼¾°-'’•।॥"
+SIGNS = "()/&_@#*=+×÷<>%©₹£€$৳½¼¾°-'’•।॥"
+# Nor does it know abbreviations, addresses or acronyms, where anything may follow a joint.
+JOINTS = "./@_\\"
+MAX_DOT_COST, MAX_COST_AFTER_JOINT, MAX_LATIN_COST = 5.0, 3.0, 7.0
 # A dotted letter that text has so much less often than the plain one is priced as that, and a dot.
 RARER, DOT_COST = 3.0, 6.0
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
@@ -36,7 +40,10 @@ class TextGrammar:
         weight: float = 0.0,
         bonus: float = 0.0,
         words: Sequence[str] = (),
+        *,
+        prose_only: bool = False,
     ) -> None:
+        """With `prose_only`, addresses and abbreviations cost what the language model asks."""
         self._units, self._ngram, self._weight, self._bonus = units, ngram, weight, bonus
         self._space = units.index(" ") if " " in units else -1
         self.may_follow = cache(
@@ -44,11 +51,14 @@ class TextGrammar:
         )
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
         self._raised = units.index(RAISED) if RAISED in units else -2
-        self._is_digit = [unit.isdecimal() for unit in units]
         self._is_aside = [_is_aside(unit, units) for unit in units]
-        self._scripts = [_script_of(unit) for unit in units]
-        self._floor = [-_max_cost(unit) for unit in units]
+        max_cost = _max_cost_in_prose if prose_only else _max_cost
+        self._floor = cache(lambda before, unit: -max_cost(units[before], units[unit]))
         self._plain = _plain_letters(units, ngram) if ngram else {}
+        # So many units settle a context, unless the language model takes one of them otherwise.
+        self._memory = max(1, ngram.order - 1) if ngram else 1
+        asides = (unit for unit, is_aside in enumerate(self._is_aside) if is_aside)
+        self._unusual = {self._raised, *asides, *self._plain}
         self._listed = _continuations(words, units, script)
         self.advance = lru_cache(maxsize=1 << 15)(self._advance)
 
@@ -77,8 +87,7 @@ class TextGrammar:
             score, following_history = self._ngram.advance(history, self._plain.get(unit, unit))
             score -= DOT_COST * (unit in self._plain)
             history = history if self._is_aside[unit] else following_history
-            is_alien = self._is_digit[unit] and self._scripts[before] == -self._scripts[unit]
-            score = max(score, -MAX_COST if is_alien else self._floor[unit])
+            score = max(score, self._floor(before, unit))
         if self._listed:
             following = self._listed.get(word, ()) if word is not None else ()
             if word and unit in following:
@@ -88,12 +97,9 @@ class TextGrammar:
         return self._weight * score + self._bonus, (unit, history, word)
 
     def after(self, context: Context, units: Sequence[int]) -> Context:
-        units = [unit for unit in units if unit != self._raised]
-        memory = self._ngram.order - 1 if self._ngram else 0
-        is_plain = not any(self._is_aside[unit] for unit in units[len(units) - memory :])
-        if len(units) > memory and is_plain and not self._listed:
-            history = self._ngram.start() if self._ngram else ()
-            context, units = (units[-memory - 1], history, None), units[len(units) - memory :]
+        last = units[-self._memory :]
+        if len(last) == self._memory and self._unusual.isdisjoint(last) and not self._listed:
+            return last[-1], self._ngram.after(last) if self._ngram else (), None
         for unit in units:
             context = self.advance(context, unit)[1]
         return context
@@ -139,10 +145,22 @@ def _plain_letters(units: Sequence[str], ngram: NGram | Mixture) -> dict[int, in
     }
 
 
-def _max_cost(unit: str) -> float:
+def _is_alien(before: str, unit: str) -> bool:
+    return _script_of(before) * _script_of(unit) < 0
+
+
+def _max_cost_in_prose(before: str, unit: str) -> float:
     if unit.isdecimal():
-        return MAX_DIGIT_COST
+        return MAX_COST if _is_alien(before, unit) else MAX_DIGIT_COST
     return MAX_SIGN_COST if unit in MARKS or unit in SIGNS or _is_virama(unit) else MAX_COST
+
+
+def _max_cost(before: str, unit: str) -> float:
+    if before in JOINTS and is_letter(unit):
+        return MAX_COST_AFTER_JOINT
+    if unit.isascii() and unit.isalpha() and not _is_alien(before, unit):
+        return MAX_LATIN_COST
+    return MAX_DOT_COST if unit == "." else _max_cost_in_prose(before, unit)
 
 
 def _continuations(

@@ -204,6 +204,16 @@ def test_a_mixture_weighs_its_two_models(random, history):
     )
 
 
+@given(st.randoms(), st.lists(st.integers(0, 3), max_size=7))
+def test_a_history_is_the_same_without_pricing(random, symbols):
+    parts = [NGram(estimate(np.array(random.choices(range(4), k=90)), 4, n, 1)) for n in (2, 5)]
+    for model in *parts, Mixture(*parts, 0.25):
+        state = model.start()
+        for symbol in symbols:
+            state = model.advance(state, symbol)[1]
+        assert model.after(symbols) == state
+
+
 def test_a_language_model_invents_text_like_its_own():
     model = NGram(estimate(np.tile([0, 1, 2, 1], 50), 3, 3))
     assert "".join(map(str, model.invented(20, Random(0))))[2:] in "0121" * 10

@@ -294,6 +294,18 @@ def test_the_language_model_settles_doubt_but_not_clear_print(bangla):
         assert decoded(bangla, scores) == expected
 
 
+@pytest.mark.parametrize("text", ["www.kuet.ac.bd", "রেজি.কার্যা./প্রশা", "বি.এস.সি", "iBAS"])
+def test_the_language_model_leaves_addresses_and_abbreviations_whole(bangla, text):
+    frames = ({unit: 0.9, "": 0.1} if unit in ".i" else {unit: 1} for unit in BANGLA.encode(text))
+    assert decoded(bangla, scores_for(bangla, *frames)) == text
+
+
+def test_a_speck_in_a_word_is_still_no_dot(bangla):
+    frames = [{unit: 1} for unit in BANGLA.encode("বাংলাদেশ")]
+    frames.insert(3, {".": 0.6, "": 0.4})
+    assert decoded(bangla, scores_for(bangla, *frames)) == "বাংলাদেশ"
+
+
 def test_a_word_list_settles_doubt(bangla, tmp_path, heading, heading_file):
     scores = scores_for(bangla, {"ব": 1}, {"া": 1}, {"ং": 1}, {"ন": 0.75, "ল": 0.25}, {"া": 1})
     listing = Pipeline.load(decode={"name": "beam", "words": ["বাংনা"]})
