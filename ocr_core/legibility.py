@@ -84,10 +84,13 @@ def is_surely_text(region: Region) -> bool:
 
 def may_be_text(reading: Reading, min_confidence: float) -> bool:
     """Whether it would count in a row with text."""
-    confidence, certainty = Legibility.of([reading]).confidence, reading.region.certainty
+    legibility, certainty = Legibility.of([reading]), reading.region.certainty
+    confidence = legibility.confidence
     if min_confidence and 0 < certainty < SURELY_TEXT and confidence + certainty < TOGETHER:
         return False
-    return _is_text(reading, BENEFIT_OF_DOUBT * min_confidence) or confidence > CLEAR_MARK
+    return confidence > CLEAR_MARK or _is_text(
+        reading, legibility, BENEFIT_OF_DOUBT * min_confidence
+    )
 
 
 def text_among(
@@ -100,7 +103,7 @@ def text_among(
     rows = {
         (r.region.block, r.region.line)
         for r in readings
-        if _is_text(r, min_confidence) or r.region.block in cells
+        if _is_text(r, Legibility.of([r]), min_confidence) or r.region.block in cells
     }
     in_rows = (r for r in readings if (r.region.block, r.region.line) in rows)
     text = [reading for reading in in_rows if may_be_text(reading, min_confidence)]
@@ -109,8 +112,8 @@ def text_among(
     return [] if min_confidence and by_chance else text
 
 
-def _is_text(reading: Reading, min_confidence: float) -> bool:
-    confidence, units = Legibility.of([reading])
+def _is_text(reading: Reading, legibility: Legibility, min_confidence: float) -> bool:
+    confidence, units = legibility
     if not min_confidence:
         return units > 0
     if units < SHORT_REGION_UNITS:

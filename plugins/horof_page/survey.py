@@ -25,6 +25,7 @@ from ocr_core.stages import Arrangement, Continuity
 OTHER_SIZES = (1.15, 0.87)  # of its spread, for a doubtful line; alone, the last helps more
 SURE_POLARITY = 0.8  # a dark line that was found with less certainty is tried inverted too
 HOPELESS = 0.36  # of the page's confidence; below it, another size helps only a lone word
+WORTH_A_LOOK = 0.55  # the certainty from which a piece that read as nothing is tried again
 LONE_GLYPH, LONE_WORD = 5.0, 14.0  # spreads
 ROOMY = 1.4  # a strip this much larger holds all of it
 FAINT = 0.33  # of the contrast of a page's text; what is fainter may be showing through
@@ -70,6 +71,8 @@ class PageSurvey:
 
     def _looks(self, index: int, confidence: float) -> Iterator[_Look]:
         piece = replace(self._found.pieces[index], certainty=self.regions[index].certainty)
+        if not confidence and 0 < piece.certainty < WORTH_A_LOOK:
+            return
         if confidence > HOPELESS or piece.length < LONE_WORD * piece.spread:
             yield from (_Look(replace(piece, spread=f * piece.spread)) for f in self._other_sizes)
         if piece.length < LONE_GLYPH * piece.spread:

@@ -184,3 +184,15 @@ def test_quick_doubling_gives_the_same_maps():
     results = [open_network(each.tobytes()).run(None, {"page": page}) for each in (plain, quick)]
     assert len(quick) != len(plain)
     np.testing.assert_array_equal(*results)
+
+
+@pytest.mark.parametrize(
+    ("certainty", "confidence", "is_tried"),
+    [(0.4, 0.0, False), (0.4, 0.2, True), (0.7, 0.0, True), (0.0, 0.0, True)],
+)
+def test_an_unlikely_piece_that_read_as_nothing_is_left_at_that(certainty, confidence, is_tried):
+    piece = Piece(np.array([[20.0, 30], [60, 30]]), 5, 1, certainty=certainty)
+    pixels = np.full((60, 100), 255, np.uint8)
+    pixels[22:38, 20:60:4] = 0
+    survey = PageSurvey(Picture(pixels), Findings([piece]), layout_model())
+    assert bool(second_looks(survey, 0, confidence)) == is_tried
