@@ -14,7 +14,7 @@ PRINT_HABITS = {
     "families": FAMILY_WEIGHTS,
     "caster": "horof_bangla.linotype:cast",
     "ticks": "্(?:\u200c|(?![ক-হৰৱ\u200d]))",
-    "drills": "ড়ু ড়ু ড়ু ঢ়ু দ্ধৃ ড়্ ড়্ হ্ হ্ দ্ ল্ ক্ ট্ জ় ফ়",
+    "drills": "ড়ু ড়ু ড়ু ঢ়ু দ্ধৃ ড়্ ড়্ হ্ হ্ দ্ ল্ ক্ ট্ জ় ফ় ড়্ঋ ড়্অ ল্আ র্আ স্উ হ্ন হ্ণ ক্ষ্ণ ত্রু ক্ব",
 }
 
 RECOGNIZERS = [
@@ -35,7 +35,7 @@ RECOGNIZERS.append(
         summary="Handwritten Bangla pages, lines and words; not for commercial use",
         preprocess=("draw", "orient:shapes=40"),
         segment="layout:clippings=true,sizes=1,room=1.0",
-        features="line-pixels:reach=3.3,below=0",
+        features="line-pixels:reach=3.3,below=0,squeeze=1.0",
         decode="beam:weight=0.8,bonus=2.5,doubt=5.5,margin=5.0,width=16",
         language=MODELS / "bangla-print.horof",
         other_preprocess=EVENED,

@@ -7,9 +7,10 @@ from typing import ClassVar
 import cv2
 import numpy as np
 
-from ocr_core import Array, Kind, Region
+from ocr_core import Array, Kind, Region, UsageError
 
 MIN_CONTRAST = 40  # grey levels; anything fainter is not stretched up into ink
+LEAST_SQUEEZE, MOST_SQUEEZE = 0.25, 4.0
 
 
 def ink_spread(ink: Array) -> tuple[float, float]:
@@ -32,7 +33,9 @@ def _levels(paper: int, contrast: int) -> Array:
     return np.clip((paper - np.arange(256)) / contrast, 0, 1).astype(np.float32)
 
 
-def standard_line(region: Region, height: int, reach: float, below: int = 0) -> Array:
+def standard_line(
+    region: Region, height: int, reach: float, below: int = 0, squeeze: float = 1.0
+) -> Array:
     """Darkness: (height + below, width). `height` rows span `reach` spreads each way."""
     ink = darkness(region.picture.pixels)
     centre, spread = region.spread or ink_spread(ink)
@@ -42,7 +45,7 @@ def standard_line(region: Region, height: int, reach: float, below: int = 0) -> 
     ink = ink[top + over : bottom - under]
     if over or under:
         ink = np.pad(ink, ((over, under), (0, 0)))
-    width = max(4, 4 * round(ink.shape[1] * rows / len(ink) / 4))
+    width = max(4, 4 * round(squeeze * ink.shape[1] * rows / len(ink) / 4))
     if ink.shape == (rows, width):
         return ink
     shrinks = len(ink) > 1.2 * rows
@@ -57,11 +60,18 @@ class LinePixels:
 
     takes: ClassVar[Kind] = "image"
     # So that a recognizer file that doesn't name it fits a model that was trained with it.
-    from_model: ClassVar[tuple[str, ...]] = ("below",)
+    from_model: ClassVar[tuple[str, ...]] = ("below", "squeeze")
 
     height: int = 40  # px
     reach: float = 3.0  # spreads on each side of the centre
     below: int = 0  # px more, for signs that hang lower than that
+    squeeze: float = 1.0  # the share of its width that a line keeps; reading costs by the column
+
+    def __post_init__(self) -> None:
+        if not LEAST_SQUEEZE <= self.squeeze <= MOST_SQUEEZE:
+            raise UsageError(
+                f"the option squeeze of 'line-pixels' is from {LEAST_SQUEEZE} to {MOST_SQUEEZE}"
+            )
 
     def extract(self, region: Region) -> Array:
-        return standard_line(region, self.height, self.reach, self.below).T
+        return standard_line(region, self.height, self.reach, self.below, self.squeeze).T

@@ -7,7 +7,7 @@ from ocr_core import Register, hookimpl
 from ocr_core.moved import keep_paths
 
 MODELS = Path(__file__).parent / "models"
-TALL_LINES = "line-pixels:reach=3.5,below=0"  # for the dots above
+TALL_LINES = "line-pixels:reach=3.5,below=0,squeeze=1.0"  # for the dots above
 PRINTING = {
     "slanted": 0.4,
     "hand_set": 0.6,

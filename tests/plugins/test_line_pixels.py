@@ -39,6 +39,22 @@ def test_rows_below_are_at_the_same_scale(centre, spread, below):
     assert (width, height) == (pytest.approx(64 * 40 / 6 / spread, rel=0.1, abs=4), 40 + below)
 
 
+@given(st.floats(0.5, 1.5))
+def test_a_squeezed_line_keeps_its_rows_and_the_place_of_its_ink(squeeze):
+    whole, squeezed = (LinePixels(below=8, squeeze=s).extract(strip(46)) for s in (1.0, squeeze))
+    assert squeezed.shape == (pytest.approx(squeeze * len(whole), abs=2), 48)
+    low = squeezed[:, 40:].sum(axis=1)
+    assert np.average(np.arange(len(low)) + 0.5, weights=low) == pytest.approx(len(low) / 2, abs=1)
+
+
+@pytest.mark.parametrize(
+    "stage", [{"features": "line-pixels:squeeze=0"}, {"segment": "layout:room=0"}]
+)
+def test_a_size_of_nothing_is_refused(stage):
+    with pytest.raises(UsageError, match=r"is from 0\.\d+ to"):
+        Pipeline.load(**stage)
+
+
 def test_a_network_starts_from_one_that_saw_fewer_rows_or_more():
     torch.manual_seed(0)
     shallow, deep, again = (LineNetwork(height, 5).eval() for height in (40, 48, 40))
@@ -64,8 +80,8 @@ def trained_with(model, **options):
 
 
 @pytest.mark.parametrize("features", ["line-pixels", "line-pixels:height=40,reach=3.0"])
-@pytest.mark.parametrize("options", [{}, {"below": 8}])
-def test_rows_below_that_are_not_chosen_are_the_models(bangla, tmp_path, features, options):
+@pytest.mark.parametrize("options", [{}, {"below": 8}, {"squeeze": 0.9}])
+def test_options_that_are_not_chosen_are_the_models(bangla, tmp_path, features, options):
     recognizer = replace(bangla.recognizer, features=features)
     model = trained_with(bangla.model, **options)
     assert Pipeline(recognizer, model, bangla.registry).front.features == LinePixels(**options)

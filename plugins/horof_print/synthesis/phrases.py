@@ -13,13 +13,15 @@ from ocr_core import Script
 
 VIRAMA = 9  # its combining class
 DRILLED = 0.07  # the share of words that get one of the drills, if it fits
+STARRED = 0.15  # of the signs that stand alone
 _BRACKETS: list[Sequence[str]] = ["()", "()", "‘’", "‘’", "‘’", "“”", "“”", "[]", "''", '""', "{}"]
 # As older books space them
 _BRACKETS += [("“ ", " ”"), ("“ ", " ”,"), ("“ ", " ”."), ("‘ ", " ’")] * 2
 _ENDINGS = [*",,;;::??!!!-—.", "...", "...", " ...", " :", " —", " -", ":-", "?’", "!”", ",’", "-"]
 _ENDINGS += ["/", "/", "’", "-", "?”", " ?”", ",”", ".”"]
-_OPENINGS = ["...", "‘...", "—", "• ", "• ", "• ", "*", "**", "#", "† ", "© "]
-_JOINTS = [*"///----—’''.__", " / ", " / ", "/ ", " | ", " • ", "..."]
+_OPENINGS = ["...", "‘...", "—", "• ", "• ", "• ", "#", "† ", "© "]
+_STARS = ["*", "**", "***", "****", "* * *"]  # for footnotes, and between scenes
+_JOINTS = [*"///----—’''.__", " / ", " / ", "/ ", " | ", " • ", "...", ".", "./"]
 
 
 class Phrases:
@@ -122,7 +124,9 @@ class Phrases:
         return self._script.decode(units) if well_formed else ""
 
     def _symbol(self, random: Random) -> str:
-        """A sign alone, or a letter that numbers an item."""
+        """A sign alone, a row of stars, or a letter that numbers an item."""
+        if random.random() < STARRED:
+            return random.choice(_STARS)
         letter = random.choice(random.choice([self._signs, self._signs, self._enumerators]))
         return random.choice([letter, letter, f"({letter})", f"{letter})", f"{letter}."])
 
@@ -131,7 +135,7 @@ class Phrases:
         if unicodedata.category(word[-1]).startswith("P") or chance > 0.13:
             return word
         if chance < 0.008:
-            return random.choice(_OPENINGS) + word
+            return random.choice(_OPENINGS + _STARS[:2]) + word
         if chance < 0.06:
             left, right = tuple(random.choice(_BRACKETS))
             return random.choice([left + word + right, left + word, word + right])

@@ -215,6 +215,9 @@ def _scanned(strip: Array, random: Random) -> Array:
     if random.random() < 0.5:
         across, down = (random.uniform(0.3, 0.35 + height / 63) for _ in range(2))
         strip = cv2.GaussianBlur(strip, (0, 0), across, sigmaY=down)
+    elif random.random() < 0.4:  # as crisp as a strip from large type, or a sharpened scan
+        strip += random.uniform(0.3, 1.2) * (strip - cv2.GaussianBlur(strip, (0, 0), 1))
+        strip = strip.clip(0, 1)
     strip /= max(float(strip.max()), 0.4)
     if random.random() < 0.25 and height > 29:
         strip += random.uniform(0, 0.08) * noise(strip.shape, 1, random)

@@ -31,6 +31,7 @@ from ocr_core.books.plan import PageRanges, plan
 from ocr_core.files import replacing
 from ocr_core.legibility import Legibility, Reading
 from ocr_core.marks import plain_text
+from ocr_core.vocabulary import is_letter
 
 # Labels gain from a stronger language model than reading would want.
 DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
@@ -38,7 +39,7 @@ SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
 TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
 MAX_WORDS, MAX_HEIGHTS = 5, 10  # the length of a strip
 
-_ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", ";": "ঃ", "|": "।"}
+_ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
 
 Shelf = list[list[LabelledLine]]  # the lines of each input file
 
@@ -128,7 +129,7 @@ def _books(
 
 def _is_sure(match: Match, script: Script, known: Collection[str], trust: Trust) -> bool:
     units = [span.unit for span in match.spans]
-    letters = [unit for unit in units if unicodedata.category(unit[0])[0] in "LM"]
+    letters = list(filter(is_letter, units))
     is_known = len(letters) >= SHORTEST_KNOWN and plain_text(script, letters) in known
     whole = all(span.end - span.start <= trust.longest_unit for span in match.spans)
     return whole and match.confidence >= (trust.known_word if is_known else trust.word)
