@@ -3,7 +3,8 @@
 import numpy as np
 
 from horof_review.folder import Folder
-from ocr_core import Document, Pipeline, read
+from ocr_core import Document, Match, Pipeline, Span, read
+from ocr_core.legibility import Reading
 from support import ROOT, SAMPLES
 
 STORED = ROOT / "tests/stored/1"
@@ -63,6 +64,15 @@ def test_a_model_with_a_quick_network():
     scores = pipeline.score(np.pad(np.ones((4, 40)), ((60, 60), (0, 0))))
     assert [[span.unit for span in match.spans] for match in pipeline.search(scores)] == [["ক"]]
     assert scores[0, 2] < -9 and pipeline.score.quick(np.ones((4, 40))).argmax() == 0
+
+
+def test_a_model_that_squeezes_lines_and_knows_words():
+    """Its odds on a word are 1 more than the word's count: 8, 2 and 0."""
+    pipeline = Pipeline.load(model=STORED / "known-words.horof")
+    matches = [Match((Span("ক", 0, 1),) * length, 0.6) for length in (1, 2, 3)]
+    calibrated = pipeline.calibration.applied(Reading(None, matches, 1)).matches
+    assert [round(match.confidence, 2) for match in calibrated] == [0.9, 0.75, 0.5]
+    assert pipeline.front.features.squeeze == 0.5
 
 
 def test_a_review_folder_of_several_files_with_a_mended_layout():

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from horof_print.corpus import Corpus
-from horof_print.language import language_model
+from horof_print.language import language_model, vocabulary_of
 from horof_print.training.real_lines import columns_by_unit
 from ocr_core import Model, Script, States, UnwritableText, UsageError
 from ocr_core.marks import MARKS
@@ -18,7 +18,10 @@ def with_kin(model: Model, script: Script, kin: Script, texts: Sequence[Path], o
     units, column = (*kin.units, *MARKS), columns_by_unit(model.states)
     columns = [column.get(unit) or column[drawn_like(unit, kin, script)] for unit in units]
     states = replace(States.blank_separated(units), column=np.array([0, *columns], np.int32))
-    own = in_part("states", states.arrays()) | language_model(Corpus(kin, texts), units, order)
+    corpus = Corpus(kin, texts)
+    own = in_part("states", states.arrays()) | language_model(corpus, units, order)
+    if "calibration/words" in model.arrays:
+        own |= vocabulary_of(corpus)
     arrays = {**model.arrays, **in_part(f"kin/{kin.name}", own)}
     return replace(model, arrays=arrays, kin={kin.name: units})
 

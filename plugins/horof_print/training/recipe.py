@@ -12,7 +12,7 @@ import cv2
 import torch
 
 from horof_print.corpus import Corpus
-from horof_print.language import language_model
+from horof_print.language import language_model, vocabulary_of
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press
 from horof_print.training.book import book_language, rehearsal
@@ -89,7 +89,7 @@ def train(training: Training) -> Model:
     else:
         corpus, press = rendering(training, script, settings, kin_texts)
     if settings.quick:
-        return _with_quick_network(training, settings, press)
+        return _with_quick_network(training, settings, corpus, press)
     units = base.states.units if base and not corpus else (*script.units, *MARKS)
     real, held_back = _real_lines(training, settings, corpus)
     unseen = _set_aside(real) if corpus else []
@@ -119,7 +119,9 @@ def train(training: Training) -> Model:
         if training.data and base.has("language"):
             arrays |= book_language(real[0], units)
     model = Model(States.blank_separated(units), arrays)
-    model = replace(model, arrays=arrays | _calibration(training, model, unseen, press, lines))
+    words = vocabulary_of(corpus) if corpus and unseen else {}
+    fitted = _fitted_on(unseen, training, replace(model, arrays=arrays | words))
+    model = fitted or replace(model, arrays=arrays | _calibration(training, model, press, lines))
     if kin:
         model = with_kin(model, script, kin, kin_texts, settings.order)
     labels_path(training).unlink(missing_ok=True)
@@ -130,21 +132,30 @@ def train(training: Training) -> Model:
     )
 
 
+def _fitted_on(books: Shelf, training: Training, model: Model) -> Model | None:
+    """With its confidence fitted to real books, if they show enough mistakes."""
+    weights = calibration_on(books, training.pipeline(model))
+    return replace(model, arrays={**model.arrays, **weights}) if weights else None
+
+
 def _calibration(
-    training: Training, model: Model, unseen: Shelf, press: Press | None, trained_on: int
+    training: Training, model: Model, press: Press | None, trained_on: int
 ) -> dict[str, Array]:
-    """From real books; else that of --from, if it is for this script; else from rendered lines."""
+    """That of --from, if it is for this script; else from rendered lines.
+
+    Those are nearly all of known words, so they can't tell what a vocabulary is worth.
+    """
     base, pipeline = training.base, training.pipeline(model)
     inherited = in_part("calibration", base.part("calibration")) if base else {}
-    if fitted := calibration_on(unseen, pipeline):
-        return fitted
     if not press or (base and inherited and base.script == training.recognizer.script):
         return inherited
     count = min(CALIBRATING_LINES, round(CALIBRATING_SHARE * trained_on))
     return calibration_by(rendered_lines(press, training, count), pipeline) or inherited
 
 
-def _with_quick_network(training: Training, settings: Settings, press: Press | None) -> Model:
+def _with_quick_network(
+    training: Training, settings: Settings, corpus: Corpus | None, press: Press | None
+) -> Model:
     base = training.base
     assert base
     training.pipeline(base)  # refuses other features
@@ -162,7 +173,11 @@ def _with_quick_network(training: Training, settings: Settings, press: Press | N
         checkpoint=training.checkpoint,
         report=training.report,
     )
-    arrays = {**base.arrays, "network/quick": quantised(quick, typical)}
+    model = replace(base, arrays={**base.arrays, "network/quick": quantised(quick, typical)})
+    if corpus and len(real) >= UNSEEN_EVERY:  # it changes the scores that confidence rests on
+        labelled, _ = _real_lines(training, settings, corpus)
+        model = _fitted_on(_set_aside(labelled), training, model) or model
+        labels_path(training).unlink()
     recipe = {"quick network": {"minutes": minutes, "rate": rate, "lines": lines}}
     card: dict[str, Any] = {
         "data": {"real lines": sum(map(len, real))},
@@ -170,7 +185,7 @@ def _with_quick_network(training: Training, settings: Settings, press: Press | N
         "results": {},
     }
     card["terms"] = [*base.card.get("terms", ()), *training.terms]
-    return replace(base, arrays=arrays, card=card)
+    return replace(model, card=card)
 
 
 def typical_lines(examples: Callable[[int], Iterable[Example]]) -> list[Array]:
