@@ -7,6 +7,7 @@ python -m benchmarks.pages SHARED tuning [MODEL]
 
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -14,9 +15,11 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
+from benchmarks.compose import broken
 from benchmarks.measure import HOROF, cost_of, scorers, table
 from ocr_core import Document, Input, Source
 
@@ -32,6 +35,7 @@ KINDS = {
     "handwritten": ("handwritten", "bangla-hand", "Bengali"),
 }
 ROUNDS = 3
+WORN_WIDTHS = 1000, 800  # px, of pages that are 1,594 wide
 
 
 def accuracy(shared, scratch, kind=None, recognizer=None):
@@ -105,35 +109,36 @@ def wrong_among_least_confident(truth, results, fold):
 
 
 def tuning(shared, scratch, model="bangla-print"):
-    """Fine-tune a copy on one page of an old book, and read the other."""
+    """Fine-tune a copy on one page of an old book, and read the other; then the same, worn."""
     names, pages = ["agnibina-28", "agnibina-41"], shared / "data/pages/varied/books"
-    for name in names:
-        (scratch / name).mkdir()
-        for path in pages.glob(f"{name}.*"):
-            (scratch / name / path.name).symlink_to(path.resolve())
+    before, tuned = ["--model", model] * (model != "bangla-print"), scratch / "tuned"
+    rows = []
+    for width in None, *WORN_WIDTHS:
+        folders = [_copy(pages / name, scratch / f"{name}-{width}", width) for name in names]
+        for name, (seen, unseen) in zip(names, (folders, folders[::-1]), strict=True):
+            cost = cost_of(HOROF, "train", "bangla-print", seen, "--from", model, "-o", tuned)
+            rates = _cer(unseen, *before), _cer(unseen, "--model", tuned)
+            rows.append([name, width or "no", *rates, round(cost.seconds)])
+    table(["Trained on", "Worn, px wide", "The other's CER % before", "After", "Seconds"], rows)
 
-    def cer(name, *flags):
-        return (
-            100
-            * json.loads(
-                subprocess.check_output([HOROF, "eval", scratch / name, "--json", *flags])
-            )["cer"]
-        )
 
-    rows, before = [], ["--model", model] * (model != "bangla-print")
-    for seen, unseen in names, names[::-1]:
-        cost = cost_of(
-            HOROF, "train", "bangla-print", scratch / seen, "--from", model, "-o", scratch / "tuned"
-        )
-        rows.append(
-            [
-                seen,
-                cer(unseen, *before),
-                cer(unseen, "--model", scratch / "tuned"),
-                round(cost.seconds),
-            ]
-        )
-    table(["Trained on", "The other's CER % before", "After", "Seconds"], rows)
+def _copy(page, folder, width):
+    """With its text. Given a width, it is shrunk to that and its type is broken."""
+    folder.mkdir()
+    shutil.copy(page.with_suffix(".gt.txt"), folder)
+    if width:
+        image = Image.fromarray(Input(Source.file(page.with_suffix(".pdf"))).page(1).pixels)
+        small = image.resize((width, width * image.height // image.width), Image.Resampling.BOX)
+        Image.fromarray(broken(np.asarray(small))).save(folder / f"{page.name}.png")
+    else:
+        shutil.copy(page.with_suffix(".pdf"), folder)
+    return folder
+
+
+def _cer(folder, *flags):
+    return (
+        100 * json.loads(subprocess.check_output([HOROF, "eval", folder, "--json", *flags]))["cer"]
+    )
 
 
 def speed(shared, scratch):
