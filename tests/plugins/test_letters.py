@@ -15,7 +15,7 @@ from horof_print.synthesis.fonts import Font
 from horof_print.training.export import quantised
 from horof_print.training.network import LineNetwork
 from horof_print.training.self_labelling import _may_lack_a_mark
-from ocr_core import Match, Model, Picture, Pipeline, Registry, Span, read
+from ocr_core import Match, Model, Picture, Pipeline, Registry, Rival, Span, read
 from ocr_core.advice import Adviser
 from ocr_core.legibility import Reading
 from support import FONTS, ROOT, SAMPLES, grey, horof, truth
@@ -47,10 +47,10 @@ def test_as_printed(name):
     assert not page.warnings
 
 
-def test_a_hasanta_that_shows_keeps_its_joiner():
+def test_a_hasanta_that_shows_has_a_joiner_wherever_that_changes_the_print():
     page, expected = page_and_truth("zwnj")
-    inner = re.findall(r"\S+\u200c[ক-হ]\S+", expected)
-    assert len(inner) == 3 and {*inner, "বাহ্"} <= set(page.text.split())
+    assert page.text.split() == re.sub("\u200c(?![ক-হ])", "", expected).split()
+    assert page.text.count("\u200c") == 3
 
 
 @pytest.mark.parametrize(
@@ -132,6 +132,20 @@ def test_confidence_foretells_the_mistakes_within_a_factor_of_two():
     doubts, wrong = 1 - np.array(chances), np.array(wrong)
     assert wrong.sum() > 20 and 0.5 < doubts.sum() / wrong.sum() < 2
     assert doubts[wrong].mean() > 4 * doubts[~wrong].mean()
+
+
+def test_of_two_words_that_look_as_clear_the_known_one_is_trusted_more(bangla):
+    words = (bangla.front.script.encode(word) for word in ("ভর্তি", "ভতির্ন"))
+    matches = [Match(tuple(Span(unit, 0, 1) for unit in units), 0.95) for units in words]
+    known, new = bangla.calibration.applied(Reading(None, matches, 1)).matches
+    assert 1 - new.confidence > 3 * (1 - known.confidence)
+
+
+def test_a_rival_costs_more_confidence_than_doubt_alone(bangla):
+    alone = Match(tuple(Span(unit, 0, 1) for unit in "কলম"), 0.8)
+    contested = Match(alone.spans, 0.8, (Rival(tuple("কমল"), 0.2),))
+    plain, rivalled = bangla.calibration.applied(Reading(None, [alone, contested], 1)).matches
+    assert plain.confidence > rivalled.confidence
 
 
 def test_answers_come_likeliest_first(tmp_path):
