@@ -52,7 +52,7 @@ class NGram:
         return -STEP * cost, (*longer, 0)
 
     def after(self, symbols: Sequence[int]) -> History:
-        """The history to which they lead from the start. Not pricing them halves the cost."""
+        """The history to which they lead from the start, without pricing them."""
         first_child, children, find = self._first_child, self._children, self._symbols.find
         text, history = "".join(map(chr, symbols)), []
         for start in range(len(text)):

@@ -7,6 +7,7 @@ from random import Random
 from horof_print.synthesis.fonts import Font
 from horof_print.synthesis.typeset import Style, typeset
 from ocr_core import Array
+from ocr_core.vocabulary import is_letter
 
 _BLOCK = 0x80
 _INDIC_BLOCKS = range(0x0900, 0x0D80, _BLOCK)  # they are laid out alike, so words can be moved
@@ -42,7 +43,7 @@ class Foreigner:
 
 def _moved(word: str, block: int) -> str:
     indic = (c for c in word if _INDIC_BLOCKS.start <= ord(c) < _INDIC_BLOCKS.stop)
-    moved = (chr(block + ord(c) % _BLOCK) for c in indic if unicodedata.category(c)[0] in "LM")
+    moved = (chr(block + ord(c) % _BLOCK) for c in indic if is_letter(c))
     return "".join(c for c in moved if unicodedata.name(c, "")) or chr(block + 0x15) * 3
 
 

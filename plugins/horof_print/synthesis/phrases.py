@@ -10,6 +10,7 @@ from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import FIRST_CONSONANT
 from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script
+from ocr_core.vocabulary import is_letter
 
 VIRAMA = 9  # its combining class
 DRILLED = 0.07  # the share of words that get one of the drills, if it fits
@@ -150,7 +151,7 @@ def _shapes(units: list[str]) -> Iterator[tuple[str, ...]]:
     """Each unit with the one before it, or with the whole conjunct so far."""
     before: tuple[str, ...] = (" ",)
     for unit in units:
-        if unicodedata.category(unit[0])[0] in "LM":
+        if is_letter(unit):
             yield *(before if _is_joined(unit) else before[-1:]), unit
         before = (*before, unit) if _is_joined(unit) else (unit,)
 
