@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +11,12 @@ from ocr_core.document import Alternative, Block, Box, Line, Page, Part, Polygon
 from ocr_core.legibility import DOUBTFUL_PAGE, Legibility, Reading, is_foreign
 from ocr_core.marks import marked_text, plain_text, unmarked
 from ocr_core.omissions import passed_over
-from ocr_core.samples import Array, Picture, Region, Sample
-from ocr_core.stages import Match, Script
+from ocr_core.placing import Placed, placed, polygons, word_extents
+from ocr_core.samples import Picture, Region, Sample
+from ocr_core.stages import Script
 
 DOUBTFUL_PAGE_UNITS = 40  # the least text on which a page is called doubtful
 POOR_PAGE = 0.72  # mean confidence; a neat hand passes for print at about two thirds
-LETTER_FRAMES = 6  # a unit is matched within about this many frames of its ink
 INK_CONTRAST = 60  # grey levels from one px to the next but one, that paper and light don't have
 INK_SHARE = 1e-4  # of a page's pixels; less is dust
 
@@ -49,8 +49,8 @@ def page(
 ) -> Page:
     size = sample.input_size
     blocks = [replace(block, outline=_within(block.outline, size)) for block in outcome.blocks]
-    for index, block in groupby(outcome.readings, lambda reading: reading.region.block):
-        rows = groupby(block, lambda reading: reading.region.line)
+    for index, block in groupby(placed(outcome.readings, size), lambda p: p.reading.region.block):
+        rows = groupby(block, lambda p: p.reading.region.line)
         lines = tuple(filter(None, (_line(list(row), script, size) for _, row in rows)))
         if outcome.blocks:
             blocks[index] = replace(blocks[index], lines=lines)
@@ -59,7 +59,7 @@ def page(
     dpi = sample.dpi if isinstance(sample, Picture) else None
     foreign = [polygon for reading in outcome.readings for polygon in _foreign(reading, size)]
     written = outcome.readings if handwritten else ()  # in print, rules and leaders are such ink
-    struck = [polygon for r in written for polygon in _polygons(r.region, passed_over(r), size)]
+    struck = [polygon for r in written for polygon in polygons(r.region, passed_over(r), size)]
     left_out = *outcome.unread, *outcome.cut_off, *outcome.rejected, *foreign, *struck
     unread = tuple(_within(each, size) for each in left_out)
     warnings = tuple(_warnings(sample, outcome, script, len(foreign), len(struck)))
@@ -70,7 +70,7 @@ def _foreign(reading: Reading, size: tuple[int, int]) -> list[Polygon]:
     """The outlines of the words in another script."""
     if not any(foreign := list(map(is_foreign, reading.matches))):
         return []
-    return _polygons(reading.region, word_extents(reading)[foreign], size)
+    return polygons(reading.region, word_extents(reading)[foreign], size)
 
 
 def _warnings(
@@ -120,13 +120,12 @@ def outline_of(regions: Sequence[Region]) -> Polygon:
     return tuple((x, y) for x, y in points.tolist())
 
 
-def _line(readings: list[Reading], script: Script, size: tuple[int, int]) -> Line | None:
+def _line(row: list[Placed], script: Script, size: tuple[int, int]) -> Line | None:
     """A word that was written as separate glyphs is put together from all their units."""
     found: list[tuple[Word, list[str]]] = []
     baseline: list[tuple[int, int]] = []
-    for reading in readings:
-        extents = word_extents(reading)
-        for index, (word, units) in enumerate(_words(reading, extents, script, size)):
+    for reading, outlines, own_baseline in row:
+        for index, (word, units) in enumerate(_words(reading, outlines, script, size)):
             if found and reading.region.continues and not index:
                 start, units = found[-1][0], found.pop()[1] + units
                 polygon = _joined(start.polygon, word.polygon)
@@ -134,7 +133,7 @@ def _line(readings: list[Reading], script: Script, size: tuple[int, int]) -> Lin
                 word = Word(text, polygon, start.confidence * word.confidence, raised=raised)
                 baseline.clear()  # a drop cap stands lower than its line
             found.append((word, units))
-        baseline += _baseline(reading.region, extents, size)
+        baseline += own_baseline
     words = [word for word, _ in found if word.text]
     return line_of(words, tuple(baseline)) if words else None
 
@@ -146,20 +145,11 @@ def _joined(first: Polygon, second: Polygon) -> Polygon:
     return corners[start:] + corners[:start]
 
 
-def _baseline(region: Region, extents: Array, size: tuple[int, int]) -> Polygon:
-    knots = max(2, min(len(extents), len(region.top) // 2) + 1)
-    top, bottom = region.edges_at(np.linspace(extents[0, 0], extents[-1, 1], knots))
-    points = (top + region.baseline * (bottom - top)).round().astype(int).tolist()
-    return (
-        _within(points, size) if isinstance(region.sample, Picture) else tuple(map(tuple, points))
-    )
-
-
 def _words(
-    reading: Reading, extents: Array, script: Script, size: tuple[int, int]
+    reading: Reading, outlines: Sequence[Polygon], script: Script, size: tuple[int, int]
 ) -> Iterator[tuple[Word, list[str]]]:
     region, matches, frames = reading
-    for match, polygon in zip(matches, _polygons(region, extents, size), strict=True):
+    for match, polygon in zip(matches, outlines, strict=True):
         units = [] if is_foreign(match) else [span.unit for span in match.spans]
         text, raised = unmarked(marked_text(script, units))
         others: dict[str, float] = {}
@@ -169,50 +159,6 @@ def _words(
         parts: tuple[Part, ...] = ()
         if match.aligned and isinstance(region.sample, Picture):
             shares = np.array([span[1:] for span in match.spans]) / frames
-            boxes = map(Box.around, _polygons(region, shares, size))
+            boxes = map(Box.around, polygons(region, shares, size))
             parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
         yield Word(text, polygon, round(match.confidence, 4), alternatives, parts, raised), units
-
-
-def word_extents(reading: Reading) -> Array:
-    """(words, 2) as shares of the region's length. Words end at the gaps in the ink."""
-    region, matches, frames = reading
-    gaps = [] if region.gaps is None else region.gaps.tolist()
-    # A faint word lies within a gap, which must not swallow it.
-    first, last = (matches[0].spans[0].start + 1) / frames, matches[-1].spans[-1].start / frames
-    edges = [next((min(end, first) for start, end in gaps if start <= 0), 0.0)]
-    for before, after in pairwise(matches):
-        edges += _space_between(before, after, gaps, frames)
-    edges.append(next((max(start, last) for start, end in gaps if end >= 1), 1.0))
-    return np.maximum.accumulate(edges).reshape(-1, 2)
-
-
-def _space_between(
-    before: Match, after: Match, gaps: list[list[float]], frames: int
-) -> list[float]:
-    """The wide gap nearest to where the space was matched; with it, any others in a long blank."""
-    last, first = before.spans[-1], after.spans[0]
-    low, space, high = last.start / frames, (last.end + 0.5) / frames, (first.start + 1) / frames
-    between = [
-        (max(start, low), min(end, high)) for start, end in gaps if end > low and start < high
-    ]
-    if not between:
-        return [space, space]
-    start, end = max(
-        between, key=lambda gap: gap[1] - gap[0] - 2 * max(gap[0] - space, space - gap[1], 0)
-    )
-    clear = LETTER_FRAMES / frames
-    wide = [
-        (s, e)
-        for s, e in between
-        if e - s > 0.6 * (end - start) and e > low + clear and s < high - clear
-    ]
-    return [min([start, *(s for s, _ in wide)]), max([end, *(e for _, e in wide)])]
-
-
-def _polygons(region: Region, extents: Array, size: tuple[int, int]) -> list[Polygon]:
-    top, bottom = (edge.reshape(-1, 2, 2) for edge in region.edges_at(extents.ravel()))
-    corners = np.concatenate([top, bottom[:, ::-1]], axis=1).round()
-    if isinstance(region.sample, Picture):
-        corners = corners.clip(0, size)
-    return [tuple(map(tuple, quad)) for quad in corners.astype(int).tolist()]

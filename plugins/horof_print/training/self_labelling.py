@@ -26,11 +26,11 @@ from ocr_core import (
     Training,
     UsageError,
 )
-from ocr_core.assembly import word_extents
 from ocr_core.books.plan import PageRanges, plan
 from ocr_core.files import replacing
 from ocr_core.legibility import Legibility, Reading
 from ocr_core.marks import plain_text
+from ocr_core.placing import word_extents
 from ocr_core.vocabulary import is_letter
 
 # Labels gain from a stronger language model than reading would want.
