@@ -59,11 +59,9 @@ def _apart(lines: list[Piece], claimed: Ground) -> Iterator[Piece]:
     y = courses.heights(probes.owners, x) + PROBED * courses.spreads[probes.owners]
     places = probes.split(claimed.places(x, y).T.copy())
     for line, along, own in zip(lines, probes.split(x), places, strict=True):
-        owners = claimed.spreads.take(own)
-        free = np.count_nonzero(owners) == 0
-        for part in (
-            [line] if free else _free_stretches(line, along, np.count_nonzero(owners, axis=1) == 0)
-        ):
+        taken = claimed.taken(own)
+        is_free = not np.count_nonzero(taken)
+        for part in [line] if is_free else _free_stretches(line, along, ~taken.max(axis=1)):
             claimed.cover(part, CLAIMED)
             yield part
 

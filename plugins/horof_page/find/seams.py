@@ -39,8 +39,7 @@ def across_spaces(lines: list[Piece], claimed: Ground) -> list[Piece]:
 
     def covered(drops: Array) -> Array:
         """(places along the gap, pairs)"""
-        places = claimed.places(inner, y + drops[:, None, None] * spread)
-        return claimed.spreads.take(places).max(axis=0) > 0
+        return claimed.taken(claimed.places(inner, y + drops[:, None, None] * spread)).max(axis=0)
 
     spanned = (covered(-NEXT_LINE) & covered(NEXT_LINE)).all(axis=0)
     empty = ~covered(np.array([-1, 0, 1]))[1:-1].any(axis=0)
