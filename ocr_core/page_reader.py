@@ -25,6 +25,7 @@ SURE_CONFIDENCE, SURE_IN_HANDWRITING = 0.8, 0.58  # a guess that reads so well e
 SURE_UNITS = 12  # on this much text; a few digits read well either way up
 LATER_GUESS_HANDICAP = 0.08  # of confidence
 SECOND_LOOK_HANDICAP = 0.04
+MOSTLY_IN_DOUBT = 0.9  # where the probes read worse, a quick look at the rest saves no time
 
 Guess = TypeVar("Guess")
 
@@ -32,18 +33,22 @@ Guess = TypeVar("Guess")
 class PageReader:
     def __init__(
         self,
-        read: Callable[[Sequence[Region]], Iterable[Reading]],
+        read: Callable[[Sequence[Region], bool], Iterable[Reading]],
         min_confidence: float,
         sure: float = SURE_CONFIDENCE,
     ) -> None:
-        """What reads with the confidence `sure` is not tried another way up, or at another size."""
+        """`read` is told whether the regions are likely to be in doubt.
+
+        What reads with the confidence `sure` is not tried another way up, or at another size.
+        """
         self._read_afresh, self._floor, self._sure = read, min_confidence, sure
         self._known: dict[Sample, Reading] = {}
+        self._in_doubt = False
 
     def _read(self, regions: Sequence[Region]) -> list[Reading]:
         """A sample is read once, whatever place it is given."""
         new = [region for region in regions if region.sample not in self._known]
-        self._known |= {reading.region.sample: reading for reading in self._read_afresh(new)}
+        self._known |= {r.region.sample: r for r in self._read_afresh(new, self._in_doubt)}
         return list(map(self._placed, regions))
 
     def _placed(self, region: Region) -> Reading:
@@ -62,7 +67,7 @@ class PageReader:
             confidence, units = Legibility.of_own(self._read(probes))
             merit = confidence * min(1, units / SURE_UNITS) ** 0.25
             if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL_PAGE):
-                best = [(merit, guess)]
+                best, self._in_doubt = [(merit, guess)], confidence < MOSTLY_IN_DOUBT
             if confidence >= self._sure and units >= SURE_UNITS:
                 break
         return best[0][1]
@@ -107,7 +112,8 @@ class PageReader:
             doubts = {i: confidences[i] / usual for i in left if merits[i] < self._sure}
             if not (looks := survey.second_looks(doubts, turn)):
                 break
-            for index, reading in zip(looks, self._read_afresh([*looks.values()]), strict=True):
+            again = self._read_afresh([*looks.values()], True)
+            for index, reading in zip(looks, again, strict=True):
                 if (confidence := Legibility.of([reading]).confidence) > merits[index]:
                     best[index], merits[index] = reading, confidence
                     self._known[survey.regions[index].sample] = reading

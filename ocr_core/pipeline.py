@@ -229,11 +229,12 @@ class Pipeline:
     def read_region(self, region: Region) -> Reading:
         return next(self.read_regions([region]))
 
-    def read_regions(self, regions: Sequence[Region]) -> Iterator[Reading]:
+    def read_regions(self, regions: Sequence[Region], in_doubt: bool = False) -> Iterator[Reading]:
         """A batch goes through one stage at a time, which keeps that in the processor's cache."""
-        each = side_by_side if getattr(self.score, "thread_safe", False) else map
+        score = getattr(self.score, "thorough", self.score) if in_doubt else self.score
+        each = side_by_side if getattr(score, "thread_safe", False) else map
         frames = _batched(map(self.front.features.extract, regions), self.front.features)
-        scored = _batched(each(self.score, frames), self.score)
+        scored = _batched(each(score, frames), score)
         for region, scores in zip(regions, scored, strict=True):
             matches = _list_of(Match, self.search(scores), self.search) if len(scores) else []
             yield Reading(region, matches, len(scores))

@@ -20,6 +20,11 @@ class CheckedDraft:
     full: Scorer
     thread_safe: ClassVar[bool] = True
 
+    @property
+    def thorough(self) -> Scorer:
+        """For lines that are mostly in doubt."""
+        return self.full
+
     def __call__(self, frames: Array) -> Array:
         scores = self.quick(frames)
         doubts = doubtful_frames(scores)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import cv2
 import numpy as np
 import pytest
 from hypothesis import given
@@ -51,6 +52,16 @@ def test_the_full_network_sees_little_of_a_clear_page(bangla):
     for line in lines:
         counted(line)
     assert sum(widths) < 0.15 * sum(map(len, lines))
+
+
+@pytest.mark.parametrize(("blur", "is_quick"), [(0.1, True), (3.2, False)])
+def test_a_page_that_reads_poorly_goes_straight_to_the_full_network(blur, is_quick):
+    pipeline, drafts = Pipeline.load(), []
+    quick, full = pipeline.score.quick, pipeline.score.full
+    pipeline.score = CheckedDraft(lambda frames: drafts.append(1) or quick(frames), full)
+    page = pipeline.read(Picture(cv2.GaussianBlur(grey("river.jpg"), (0, 0), blur)))
+    assert (lines := len(list(page.lines))) > 10
+    assert (len(drafts) >= lines) == is_quick
 
 
 def test_worn_print_reads_as_well_as_with_the_full_network_alone(bangla):
