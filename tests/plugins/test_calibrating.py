@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from horof_print.training import recipe
 from horof_print.training.calibrating import judged
+from horof_print.training.self_labelling import labelled_once, labelled_spares
 from ocr_core import Training
 from support import FONTS, SAMPLES
 
@@ -43,7 +45,7 @@ def test_it_stays_in_the_same_script_or_after_a_moments_training(calibrated, scr
 
 def test_it_is_fitted_again_with_a_new_quick_network(bangla, tmp_path, monkeypatch, heading_file):
     (pages := tmp_path / "pages").mkdir()
-    for number in range(recipe.UNSEEN_EVERY):
+    for number in range(12):
         shutil.copy(heading_file, pages / f"{number}.png")
     fits = []
 
@@ -58,3 +60,17 @@ def test_it_is_fitted_again_with_a_new_quick_network(bangla, tmp_path, monkeypat
     assert fits == [(1, model.arrays["network/quick"].tobytes())]
     assert model.arrays["calibration/weights"].tolist() == [1] * 4
     assert sorted(path.name for path in tmp_path.glob("m*")) == ["m"]
+
+
+def test_the_files_that_it_is_fitted_on_are_not_trained_on(bangla, tmp_path, heading):
+    """A blank file must not shift the count."""
+    (pages := tmp_path / "pages").mkdir()
+    for number in range(13):
+        whole, (width, height) = heading[0], heading[0].size
+        odd = {3: Image.new("L", whole.size, 255), 11: whole.crop((0, 0, width // 3, height))}
+        odd.get(number, whole).save(pages / f"{number:02}.png")
+    training = Training(recognizer=bangla.recognizer, output=tmp_path / "m", base=bangla.model)
+    trained = labelled_once(training, pages, bangla, (), spare_some=True)
+    [[spare]] = labelled_spares(training, pages, ())
+    assert [sum(line.units.count(" ") + 1 for line in lines) for lines in trained] == [3] * 11
+    assert " " not in spare.units

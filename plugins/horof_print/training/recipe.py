@@ -24,7 +24,13 @@ from horof_print.training.kin import with_kin
 from horof_print.training.network import LineNetwork
 from horof_print.training.quick import distilled
 from horof_print.training.real_lines import LabelledLine, columns_by_unit, transcribed_lines
-from horof_print.training.self_labelling import Shelf, labelled_once, labels_path, unlabelled_strips
+from horof_print.training.self_labelling import (
+    Shelf,
+    labelled_once,
+    labelled_spares,
+    labels_path,
+    unlabelled_strips,
+)
 from horof_print.training.supply import Supply
 from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
 from ocr_core.evaluation import Errors
@@ -38,7 +44,6 @@ RENDERED_RATE, BOOK_RATE = 2e-3, 2e-4
 RENDERED_REAL_SHARE, BOOK_REAL_SHARE = 0.15, 0.6
 QUICK_RATE, QUICK_SHARE = 8e-4, 0.55
 HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
-UNSEEN_EVERY = 12  # files
 QUANTISING_LINES, CHECK_LINES = 100, 300
 CALIBRATING_LINES, CALIBRATING_SHARE = 5000, 0.2  # at most; the share is of those trained on
 
@@ -92,7 +97,7 @@ def train(training: Training) -> Model:
         return _with_quick_network(training, settings, corpus, press)
     units = base.states.units if base and not corpus else (*script.units, *MARKS)
     real, held_back = _real_lines(training, settings, corpus)
-    unseen = _set_aside(real) if corpus else []
+    unseen = _unseen_lines(training, settings, corpus)
     real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
     supply = Supply(training, units, press, real, real_share)
     typical = typical_lines(supply.examples)
@@ -160,6 +165,7 @@ def _with_quick_network(
     assert base
     training.pipeline(base)  # refuses other features
     real = unlabelled_strips(Path(settings.unlabelled), training) if settings.unlabelled else []
+    unseen = _unseen_lines(training, settings, corpus)
     supply = Supply(training, base.states.units, press, real, settings.real_share or QUICK_SHARE)
     typical = typical_lines(supply.examples)
     minutes, rate = training.minutes or RENDERED_MINUTES, settings.rate or QUICK_RATE
@@ -174,10 +180,7 @@ def _with_quick_network(
         report=training.report,
     )
     model = replace(base, arrays={**base.arrays, "network/quick": quantised(quick, typical)})
-    if corpus and len(real) >= UNSEEN_EVERY:  # it changes the scores that confidence rests on
-        labelled, _ = _real_lines(training, settings, corpus)
-        model = _fitted_on(_set_aside(labelled), training, model) or model
-        labels_path(training).unlink()
+    model = _fitted_on(unseen, training, model) or model  # it changes the scores
     recipe = {"quick network": {"minutes": minutes, "rate": rate, "lines": lines}}
     card: dict[str, Any] = {
         "data": {"real lines": sum(map(len, real))},
@@ -223,15 +226,16 @@ def _real_lines(
         shelf.append(lines)
     if training.base and settings.unlabelled:
         teacher, known = training.teacher(), set(corpus.words) if corpus else set()
-        shelf += labelled_once(training, Path(settings.unlabelled), teacher, known)
+        folder = Path(settings.unlabelled)
+        shelf += labelled_once(training, folder, teacher, known, spare_some=bool(corpus))
     return shelf, held_back
 
 
-def _set_aside(shelf: Shelf) -> Shelf:
-    """Take out whole books, so that confidence is fitted on faces that are new to the network."""
-    unseen = shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
-    del shelf[UNSEEN_EVERY - 1 :: UNSEEN_EVERY]
-    return unseen
+def _unseen_lines(training: Training, settings: Settings, corpus: Corpus | None) -> Shelf:
+    """Those to fit the confidence on."""
+    if not (corpus and settings.unlabelled):
+        return []
+    return labelled_spares(training, Path(settings.unlabelled), set(corpus.words))
 
 
 def error_rate(pipeline: Pipeline, lines: Sequence[LabelledLine]) -> float:

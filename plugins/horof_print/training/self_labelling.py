@@ -26,7 +26,7 @@ from ocr_core import (
     Training,
     UsageError,
 )
-from ocr_core.books.plan import PageRanges, plan
+from ocr_core.books.plan import Book, PageRanges, plan
 from ocr_core.files import replacing
 from ocr_core.legibility import Legibility, Reading
 from ocr_core.marks import plain_text
@@ -38,6 +38,7 @@ DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
 TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
 MAX_WORDS, MAX_HEIGHTS = 5, 10  # the length of a strip
+SPARES = slice(11, None, 12)  # every twelfth file
 
 _ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
 
@@ -63,14 +64,25 @@ def labelled_once(
     teacher: Pipeline,
     known: Collection[str],
     trust: Trust = IN_PRINT,
+    *,
+    spare_some: bool = False,
 ) -> Shelf:
+    """The files that it is to spare are those of `labelled_spares`."""
     if labels_path(training).exists():
         return load_shelf(labels_path(training))
-    labeller = Pipeline(replace(teacher.recognizer, decode=DECODE), teacher.model, teacher.registry)
-    if not (shelf := self_labelled_lines(folder, labeller, known, training.report, trust)):
+    books = _books(folder, training.registry)
+    if spare_some:
+        del books[SPARES]
+    if not (shelf := _labelled(books, teacher, known, training.report, trust)):
         raise UsageError(f"{folder}: the model reads none of it with confidence")
     save_shelf(shelf, labels_path(training))
     return shelf
+
+
+def labelled_spares(training: Training, folder: Path, known: Collection[str]) -> Shelf:
+    """Whole files, so that confidence is fitted on faces that are new to the network."""
+    books = _books(folder, training.registry)[SPARES]
+    return _labelled(books, training.teacher(), known, training.report, IN_PRINT)
 
 
 def labels_path(training: Training) -> Path:
@@ -78,16 +90,17 @@ def labels_path(training: Training) -> Path:
     return training.checkpoint.with_suffix(".lines")
 
 
-def self_labelled_lines(
-    folder: Path,
-    pipeline: Pipeline,
+def _labelled(
+    books: Sequence[Book],
+    teacher: Pipeline,
     known: Collection[str],
     report: Callable[[float, str], None],
-    trust: Trust = IN_PRINT,
+    trust: Trust,
 ) -> Shelf:
     """Runs of words that the model is sure of, or fairly sure of and has seen in text."""
+    pipeline = Pipeline(replace(teacher.recognizer, decode=DECODE), teacher.model, teacher.registry)
     shelf = []
-    for pages in _books(folder, pipeline.registry, report):
+    for pages in _pages(books, pipeline.registry, report):
         readings = (reading for page in pages for reading in pipeline.readings(page))
         legible = (r for r in readings if Legibility.of([r]).confidence > trust.line)
         shelf.append([run for r in legible for run in _sure_runs(r, pipeline, known, trust)])
@@ -103,7 +116,7 @@ def unlabelled_strips(folder: Path, training: Training) -> Shelf:
             for region in next(training.front.layouts(page))
             for part in _lengths(region.picture.pixels)
         ]
-        for pages in _books(folder, training.registry, training.report)
+        for pages in _pages(_books(folder, training.registry), training.registry, training.report)
     ]
     if not any(shelf):
         raise UsageError(f"{folder}: no lines were found in it")
@@ -115,15 +128,20 @@ def _lengths(strip: Array) -> list[Array]:
     return np.array_split(strip, -(-width // (MAX_HEIGHTS * height)), axis=1)
 
 
-def _books(
-    folder: Path, registry: Registry, report: Callable[[float, str], None]
-) -> Iterator[Iterator[Sample]]:
-    """The pages of each file."""
+def _books(folder: Path, registry: Registry) -> list[Book]:
     books = list(plan([str(folder)], PageRanges(), registry))
-    for index, book in enumerate(books):
-        report(index / len(books), f"reading {book.source.name}")
+    for book in books:
         if book.error:
             raise InputError(book.error)
+    return books
+
+
+def _pages(
+    books: Sequence[Book], registry: Registry, report: Callable[[float, str], None]
+) -> Iterator[Iterator[Sample]]:
+    """Those of each file."""
+    for index, book in enumerate(books):
+        report(index / len(books), f"reading {book.source.name}")
         yield map(Input(book.source, registry).page, book.numbers)
 
 
