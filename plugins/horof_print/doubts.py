@@ -8,7 +8,7 @@ import numpy as np
 
 from ocr_core import Array, Scorer
 
-TRACE, SURE = 0.01, 0.9  # a unit whose probability is between these is in doubt
+TRACE, SURE = 0.03, 0.9  # a unit whose probability is between these is in doubt
 REACH = 4  # frames on each side of a doubt that are scored again
 CONTEXT = 6  # more frames on each side, that the full network sees
 NEIGHBOURS = np.array([[-1], [0], [1]])
