@@ -95,10 +95,11 @@ def _as_string(symbols: Array) -> str:
 class Mixture:
     """A general model with a `share` of a special one. A history is theirs, end to end."""
 
-    def __init__(self, general: NGram, special: NGram, share: float) -> None:
+    def __init__(self, general: NGram, special: NGram, share: float, least: int = 0) -> None:
+        """The special one has a say only where it has seen the last `least` symbols together."""
         if general.symbols != special.symbols:
             raise ValueError("its language models are over different units")
-        self._general, self._special, self._share = general, special, share
+        self._general, self._special, self._share, self._least = general, special, share, least
         self.symbols, self.order = general.symbols, max(general.order, special.order)
 
     def start(self) -> History:
@@ -108,6 +109,8 @@ class Mixture:
         cut = history.index(0) + 1
         general, before = self._general.advance(history[:cut], symbol)
         special, after = self._special.advance(history[cut:], symbol)
+        if len(after) <= self._least:
+            return general, before + after
         mixed = (1 - self._share) * math.exp(general) + self._share * math.exp(special)
         return math.log(mixed), before + after
 

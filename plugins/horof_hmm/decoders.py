@@ -18,6 +18,8 @@ from ocr_core.vocabulary import is_letter
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
 BOOK_SHARE = 0.25  # of the language model, in a model that has learnt a book
+# A few pages know nothing of shorter runs, and would only blunt the general model.
+BOOK_RUN = 4  # units
 SPIKE_FRAMES = np.arange(3)[:, None]
 IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
 
@@ -77,7 +79,7 @@ class BestPath:
 def _language_of(model: Model) -> NGram | Mixture:
     if not model.has("book-language"):
         return model.ngram
-    return Mixture(model.ngram, NGram(model.part("book-language")), BOOK_SHARE)
+    return Mixture(model.ngram, NGram(model.part("book-language")), BOOK_SHARE, BOOK_RUN)
 
 
 def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:

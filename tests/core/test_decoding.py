@@ -204,6 +204,19 @@ def test_a_mixture_weighs_its_two_models(random, history):
     )
 
 
+@given(seeds)
+def test_a_special_model_speaks_only_of_runs_that_it_has_seen(rng):
+    texts, symbols = rng.choice(4, (2, 90)), rng.choice(4, 30).tolist()
+    models = [NGram(estimate(text, 4, 5, 1)) for text in texts]
+    models.append(Mixture(*models, 0.25, least=3))
+    seen = np.lib.stride_tricks.sliding_window_view(texts[1][:-1], 3).tolist()
+    for end in range(3, len(symbols)):
+        *before, last = symbols[:end]
+        general, special, mixed = (np.exp(m.advance(m.after(before), last)[0]) for m in models)
+        share = 0.25 * (symbols[end - 3 : end] in seen)
+        assert mixed == pytest.approx((1 - share) * general + share * special)
+
+
 @given(st.randoms(), st.lists(st.integers(0, 3), max_size=7))
 def test_a_history_is_the_same_without_pricing(random, symbols):
     parts = [NGram(estimate(np.array(random.choices(range(4), k=90)), 4, n, 1)) for n in (2, 5)]
