@@ -17,6 +17,7 @@ from ocr_core.legibility import (
     text_among,
 )
 from ocr_core.marks import plain_text
+from ocr_core.nils import with_nils
 from ocr_core.samples import Region, Sample
 from ocr_core.stages import Continuity, Reviser, Script, Segmenter, Survey
 
@@ -98,6 +99,7 @@ class PageReader:
         cells = {index for index, block in enumerate(blocks) if block.cell}
         text = text_among(arranged, self._floor, cells, dirt=len(everything) - len(texts))
         unread = [*unread, *_unread(arranged, text)]
+        text = with_nils(text, blocks, (r for i, r in enumerate(everything) if i not in texts))
         probes = sorted(everything, key=lambda r: slenderness(r.region))[-PROBED_REGIONS:]
         return Outcome(text, Legibility.of_own(everything), blocks, unread, cut_off, probes)
 

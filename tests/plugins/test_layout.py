@@ -82,6 +82,15 @@ def test_tables(ruling):
     assert before.split()[0] == RIVER[1].split()[0] and after.split()[0] == RIVER[2].split()[0]
 
 
+@pytest.mark.parametrize(("count", "length"), [(1, 8), (2, 8), (3, 6), (3, 8)])
+def test_dashes_for_no_value_stay_in_their_cell(count, length):
+    pixels = RULINGS["ruled"]()
+    for index in range(count):
+        pixels[440:442, 700 + index * (length + 3) :][:, :length] = 0
+    [table] = read(pixels).pages[0].tables
+    assert texts(table) == [[text or "-" * count for text in row] for row in GRID]
+
+
 def test_footnotes_come_after_all_columns():
     page = sheet(1300, 900)
     page.prose(RIVER[1:2], (80, 80, 620, 700), 28)
