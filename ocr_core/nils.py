@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-import cv2
 import numpy as np
 
 from ocr_core.document import Block
@@ -39,5 +38,7 @@ def _is_dashes(reading: Reading) -> bool:
 
 def _lies_in(outline: Array, reading: Reading) -> bool:
     """A piece of the cell's own rule reaches over its edge."""
+    import cv2  # a recognizer that doesn't use it shouldn't wait for it
+
     points = np.concatenate([reading.region.top, reading.region.bottom]).tolist()
     return all(cv2.pointPolygonTest(outline, point, False) > 0 for point in points)

@@ -102,9 +102,8 @@ def _edges_at(regions: Sequence[Region], shares: Sequence[Sequence[float]]) -> A
     places = (sizes.cumsum() - sizes).repeat(counts) + along * (sizes - 1).repeat(counts)
     edges = np.concatenate([r.top for r in regions]), np.concatenate([r.bottom for r in regions])
     known = np.arange(sizes.sum())
-    return np.array([[np.interp(places, known, axis) for axis in e.T] for e in edges]).swapaxes(
-        1, 2
-    )
+    found = [[np.interp(places, known, axis) for axis in edge.T] for edge in edges]
+    return np.swapaxes(found, 1, 2)
 
 
 def _points(points: Array, region: Region, size: tuple[int, int]) -> Iterator[tuple[int, int]]:
