@@ -10,6 +10,7 @@ import numpy as np
 from ocr_core.document import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
 from ocr_core.legibility import DOUBTFUL_PAGE, Legibility, Reading, is_foreign
 from ocr_core.marks import marked_text, plain_text, unmarked
+from ocr_core.moved import found_in
 from ocr_core.omissions import passed_over
 from ocr_core.placing import Placed, placed, polygons, word_extents
 from ocr_core.samples import Picture, Region, Sample
@@ -162,3 +163,6 @@ def _words(
             boxes = map(Box.around, polygons(region, shares, size))
             parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
         yield Word(text, polygon, round(match.confidence, 4), alternatives, parts, raised), units
+
+
+__getattr__ = found_in("ocr_core.legibility")

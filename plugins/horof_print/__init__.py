@@ -43,4 +43,4 @@ def register_emissions(register: Register) -> None:
     register("network", "horof_print.emissions:Network")
 
 
-keep_paths(__name__, {"dct": "horof_bangla_dct.dct"})
+keep_paths(__name__, {"dct": "horof_bangla_dct.dct", "graph_check": "ocr_core.networks"})

@@ -152,6 +152,18 @@ def test_the_first_releases_import_paths(name):
     )
 
 
+@pytest.mark.parametrize(
+    ("former", "home", "name"),
+    [
+        ("horof_print.graph_check", "ocr_core.networks", "check_graph"),
+        ("ocr_core.assembly", "ocr_core.legibility", "text_among"),
+        ("ocr_core.assembly", "ocr_core.legibility", "slenderness"),
+    ],
+)
+def test_helpers_that_moved_within_the_core(former, home, name):
+    assert pkgutil.resolve_name(f"{former}:{name}") is pkgutil.resolve_name(f"{home}:{name}")
+
+
 def test_one_setting_leaves_a_files_others_alone():
     paper = ROOT / "plugins/horof_bangla_strokes/paper.toml"
     settings = Request.of(paper, REGISTRY, settings={"iterations": 0}).recognizer.settings
