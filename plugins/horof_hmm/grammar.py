@@ -23,6 +23,8 @@ SIGNS = "()/&_@#*=+×÷<>%©₹£€$৳½¼¾°-'’•।॥"
 # Nor does it know abbreviations, addresses or acronyms, where anything may follow a joint.
 JOINTS = "./@_\\"
 MAX_DOT_COST, MAX_COST_AFTER_JOINT, MAX_LATIN_COST = 5.0, 3.0, 7.0
+# Nor can a few units of history tell that a quotation is open, and may close after a stop.
+STOPS, MAX_QUOTE_COST = "।?!", 3.0
 # A dotted letter that text has so much less often than the plain one is priced as that, and a dot.
 RARER, DOT_COST = 3.0, 6.0
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
@@ -158,6 +160,8 @@ def _max_cost_in_prose(before: str, unit: str) -> float:
 def _max_cost(before: str, unit: str) -> float:
     if before in JOINTS and is_letter(unit):
         return MAX_COST_AFTER_JOINT
+    if before in STOPS and unit == "’":
+        return MAX_QUOTE_COST
     if unit.isascii() and unit.isalpha() and not _is_alien(before, unit):
         return MAX_LATIN_COST
     return MAX_DOT_COST if unit == "." else _max_cost_in_prose(before, unit)

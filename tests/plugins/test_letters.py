@@ -74,6 +74,17 @@ def test_the_language_model_passes_over_a_rare_mark(recognizer, marked, plain, i
     assert (one == other) == is_passed_over
 
 
+@pytest.mark.parametrize("sentence", ["হতে পারে।", "কে বলল?", "চলে যাও!"])
+def test_a_quote_that_the_image_favours_closes_after_a_stop(bangla, sentence):
+    column = {unit: index for index, unit in enumerate(bangla.model.states.units, 1)}
+    units = bangla.front.script.encode(sentence)
+    chances = np.full((2 * len(units) + 2, len(column) + 1), 1e-9)
+    chances[1::2, 0] = 1
+    chances[range(0, 2 * len(units), 2), [column[unit] for unit in units]] = 1
+    chances[-2, [0, column["’"]]] = 0.45, 0.55
+    assert bangla.search(np.log(chances))[-1].spans[-1].unit == "’"
+
+
 def test_raised_numbers_are_marked():
     page, _ = page_and_truth("footnotes-2")
     assert "".join(word.text[place] for word in page.words for place in word.raised) == "১২৩৪৫৬৭৮"
