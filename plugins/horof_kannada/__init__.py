@@ -7,7 +7,7 @@ from ocr_core import Register, hookimpl
 from ocr_core.moved import keep_paths
 
 MODELS = Path(__file__).parent / "models"
-DEEP_LINES = "line-pixels:reach=3.4,below=0,squeeze=1.0"  # for the subscripts
+DEEP_LINES = "line-pixels:reach=3.4,below=8,squeeze=1.0"  # for the subscripts
 PRINTING = {
     "hand_set": 0.3,
     "subscripts": 0.3,
