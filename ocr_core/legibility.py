@@ -17,6 +17,8 @@ BENEFIT_OF_DOUBT = 0.25  # of the least confidence, that a region needs where te
 SURELY_TEXT = 0.8  # of a segmenter's certainty
 TOGETHER = 1.15  # below that, the certainty and the confidence must add up to this
 CLEAR_MARK = 0.65  # the confidence at which punctuation counts alone
+TINY = 0.5  # of the height of the page's usual line
+PLAINLY_TEXT = 0.9  # the certainty at which a tiny region counts like any other
 # The certainty and the slenderness from which a region is more than a speck or a scrawl
 LINES = ((SURELY_TEXT, 2.0), (0.55, 6.0))
 
@@ -27,10 +29,13 @@ class Reading(NamedTuple):
     frames: int
 
 
+def _height(region: Region) -> float:
+    return float(np.hypot(*(region.bottom[0] - region.top[0])))
+
+
 def slenderness(region: Region) -> float:
     """Length over height."""
-    length = np.hypot(*(region.top[-1] - region.top[0]))
-    return float(length / max(np.hypot(*(region.bottom[0] - region.top[0])), 1))
+    return float(np.hypot(*(region.top[-1] - region.top[0])) / max(_height(region), 1))
 
 
 class Legibility(NamedTuple):
@@ -107,9 +112,21 @@ def text_among(
     }
     in_rows = (r for r in readings if (r.region.block, r.region.line) in rows)
     text = [reading for reading in in_rows if may_be_text(reading, min_confidence)]
+    if min_confidence and text:
+        usual = float(np.median([_height(reading.region) for reading in text]))
+        text = [r for r in text if r.region.block in cells or not _is_grain(r, usual)]
     # Among enough dirt, a few specks pass for letters.
     by_chance = Legibility.of(text).units < (dirt + len(readings) - len(text)) / 10
     return [] if min_confidence and by_chance else text
+
+
+def _is_grain(reading: Reading, usual_height: float) -> bool:
+    """Once enlarged, a dithered edge or print too small to read can pass for letters."""
+    return (
+        0 < reading.region.certainty < PLAINLY_TEXT
+        and _height(reading.region) < TINY * usual_height
+        and Legibility.of([reading]).confidence < DOUBTFUL_PAGE
+    )
 
 
 def _is_text(reading: Reading, legibility: Legibility, min_confidence: float) -> bool:

@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+
+from ocr_core.legibility import Reading, text_among
+from ocr_core.samples import Region
+from ocr_core.stages import Match, Span
+
+
+def line(block, height=30, confidence=0.95, certainty=0.95):
+    top = np.array([[0.0, 100 * block], [300, 100 * block]])
+    region = Region(None, top, top + np.array([0, height]), block, certainty=certainty)
+    word = Match(tuple(Span("ক", at, at + 1) for at in range(4)), confidence)
+    return Reading(region, [word], 4)
+
+
+@pytest.mark.parametrize(
+    ("change", "settings", "stays"),
+    [
+        ({}, {}, False),
+        ({"height": 18}, {}, True),
+        ({"confidence": 0.7}, {}, True),
+        ({"certainty": 0.95}, {}, True),
+        ({"certainty": 0}, {}, True),
+        ({}, {"cells": {3}}, True),
+        ({}, {"min_confidence": 0}, True),
+    ],
+    ids=["grain", "small print", "clear", "sure", "a plugin's", "in a cell", "all is wanted"],
+)
+def test_what_is_tiny_and_reads_poorly_is_not_text(change, settings, stays):
+    tiny = line(3, **{"height": 12, "confidence": 0.45, "certainty": 0.78} | change)
+    text = text_among([*map(line, range(3)), tiny], **{"min_confidence": 0.2} | settings)
+    assert [reading.region.block for reading in text] == [0, 1, 2, 3][: 3 + stays]
