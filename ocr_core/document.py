@@ -103,6 +103,7 @@ class Role(StrEnum):
     CELL = "cell"
     CAPTION = "caption"
     FOOTNOTE = "footnote"
+    MARGIN_NOTE = "margin-note"
     RUNNING_HEAD = "running-head"
     RUNNING_FOOT = "running-foot"
     PAGE_NUMBER = "page-number"

@@ -17,6 +17,7 @@ _TYPES = {
     Role.LIST_ITEM: "other",
     Role.CAPTION: "caption",
     Role.FOOTNOTE: "footnote",
+    Role.MARGIN_NOTE: "marginalia",
     Role.RUNNING_HEAD: "header",
     Role.RUNNING_FOOT: "footer",
     Role.PAGE_NUMBER: "page-number",

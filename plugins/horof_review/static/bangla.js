@@ -70,6 +70,7 @@ export default {
   "List item": "তালিকার দফা",
   "Caption": "ক্যাপশন",
   "Footnote": "পাদটীকা",
+  "Margin note": "পার্শ্বটীকা",
   "Running head": "পাতার শীর্ষলেখ",
   "Running foot": "পাতার পাদলেখ",
   "Page number": "পৃষ্ঠাসংখ্যা",
