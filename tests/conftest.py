@@ -9,6 +9,23 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _shared_cache(tmp_path_factory):
+    """For what fixtures of a wider scope run. No test may touch the user's own cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HOROF_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def cache(tmp_path_factory):
+    """Each test starts with an empty one."""
+    folder = tmp_path_factory.mktemp("cache")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HOROF_CACHE", str(folder))
+        yield folder
+
+
 @pytest.fixture(scope="session")
 def bangla():
     return Pipeline.load("bangla-print")
