@@ -6,8 +6,10 @@ from typing import BinaryIO, ClassVar
 
 import cv2
 import numpy as np
+from PIL import Image
 
 from horof_writers.originals import at_size_of, stored_pixels
+from horof_writers.png import png_of
 from ocr_core import Array, Block, Document, Input, Page, Role
 from ocr_core.document import Polygon
 
@@ -43,7 +45,7 @@ class Overlay:
         pen.draw(page.unread, UNREAD_COLOUR)
         for number, block in enumerate(page.all_blocks, 1):
             pen.label(f"{number} {_caption(block)}".strip(), block.box[:2])
-        stream.write(cv2.imencode(".png", pen.picture)[1].tobytes())
+        stream.write(png_of(Image.fromarray(pen.picture[..., ::-1]), compress_level=1))
 
 
 def _caption(block: Block) -> str:

@@ -14,6 +14,7 @@ from horof_images.pdf import PdfReader, in_colour
 from horof_images.raster import ImagePages, format_of
 from horof_writers.flow import Figure
 from horof_writers.originals import at_size_of, stored_pixels
+from horof_writers.png import png_of
 from ocr_core import Input, InputError, Page, Source
 from ocr_core.books.joined import located
 from ocr_core.files import COMPANIONS, replacing
@@ -32,7 +33,7 @@ class ImageFile(NamedTuple):
 
 
 def page_image(original: Input, page: Page) -> Image.Image:
-    """In the coordinates of the result."""
+    """In the coordinates of the result, and with none of its file's metadata."""
     opened, number = located(original, page.number)
     grey = Image.fromarray(at_size_of(page, stored_pixels(opened.page(number))))
     head = opened.source.head()
@@ -41,7 +42,9 @@ def page_image(original: Input, page: Page) -> Image.Image:
     if format_of(head):
         with ImagePages(opened.source).opened(number - 1) as image:
             if image.mode in ("RGB", "CMYK", "P") and not image.has_transparency_data:
-                return image.convert("RGB").resize(grey.size)
+                pixels = image.convert("RGB").resize(grey.size)
+                pixels.info.clear()  # Pillow would save the comment and the colour profile
+                return pixels
     return grey
 
 
@@ -67,9 +70,10 @@ class Clipper:
         picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
         if picture.mode == "RGB" and not np.ptp(np.asarray(picture), axis=2).any():
             picture = picture.convert("L")
-        kind = "png" if is_drawing else "jpeg"
-        picture.save(stream := io.BytesIO(), kind, quality=85)
-        return ImageFile(stream.getvalue(), kind, picture.size)
+        if is_drawing:
+            return ImageFile(png_of(picture), "png", picture.size)
+        picture.save(stream := io.BytesIO(), "JPEG", quality=85)
+        return ImageFile(stream.getvalue(), "jpeg", picture.size)
 
 
 def companion(path: Path, name: str, content: bytes) -> str:
@@ -95,5 +99,5 @@ def image_beside(path: Path, original: Input, page: Page) -> str:
     if source.path and source.path == Path(source.name) and _is_ordinary(source):
         with suppress(ValueError):  # on another drive
             return Path(os.path.relpath(source.path.resolve(), path.parent.resolve())).as_posix()
-    page_image(original, page).save(stream := io.BytesIO(), "PNG", compress_level=3)
-    return companion(path, f"page-{page.number}.png", stream.getvalue())
+    content = png_of(page_image(original, page), compress_level=3)
+    return companion(path, f"page-{page.number}.png", content)

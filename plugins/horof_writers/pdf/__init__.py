@@ -47,6 +47,7 @@ class SearchablePdf:
                 else:
                     pdf = _assembled(document, original, Path(folder, "pictures.pdf"), files)
                 if pdf is not None:
+                    claims.mark_as_result(pdf)
                     pdf.save(result, **claims.saving_options(pdf))
             except pikepdf.PdfError as error:
                 name = original.source.name
@@ -73,14 +74,14 @@ def _on_blank_pages(document: Document) -> pikepdf.Pdf:
 
 
 def _with_text(document: Document, original: Input, files: ExitStack) -> pikepdf.Pdf | None:
-    """None if there is nothing to add, and so no reason to break a signature."""
+    """None if it is signed and there is nothing to add: any change would break the signature."""
     pdf = files.enter_context(pikepdf.open(files.enter_context(original.source.open())))
     sheets = list(pdf.pages)
     if len(sheets) != len(original):
         raise pikepdf.PdfError("its list of pages is broken")
     pages = ((sheets[page.number - 1], page) for page in document.pages)
     if not _replace_text(pdf, pages, original.source.name):
-        return None
+        return None if claims.is_signed(pdf) else pdf
     for warning in claims.drop_broken(pdf):
         log.warning("%s: in the searchable PDF, %s", original.source.name, warning)
     return pdf

@@ -7,8 +7,11 @@ from typing import Any
 import pikepdf
 from pikepdf import Dictionary, Name, ObjectStreamMode
 
+from horof_writers.markup import creator
+
 _STANDARDS = {"PDF/A": rb"pdfaid:part", "PDF/UA": rb"pdfuaid:part", "PDF/X": rb"GTS_PDFXVersion"}
 _FULLY_TAGGED = rb"""(pdfaid:conformance\s*(?:>\s*|=\s*["']))A"""
+_FOURTH_PART = rb"""pdfaid:part\s*(?:>\s*|=\s*["'])4"""
 _ACCESSIBLE = rb"""<(pdfuaid:\w+)[^>]*>[^<]*</\1>|\spdfuaid:\w+\s*=\s*(["']).*?\2"""
 
 
@@ -24,6 +27,12 @@ def saving_options(pdf: pikepdf.Pdf) -> dict[str, Any]:
         "stream_decode_level": pikepdf.StreamDecodeLevel.none,
         "deterministic_id": True,
     }
+
+
+def mark_as_result(pdf: pikepdf.Pdf) -> None:
+    """So that it isn't taken for an input. PDF/A-4 allows no such key in its information."""
+    holder = pdf.Root if re.search(_FOURTH_PART, _metadata(pdf)) else pdf.docinfo
+    holder[Name.Horof] = creator()
 
 
 def drop_broken(pdf: pikepdf.Pdf) -> Iterator[str]:
@@ -55,13 +64,18 @@ def lost_in_joining(pdf: pikepdf.Pdf) -> list[str]:
     return [name for name in has if has[name]]
 
 
+def is_signed(pdf: pikepdf.Pdf) -> bool:
+    return bool(_signatures(pdf)) or "/Perms" in pdf.Root
+
+
+def _signatures(pdf: pikepdf.Pdf) -> list[Any]:
+    fields = _fields(pdf.Root.get("/AcroForm", Dictionary()), "/Fields", None, set())
+    return [field for field, kind in fields if kind == "/Sig" and "/V" in field]
+
+
 def drop_signatures(pdf: pikepdf.Pdf) -> bool:
     """A broken one would call the file tampered with. Their pictures stay."""
-    form = pdf.Root.get("/AcroForm", Dictionary())
-    signed = [
-        f for f, kind in _fields(form, "/Fields", None, set()) if kind == "/Sig" and "/V" in f
-    ]
-    had_any = bool(signed) or "/Perms" in pdf.Root
+    form, signed, had_any = pdf.Root.get("/AcroForm", {}), _signatures(pdf), is_signed(pdf)
     stale = [(pdf.Root, "/Perms"), (pdf.Root, "/DSS"), (form, "/SigFlags")] * had_any
     for holder, key in *stale, *((field, "/V") for field in signed):
         if key in holder:
