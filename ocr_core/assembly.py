@@ -61,7 +61,7 @@ def page(
     foreign = [polygon for reading in outcome.readings for polygon in _foreign(reading, size)]
     written = outcome.readings if handwritten else ()  # in print, rules and leaders are such ink
     struck = [polygon for r in written for polygon in polygons(r.region, passed_over(r), size)]
-    left_out = *outcome.unread, *outcome.cut_off, *outcome.rejected, *foreign, *struck
+    left_out = *outcome.unread, *outcome.rejected, *foreign, *struck
     unread = tuple(_within(each, size) for each in left_out)
     warnings = tuple(_warnings(sample, outcome, script, len(foreign), len(struck)))
     return Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)

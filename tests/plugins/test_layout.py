@@ -244,7 +244,7 @@ def test_a_facing_page_is_read_if_whole_and_reported_if_cut_off():
     for pixels, text in (spread[:, :1330], left), (spread[:, 790:], right):
         [page] = read(pixels).pages
         assert cer(text, page.text) < 0.01
-        assert len(page.unread) > 15 and "facing page" in page.warnings[-1]
+        assert not page.unread and "facing page" in page.warnings[-1]
 
 
 def test_lines_that_cant_be_read_are_reported(tmp_path):

@@ -59,6 +59,7 @@ def columns_of(grouping: Grouping) -> tuple[list[Column], list[list[int]]]:
     ]
     groups = members(grouping.columns, [i for i in range(len(plan.boxes)) if i not in in_tables])
     facing = [group for group in groups if grouping.shares(group)[Kind.FACING] > SURELY_FACING]
+    facing = list(filter(plan.cut_by_edge, facing))
     if len(facing) == len(groups) and not tables:
         facing = []
     for group in (group for group in groups if group not in facing):

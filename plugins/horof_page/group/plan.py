@@ -14,6 +14,7 @@ LEFT, TOP, RIGHT, BOTTOM = range(4)
 HALF_LINE = 2.2  # spreads from a line's centre to the edge of its box
 RULE_SLACK = 1.3  # spreads by which parts of one rule may be out of line
 RULE_BREAK = 2.5  # and the longest gap between them
+AT_THE_EDGE = 1.5  # spreads from the input's edge, within which a line may be cut off
 
 _STOPS = re.compile(r"[.?!।॥][’”'\")\]]*$")
 _LIST_MARK = re.compile(r"(?:[(\[]?\S{1,3}[).।\]]|\d+\.\d+|[•*—-])(?:\s|$)")
@@ -21,6 +22,10 @@ _LIST_MARK = re.compile(r"(?:[(\[]?\S{1,3}[).।\]]|\d+\.\d+|[•*—-])(?:\s|$)
 
 def ends_sentence(text: str) -> bool:
     return bool(_STOPS.search(text))
+
+
+def is_list_mark(text: str) -> bool:
+    return bool(_LIST_MARK.fullmatch(text))
 
 
 @lru_cache(maxsize=4096)
@@ -77,6 +82,10 @@ class Plan:
 
     def around(self, items: list[int]) -> Array:
         return box_around(self.boxes[items])
+
+    def cut_by_edge(self, items: list[int]) -> bool:
+        """Whether any of them reaches the input's left or right edge."""
+        return bool((self.margins[items] < AT_THE_EDGE * self.spread).any())
 
 
 def box_around(boxes: Array) -> Array:
