@@ -2,23 +2,26 @@
 
 import io
 
+from horof_writers.flow import Flow, Passage
+from horof_writers.flow.parts import plain
 from ocr_core import Block, Box, Cell, Document, Line, Page, Role, Word, write
-from support import SAMPLES
+from support import SAMPLES, truth
 
 LEFT, RIGHT, HEIGHT = 100, 900, 1400
+WORDS = [word for word in truth("river.jpg").split() if word[-1] not in "।,?!’”"]
 
 
 def line(text, top, left=LEFT, right=None, size=20, confidence=0.99):
     """Justified if it has a `right`. In a word, what follows ↑ is raised."""
-    texts = text.split(" ")
-    widths = [len(each) * size // 2 for each in texts]
-    space = (right - left - sum(widths)) / (len(texts) - 1) if right else size / 2
+    own = text.split(" ")
+    widths = [len(each) * size // 2 for each in own]
+    space = (right - left - sum(widths)) / (len(own) - 1) if right else size / 2
     words, x = [], left
-    for each, width in zip(texts, widths, strict=True):
-        plain, _, raised = each.partition("↑")
+    for each, width in zip(own, widths, strict=True):
+        base, _, raised = each.partition("↑")
         corners = Box(round(x), top, round(x + width), top + size).corners
-        places = tuple(range(len(plain), len(plain + raised)))
-        words.append(Word(plain + raised, corners, confidence, raised=places))
+        places = tuple(range(len(base), len(base + raised)))
+        words.append(Word(base + raised, corners, confidence, raised=places))
         x += width + space
     return Line(tuple(words), Box(left, top, words[-1].box.right, top + size).corners)
 
@@ -31,11 +34,21 @@ def block(text, top, role=Role.PARAGRAPH, **looks):
 def prose(text, top, *, indent=40, full=False, left=LEFT, right=RIGHT):
     """Justified, but for its last line unless that is `full`."""
     *rows, last = text.split("\n")
-    lines = [
+    own = [
         line(row, top + 30 * i, left + indent * (not i), right if full or i < len(rows) else None)
         for i, row in enumerate([*rows, last])
     ]
-    return Block(tuple(lines))
+    return Block(tuple(own))
+
+
+def lines(count, start=0):
+    """Of nine words each, with no stops."""
+    rows = (range(start + 9 * row, start + 9 * row + 9) for row in range(count))
+    return "\n".join(" ".join(WORDS[i % len(WORDS)] for i in row) for row in rows)
+
+
+def body(start):
+    return prose(f"{lines(6, start)}\nএখানে শেষ।", 200)
 
 
 def cell(text, *place, top=600):
@@ -48,6 +61,14 @@ def cell(text, *place, top=600):
 def document(*pages):
     made = (Page((), 1000, HEIGHT, n).with_blocks(blocks) for n, blocks in enumerate(pages, 1))
     return Document(tuple(made), "book.pdf", "bangla-print")
+
+
+def passages(*pages):
+    return [part for part in Flow(document(*pages)) if isinstance(part, Passage)]
+
+
+def texts(*pages):
+    return [plain(passage.inlines) for passage in passages(*pages)]
 
 
 def written(result, format, original=SAMPLES / "river.jpg"):

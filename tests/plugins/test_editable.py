@@ -1,9 +1,14 @@
+import base64
 import io
+import os
+import re
 import shutil
 import subprocess
+import sys
 import zipfile
 from dataclasses import replace
 from pathlib import Path
+from urllib.parse import unquote_to_bytes
 
 import docx
 import numpy as np
@@ -12,15 +17,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree, html
-from markdown_it import MarkdownIt
-from mdit_py_plugins.footnote import footnote_plugin
 from PIL import Image
 
+from lost_words import W, body_and_margins, rendered
 from ocr_core import Block, Box, Role, write
 from support import SAMPLES, needs_program
 from typeset import block, cell, document, prose, written
 
-W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 EPUBCHECK = Path("/usr/share/java/epubcheck.jar")
 TEXT = "নদীর ধারে ছোট একটি গ্রাম↑১ আছে যার\nমানুষ সকালে মাঠে যায় আর সন্ধ্যায়\nঘরে ফিরে গল্প করে আর গান\nগায়।"
 PICTURE = Box(100, 800, 400, 1000)
@@ -35,11 +38,6 @@ BOOK = document(
         block("১ খুলনা জেলায়।", 1250, Role.FOOTNOTE, size=16),
     ]
 )
-
-
-def rendered(markdown):
-    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).use(footnote_plugin)
-    return html.fromstring(f"<html><body>{parser.render(markdown.decode())}</body></html>").body
 
 
 def member(content, name):
@@ -162,14 +160,56 @@ def test_libreoffice_opens_the_word_file(tmp_path):
     assert "খুলনা জেলায়।" in "".join(tree.find(".//{*}note-body").itertext())
 
 
-def test_a_cell_of_a_workbook_is_text_as_printed(caplog):
-    [sheet] = openpyxl.load_workbook(io.BytesIO(written(BOOK, "xlsx")))
+def test_a_cell_of_a_workbook_is_text_as_printed():
+    [sheet] = openpyxl.load_workbook(io.BytesIO(content := written(BOOK, "xlsx")))
     cells = [c for row in sheet.iter_rows() for c in row if c.value]
     assert [(c.value, c.data_type) for c in cells] == [
         (t, "s") for t in ("জেলা", "টাকা", "=১+২", "007")
     ]
     assert sorted(map(str, sheet.merged_cells.ranges)) == ["A1:A2", "B1:C1"]
-    assert "no other text" in caplog.text
+    beside = "".join(member(content, "xl/drawings/drawing1.xml").itertext())
+    assert all(text in beside for text in ("নদীর কথা", "২) দ্বিতীয়", "১ খুলনা জেলায়।"))
+
+
+def test_a_workbook_without_tables_has_the_text():
+    [sheet] = openpyxl.load_workbook(io.BytesIO(written(document([block("=এক", 200)]), "xlsx")))
+    assert (sheet["A1"].value, sheet["A1"].data_type) == ("=এক", "s")
+
+
+def test_a_raised_digit_never_joins_a_number():
+    table = document([cell("৪৫↑১", 0, 0), cell("গ্রাম↑২", 0, 1)])
+    assert written(table, "txt:clean=true").decode() == "৪৫^১\tগ্রাম২\n"
+
+
+def test_an_epub_on_a_pipe_starts_with_a_plain_mimetype():
+    class Pipe(io.BytesIO):
+        def seek(self, *_):
+            raise OSError
+
+    write(BOOK, pipe := Pipe(), "epub", original=SAMPLES / "river.jpg")
+    first = zipfile.ZipFile(io.BytesIO(pipe.getvalue())).infolist()[0]
+    assert (first.filename, first.flag_bits & 8) == ("mimetype", 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="others have no such names")
+def test_markdown_may_have_a_name_that_is_not_utf8(tmp_path):
+    write(BOOK, path := tmp_path / os.fsdecode(b"caf\xe9.md"), original=SAMPLES / "river.jpg")
+    [address] = re.findall(r"!\[\]\((.*)\)", path.read_text())
+    assert (tmp_path / os.fsdecode(unquote_to_bytes(address))).is_file()
+
+
+@pytest.mark.parametrize("format", ["docx", "html", "md", "epub"])
+def test_a_gap_has_its_picture(format):
+    book = document([block("নদীর কথা", 200)])
+    page = replace(book.pages[0], unread=(Box(100, 400, 700, 430).corners,))
+    content = written(replace(book, pages=(page,)), format)
+    assert "[unread]" in body_and_margins(content, format)[0]
+    if format in ("docx", "epub"):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        [picture] = [archive.read(n) for n in archive.namelist() if "picture" in n]
+    else:
+        picture = base64.b64decode(re.search(rb"base64,([\w+/=]+)", content)[1])
+    assert Image.open(io.BytesIO(picture)).size == (600, 30)
 
 
 def test_a_page_that_failed_leaves_a_notice():

@@ -1,61 +1,11 @@
-from collections import Counter
+from dataclasses import replace
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from horof_writers.flow import Flow, Note, PageStart, Passage
+from horof_writers.flow import Flow, PageStart, Passage
 from horof_writers.flow.parts import plain
-from ocr_core import Role
-from support import truth
-from typeset import block, document, prose, written
-
-WORDS = [word for word in truth("river.jpg").split() if word[-1] not in "।,?!’”"]
-
-
-def lines(count, start=0):
-    """Of nine words each, with no stops."""
-    rows = (range(start + 9 * row, start + 9 * row + 9) for row in range(count))
-    return "\n".join(" ".join(WORDS[i % len(WORDS)] for i in row) for row in rows)
-
-
-def body(start):
-    return prose(f"{lines(6, start)}\nএখানে শেষ।", 200)
-
-
-def passages(*pages):
-    return [part for part in Flow(document(*pages)) if isinstance(part, Passage)]
-
-
-def texts(*pages):
-    return [plain(passage.inlines) for passage in passages(*pages)]
-
-
-@pytest.mark.parametrize("roles", [(Role.RUNNING_HEAD, Role.PAGE_NUMBER), (Role.PARAGRAPH,) * 2])
-def test_what_repeats_or_counts_at_the_edge_leaves_the_body(roles, caplog):
-    heads = ["নদীর কথা", "নদীর কথা", "নদীর কখা", "নদীর কথা"]  # one is misread
-    pages = [
-        [block(head, 80, roles[0], left=450), body(7 * i), block(number, 1300, roles[1], left=490)]
-        for i, (head, number) in enumerate(zip(heads, ["১৯", "২০", "২১", "২২"], strict=True))
-    ]
-    parts = list(Flow(document(*pages)))
-    assert [plain(p.inlines) for p in parts if isinstance(p, Passage)] == [
-        body(7 * i).text.replace("\n", " ") for i in range(4)
-    ]
-    assert [part.label for part in parts if isinstance(part, PageStart)] == ["১৯", "২০", "২১", "২২"]
-    assert "left 8 running heads and page numbers out of the text, such as “নদীর কথা”" in caplog.text
-
-
-def test_a_line_at_the_top_that_never_repeats_stays():
-    tops = ["প্রথম কথা", "আকাশের রং নীল", "বিদ্যালয়ে একদিন"]
-    pages = [[block(top, 80, Role.RUNNING_HEAD), body(7 * i)] for i, top in enumerate(tops)]
-    assert texts(*pages)[::2] == tops
-
-
-def test_a_title_with_the_words_of_the_running_head_stays():
-    pages = [[block("নদীর কথা", 80, Role.RUNNING_HEAD), body(7 * i)] for i in range(4)]
-    pages[0][0] = block("নদীর কথা", 80, Role.HEADING, size=40)
-    assert texts(*pages).count("নদীর কথা") == 1
+from ocr_core import Box, Role
+from typeset import block, body, document, lines, passages, prose, texts
 
 
 def test_a_paragraph_goes_on_over_a_page_and_remembers_where():
@@ -117,20 +67,6 @@ def test_speech_after_a_dash_is_no_list():
     assert passages([body(0), speech])[1].role == Role.PARAGRAPH
 
 
-@pytest.mark.parametrize("marked", ["গ্রাম↑১", "গ্রাম(১)", "গ্রাম (১)", "গ্রাম১"])
-def test_a_footnote_is_tied_to_its_mark(marked):
-    text = prose(f"{lines(2)} {marked}\n{lines(2, 30)}\nশেষ।", 200)
-    [passage] = passages([text, block("১ নদীর ধারে।", 1250, Role.FOOTNOTE, size=16)])
-    [at] = [i for i, inline in enumerate(passage.inlines) if isinstance(inline, Note)]
-    note = passage.inlines[at]
-    assert (note.mark, plain(note.inlines)) == ("১", "নদীর ধারে।")
-    assert plain(passage.inlines[:at]).endswith(" গ্রাম")
-
-
-def test_a_footnote_whose_mark_is_missing_is_kept():
-    assert texts([body(0), block("২ নদীর ধারে।", 1250, Role.FOOTNOTE)])[1] == "২ নদীর ধারে।"
-
-
 def test_headings_have_the_levels_of_the_whole_book():
     sizes = [40, 28, 28, 41, 27, 29]
     names = ["নদী", "আকাশের রং", "বিদ্যালয়", "শীতের মেলা", "খেয়াঘাট", "উৎসব"]
@@ -147,28 +83,34 @@ def test_a_centred_line_that_opens_prose_is_a_heading(text, role):
     assert passages([body(0), line, prose(f"{lines(3)}\nশেষ।", 700)])[1].role == role
 
 
-TEXT_ROLES = [role for role in Role if role not in (Role.CELL, Role.PICTURE)]
-BLOCKS = st.tuples(
-    st.sampled_from(TEXT_ROLES), st.integers(1, 4), st.integers(0, 90), st.booleans()
-)
+def test_a_paragraph_never_goes_on_over_a_page_that_failed():
+    first, last = prose(lines(4), 1100, full=True), prose(f"{lines(3, 50)}\nশেষ।", 100, indent=0)
+    book = document([first], [], [last])
+    pages = book.pages[0], replace(book.pages[1], error="damaged"), book.pages[2]
+    parts = list(Flow(replace(book, pages=pages)))
+    assert [type(part) for part in parts] == [PageStart, Passage, PageStart, PageStart, Passage]
 
 
-@given(st.lists(st.lists(BLOCKS, max_size=5), min_size=1, max_size=3))
-def test_no_letter_between_the_edges_is_ever_lost(plans):
-    edges = ["প্রথম সারি", "bottom row"]
-    pages = [
-        [
-            block(edges[0], 20),
-            *(
-                prose(lines(n, at), 200 + 200 * i, full=True)
-                if full
-                else block(lines(n, at), 200 + 200 * i, role)
-                for i, (role, n, at, full) in enumerate(plan)
-            ),
-            block(edges[1], 1350),
-        ]
-        for plan in plans
+def test_a_note_in_the_margin_stays_out_of_the_sentence():
+    first, rest = prose(lines(4), 200, full=True), prose(f"{lines(2, 50)}\nশেষ।", 320, indent=0)
+    note = block("নদীর\nকথা", 300, Role.MARGIN_NOTE, left=10)
+    assert texts([first, note, rest]) == [f"{first.text} {rest.text}".replace("\n", " "), "নদীর কথা"]
+
+
+def with_unread(blocks, *boxes):
+    book = document(blocks)
+    return replace(book, pages=(replace(book.pages[0], unread=tuple(b.corners for b in boxes)),))
+
+
+def test_a_gap_is_marked_where_it_is():
+    """In a line, where two words make one picture; and between paragraphs."""
+    line = block("তিনি বললেন", 600).lines[0]
+    line = replace(line, words=(*line.words, *block("এই কথা", 600, left=500).lines[0].words))
+    blocks = [body(0), replace(block("", 0), lines=(line,)), block("শেষ কথা", 900)]
+    gaps = Box(260, 600, 350, 620), Box(360, 600, 490, 620), Box(100, 750, 700, 770)
+    found = [plain(p.inlines) for p in Flow(with_unread(blocks, *gaps)) if isinstance(p, Passage)]
+    assert [text.split() for text in found[1:]] == [
+        ["তিনি", "বললেন", "[unread]", "এই", "কথা"],
+        ["[unread]"],
+        ["শেষ", "কথা"],
     ]
-    inner = "".join("".join(each.text.split()) for page in pages for each in page[1:-1])
-    text = written(document(*pages), "txt:clean=true").decode()
-    assert not Counter(inner) - Counter(text)

@@ -1,6 +1,8 @@
 """EPUB 3: a file for each chapter, a table of contents, the scan's page numbers and a font."""
 
 import hashlib
+import shutil
+import tempfile
 import uuid
 import zipfile
 from dataclasses import dataclass
@@ -37,11 +39,15 @@ class Epub:
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         flow = Flow(document)
-        with zipfile.ZipFile(stream, "w") as archive:
-            book = _Book(archive, self.title or title(document), flow.language)
-            for part in Markup(original, book.add_picture, 0).of(flow):
-                book.add(part)
-            book.finish(self.author)
+        # On a pipe, zip would put each file's size after it, which `mimetype` must not have.
+        with tempfile.TemporaryFile() as file:
+            with zipfile.ZipFile(file, "w") as archive:
+                book = _Book(archive, self.title or title(document), flow.language)
+                for part in Markup(original, book.add_picture, 0).of(flow):
+                    book.add(part)
+                book.finish(self.author)
+            file.seek(0)
+            shutil.copyfileobj(file, stream)
 
 
 class _Book:
@@ -75,11 +81,13 @@ class _Book:
         opens = part.tag == "h1" and self._length and self._chapter[-1].tag != "h1"
         if opens or (self._length > LONGEST_FILE and part.tag != "aside"):
             # A page that begins with the new chapter belongs to it.
-            starts = [self._chapter.pop()] if self._chapter[-1].get("class") == "page" else []
+            starts: list[Element] = []
+            while self._chapter[-1].get("class") == "page" or self._chapter[-1].tag == "header":
+                starts.insert(0, self._chapter.pop())
             self._end_chapter()
             self._chapter = starts
         self._chapter.append(part)
-        self._length += sum(map(len, part.itertext()))
+        self._length += sum(map(len, part.itertext())) * (part.tag != "header")
 
     def _end_chapter(self) -> None:
         name = f"text-{len(self._spine) + 1}.xhtml"

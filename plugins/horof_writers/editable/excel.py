@@ -1,19 +1,24 @@
-"""A workbook with a sheet for each table. Every cell is text."""
+"""A workbook with a sheet for each table, and the other text beside it. Every cell is text."""
 
 import logging
 from collections import Counter
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import xlsxwriter
 
-from horof_writers.flow import Flow, Grid, Passage
+from horof_writers.editable.text import beside_tables
+from horof_writers.flow import Flow, Grid, PageStart
 from horof_writers.flow.parts import plain
+from horof_writers.markup import xml_text
 from ocr_core import Document, Input
 
 log = logging.getLogger(__name__)
 
 TABLE_WIDTH, NARROWEST = 130, 6  # in characters
 LINE_POINTS = 18
+BOX_WIDTH, BOX_LINE = 640, 24  # px
+BOX_CHARACTERS, BOX_PARAGRAPHS = 80, 20  # in a line; in a box
 
 
 class Excel:
@@ -21,21 +26,47 @@ class Excel:
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         on_page: Counter[int] = Counter()
-        others = 0
+        sheets: list[tuple[Any, Grid, list[str]]] = []
+        texts: list[str] = []  # those that no table has taken yet
         with xlsxwriter.Workbook(stream) as workbook:
             # The format keeps a cell text when it is edited, too.
-            look = {"num_format": "@", "text_wrap": True, "valign": "top", "border": 1}
-            text = workbook.add_format(look)
+            look = {"num_format": "@", "text_wrap": True, "valign": "top"}
+            ruled = workbook.add_format(look | {"border": 1})
             for part in Flow(document):
-                others += isinstance(part, Passage)
+                if isinstance(part, PageStart) and sheets and sheets[-1][1].page == part.number - 1:
+                    sheets[-1][2].extend(texts)  # what follows a table on its page
+                    texts = []
+                texts += beside_tables(part)
                 if isinstance(part, Grid):
                     on_page[part.page] += 1
-                    name = f"Page {part.page} table {on_page[part.page]}"
-                    _fill(workbook.add_worksheet(name), part, text)
-        if not on_page:
-            log.warning("%s: no table was found, so the workbook is empty", document.source)
-        elif others:
-            log.warning("%s: the workbook has its tables, and no other text", document.source)
+                    sheet = workbook.add_worksheet(f"Page {part.page} table {on_page[part.page]}")
+                    _fill(sheet, part, ruled)
+                    sheets.append((sheet, replace(part, rows=[]), texts))
+                    texts = []
+            if not sheets:
+                log.warning("%s: no table was found, so the workbook has its text", document.source)
+                _list(workbook.add_worksheet("Text"), texts, workbook.add_format(look))
+                return
+            sheets[-1][2].extend(texts)
+            for sheet, grid, beside in sheets:
+                _put_beside(sheet, len(grid.widths) + 1, beside)
+
+
+def _list(sheet: Any, texts: list[str], look: Any) -> None:
+    sheet.set_column(0, 0, TABLE_WIDTH)
+    for row, text in enumerate(texts):
+        sheet.write_string(row, 0, text, look)
+
+
+def _put_beside(sheet: Any, column: int, texts: list[str]) -> None:
+    """In boxes, so that the cells hold nothing but the table and can be sorted and summed."""
+    top = 0
+    for start in range(0, len(texts), BOX_PARAGRAPHS):
+        text = xml_text("\n".join(texts[start : start + BOX_PARAGRAPHS]))
+        lines = sum(1 + len(line) // BOX_CHARACTERS for line in text.split("\n"))
+        size = {"width": BOX_WIDTH, "height": BOX_LINE * (lines + 1), "y_offset": top}
+        sheet.insert_textbox(0, column, text, size | {"object_position": 3})
+        top += size["height"]
 
 
 def _fill(sheet: Any, grid: Grid, look: Any) -> None:

@@ -7,8 +7,9 @@ from itertools import count, groupby
 from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from horof_writers.editable.spelling import merged, missing, title, without_bullet
-from horof_writers.flow import Figure, Flow, Grid, Inline, Note, PageStart, Part, Passage
+from horof_writers.editable.spelling import LINE_HEIGHT, merged, missing, title, without_bullet
+from horof_writers.flow import Figure, Flow, Gap, Grid, Inline, Note, PageStart, Part, Passage
+from horof_writers.flow.parts import UNREAD
 from horof_writers.markup import creator, element, xml_text
 from horof_writers.pictures import Clipper, ImageFile
 from ocr_core import Document, Input, Role
@@ -19,7 +20,9 @@ p, li, td { white-space: pre-wrap; tab-size: 4 }
 table { border-collapse: collapse; margin: 1em 0 }
 td { border: 1px solid #888; padding: 0.2em 0.5em; vertical-align: top; height: 1.6em }
 ul.marked { list-style: none; padding-left: 1em }
-aside, .caption, .footnote { font-size: 0.9em }
+aside, header, .caption, .footnote, .margin-note { font-size: 0.9em }
+header { color: #888 }
+.unread img { vertical-align: middle }
 figure, .centred { text-align: center }
 img { max-width: 100% }
 """
@@ -65,7 +68,7 @@ class Markup:
     def __init__(self, original: Input, place: Callable[[ImageFile], str], doubt: float) -> None:
         self._clipper, self._place, self._doubt = Clipper(original), place, doubt
         self._numbers = count(1)
-        self._notes: list[Element] = []
+        self._notes: list[Element] = []  # and running heads, which can't stand in a paragraph
 
     def of(self, parts: Iterable[Part]) -> Iterator[Element]:
         """A footnote comes after the part that has its mark."""
@@ -85,9 +88,10 @@ class Markup:
     def part(self, part: Part) -> list[Element]:
         match part:
             case PageStart(error=None):
-                return [_page_start("div", part)]
+                return [self._page_start("div", part)]
             case PageStart():
-                return [_page_start("div", part), element("p", missing(part), class_="missing")]
+                notice = element("p", missing(part), class_="missing")
+                return [self._page_start("div", part), notice]
             case Grid():
                 return [self._table(part)]
             case Figure():
@@ -119,15 +123,29 @@ class Markup:
     def _filled(self, holder: Element, inlines: Iterable[Inline]) -> Element:
         for inline in merged(inlines, self._doubt):
             if isinstance(inline, PageStart):
-                holder.append(_page_start("span", inline))
+                holder.append(self._page_start("span", inline))
             elif isinstance(inline, Note):
                 holder.append(self._reference(inline))
+            elif isinstance(inline, Gap):
+                holder.append(self._gap(inline))
             else:
                 inner = holder
                 for tag in ["mark"] * (not inline.confidence) + ["sup"] * inline.raised:
                     inner = SubElement(inner, tag)
                 _add_text(inner, inline.text)
         return holder
+
+    def _gap(self, gap: Gap) -> Element:
+        marker = element("mark", UNREAD, class_="unread")
+        if image := self._clipper.cut(gap.picture):
+            width = f"width: {LINE_HEIGHT * gap.height * image.size[0] / image.size[1]:.1f}em"
+            marker.append(element("img", src=self._place(image), alt="", style=width))
+        return marker
+
+    def _page_start(self, tag: str, start: PageStart) -> Element:
+        self._notes += [element("header", text) for text in start.running]
+        about = {"role": "doc-pagebreak", "aria-label": start.label, "title": start.origin}
+        return element(tag, class_="page", id=f"page-{start.number}", **about)
 
     def _reference(self, note: Note) -> Element:
         number = next(self._numbers)
@@ -146,11 +164,6 @@ def _list_kind(part: Part) -> str:
     if not (isinstance(part, Passage) and part.role == Role.LIST_ITEM):
         return ""
     return "bullets" if without_bullet(part.inlines) else "marked"
-
-
-def _page_start(tag: str, start: PageStart) -> Element:
-    about = {"role": "doc-pagebreak", "aria-label": start.label, "title": start.origin}
-    return element(tag, class_="page", id=f"page-{start.number}", **about)
 
 
 def _add_text(holder: Element, text: str) -> None:

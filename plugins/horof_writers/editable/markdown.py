@@ -1,6 +1,8 @@
 """CommonMark, with GitHub's tables and footnotes."""
 
+import os
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -11,7 +13,8 @@ from xml.etree.ElementTree import tostring
 
 from horof_writers.editable.html import Markup, data_address
 from horof_writers.editable.spelling import merged, missing, without_bullet
-from horof_writers.flow import Figure, Flow, Grid, Inline, Note, PageStart, Part, Passage
+from horof_writers.flow import Figure, Flow, Gap, Grid, Inline, Note, PageStart, Part, Passage
+from horof_writers.flow.parts import UNREAD
 from horof_writers.pictures import Clipper, ImageFile, companion
 from ocr_core import Document, Input, Role
 
@@ -32,7 +35,8 @@ class Markdown:
         numbers = count(1)
 
         def beside(image: ImageFile) -> str:
-            return quote(companion(path, f"{next(numbers)}.{image.kind}", image.content))
+            way = companion(path, f"{next(numbers)}.{image.kind}", image.content)
+            return quote(os.fsencode(way))
 
         _Speller(original, beside).write(document, stream)
 
@@ -40,7 +44,8 @@ class Markdown:
 class _Speller:
     def __init__(self, original: Input, place: Callable[[ImageFile], str]) -> None:
         self._clipper, self._place = Clipper(original), place
-        self._markup, self._numbers = Markup(original, place, 0), count(1)
+        self._markup = Markup(original, place, 0)
+        self._marks: Counter[str] = Counter()
         self._notes: list[str] = []
 
     def write(self, document: Document, stream: BinaryIO) -> None:
@@ -85,14 +90,22 @@ class _Speller:
             if isinstance(inline, PageStart):
                 text += _page_start(inline)
             elif isinstance(inline, Note):
-                number = next(self._numbers)
-                self._notes.append(f"[^{number}]: {self._text(inline.inlines, '<br>')}")
-                text += f"[^{number}]"
+                label = self._label(inline.mark)
+                self._notes.append(f"{label}: {self._text(inline.inlines, '<br>')}")
+                text += label
+            elif isinstance(inline, Gap):
+                image = self._clipper.cut(inline.picture)
+                text += _escaped(UNREAD) + (f"![]({self._place(image)})" if image else "")
             else:
                 own = _escaped(inline.text)
                 own = "\\" + own if text.endswith("]") and own[:1] in ("(", ":") else own
                 text += f"<sup>{own}</sup>" if inline.raised else own
         return _ACTIVE_AT_START.sub(r"\1\\", text).replace("\n", line_break)
+
+    def _label(self, mark: str) -> str:
+        """The printed mark, which a later page may use again."""
+        self._marks[mark] += 1
+        return f"[^{mark}-{self._marks[mark]}]" if self._marks[mark] > 1 else f"[^{mark}]"
 
 
 def _escaped(text: str) -> str:
@@ -100,5 +113,7 @@ def _escaped(text: str) -> str:
 
 
 def _page_start(start: PageStart) -> str:
-    origin = re.sub(r"[<>|\n]|-(?=-)", "_", start.origin)
-    return f"<!-- {origin} -->"
+    """Markdown has no headers, so what left the page's body is kept here."""
+    label = [f"numbered {start.label}"] * (start.label != str(start.number))
+    about = re.sub(r"[<>|\n]|-(?=-)", "_", "; ".join([start.origin, *label, *start.running]))
+    return f"<!-- {about} -->"

@@ -10,6 +10,8 @@ from horof_writers.flow import Inline, PageStart, Run
 from horof_writers.flow.parts import plain
 from ocr_core import Document
 
+LINE_HEIGHT = 1.3  # of a line's ink, in ems
+
 _BULLET = re.compile(r"[•*·▪-]\s")
 # Typists use it for a colon, and after an ordinary space it is drawn on a dotted circle.
 _LONE_VISARGA = re.compile(r" (?=ঃ)|(?<=[\t\n])(?=ঃ)")

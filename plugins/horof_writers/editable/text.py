@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from horof_writers.editable.spelling import missing
-from horof_writers.flow import Flow, Grid, Inline, Note, PageStart, Passage
+from horof_writers.flow import Flow, Grid, Inline, Note, PageStart, Part, Passage
 from horof_writers.flow.parts import plain
 from ocr_core import Document
 from ocr_core.document import tabbed
@@ -12,16 +12,22 @@ from ocr_core.document import tabbed
 def running_text(document: Document) -> Iterator[str]:
     """A footnote follows the paragraph that has its mark."""
     for part in Flow(document):
-        inlines: list[Inline] = []
-        if isinstance(part, Passage):
-            yield plain(inlines := part.inlines)
-        elif isinstance(part, Grid):
-            inlines = [each for row in part.rows for _, own in row for each in own]
+        if isinstance(part, Grid):
             rows = (
                 {cell.column: " ".join(plain(own).split()) for cell, own in row}
                 for row in part.rows
             )
             yield "\n".join(filter(None, map(tabbed, rows)))
-        elif isinstance(part, PageStart) and part.error:
-            yield missing(part)
-        yield from (f"{n.mark} {plain(n.inlines)}" for n in inlines if isinstance(n, Note))
+        yield from beside_tables(part)
+
+
+def beside_tables(part: Part) -> Iterator[str]:
+    """Its paragraphs: of a table, only the footnotes."""
+    inlines: list[Inline] = []
+    if isinstance(part, Passage):
+        yield plain(inlines := part.inlines)
+    elif isinstance(part, Grid):
+        inlines = [each for row in part.rows for _, own in row for each in own]
+    elif isinstance(part, PageStart) and part.error:
+        yield missing(part)
+    yield from (f"{n.mark} {plain(n.inlines)}" for n in inlines if isinstance(n, Note))

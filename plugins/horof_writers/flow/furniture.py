@@ -1,112 +1,168 @@
-"""Running heads, running feet and page numbers: known by their place, and by their repeating."""
+"""Running heads, running feet and page numbers.
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+A line leaves the body only if it recurs nearby, and each number in it is the same or counts the
+pages. In doubt, it stays.
+"""
 
-from rapidfuzz import fuzz
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
-from horof_writers.flow.upright import Row, Upright
+import regex
+from rapidfuzz.distance import Levenshtein
+
+from horof_writers.flow.edges import EdgeLine, Number
 from ocr_core import Role
 
 NEARBY = 8  # pages on each side that are compared
+SHORT = 4  # pages; in a longer document, twice is a coincidence
 SAME_PLACE = 0.035  # of the page's height
-SAME_TEXT = 75  # %, which allows for misreadings
-TITLE = 1.3  # times the body's height; a chapter's title may have its running head's words
-APART = 1.6  # text heights from the next line, for a line that no role vouches for
-RUNNING = (Role.RUNNING_HEAD, Role.RUNNING_FOOT, Role.PAGE_NUMBER)
+MISREAD_WORDS, MISREAD_SIGNS = 0.25, 0.12  # edits for each character of a line
 
-_DECORATED_NUMBER = re.compile(r"[\W_ঃ]*(\d{1,4}|[ivxlc]{1,7})[\W_ঃ]*", re.IGNORECASE)
-_NUMBER_AT_AN_END = re.compile(r"^\W*(\d{1,4})\W*\s|\s\W*(\d{1,4})\W*$")
+_SIGNS = regex.compile(r"\p{M}")
+_PAGE_WORD = regex.compile(r"(?i)\b(?:page|pg|p|পৃষ্ঠা|পৃঃ?|পাতা|পেজ|பக்கம்|ಪುಟ)\b")
+# A wide gap or an ornament, but not what follows a label
+_SET_OFF = regex.compile(r"(?<![:ঃ.])\t|\s[^\w\s:#-]\s")
 
 
-@dataclass(frozen=True, eq=False)
-class Edger:
-    """A line at the top or the bottom of a page."""
+class Series(NamedTuple):
+    """What the occurrences of one running line have in common."""
 
-    index: int  # among the page's lines
-    text: str
-    at_top: bool
-    y: float  # as a share of the page's height
-    suspected: bool  # by the layout
-    apart: bool
-    certain: bool = False  # by a person's word
+    wording: str
+    numbers: tuple[int, ...]  # those that stay the same
+    stride: int = 0  # by which its other number grows with each scan; 0 if it has none
+    offset: int = 0
 
-    @property
-    def words(self) -> str:
-        return re.sub(r"[\d\s]+", " ", self.text).strip()
+
+class Occurrence(NamedTuple):
+    line: EdgeLine
+    series: Series
+    number: Number | None = None  # the page's
 
     @property
-    def is_number(self) -> bool:
-        return bool(_DECORATED_NUMBER.fullmatch(self.text))
-
-    @property
-    def number(self) -> str:
-        found = _DECORATED_NUMBER.fullmatch(self.text) or _NUMBER_AT_AN_END.search(self.text)
-        return found[found.lastindex or 0] if found else ""
+    def label(self) -> str:
+        """The page's number as it is printed."""
+        return self.line.text[self.number.start : self.number.end] if self.number else ""
 
 
-def edgers(sheet: Upright) -> Iterator[Edger]:
-    """The outermost lines, and those next to them that the layout takes for furniture."""
-    lines = [(block, row) for block in sheet.page.blocks for row in sheet.rows(block)]
-    if len(lines) < 2:
-        return
-    top, bottom = sheet.extent[1::2]
-    for index, (block, row) in enumerate(lines):
-        at_top, suspected = row.y < (top + bottom) / 2, block.role in RUNNING
-        at_an_end = row in (sheet.rows(block)[0], sheet.rows(block)[-1])
-        is_title = row.height > TITLE * sheet.body_height and not suspected
-        y = (row.y - top) / (bottom - top)
-        if block.fixed and suspected:
-            yield Edger(index, row.line.text, at_top, y, suspected, apart=True, certain=True)
-        if block.fixed or block.cell or is_title or not at_an_end:
-            continue
-        outward = [_offset(row, other) * (-1 if at_top else 1) for _, other in lines]
-        beyond = [b for (b, _), offset in zip(lines, outward, strict=True) if offset > 0.7]
-        if not beyond or (suspected and all(b.role in RUNNING for b in beyond)):
-            apart = not any(-APART < offset < -0.7 for offset in outward)
-            yield Edger(index, row.line.text, at_top, y, suspected, apart)
+def running_lines(
+    pages: Sequence[Sequence[EdgeLine]], run_on: Collection[int]
+) -> list[list[Occurrence]]:
+    """For each page. `run_on` are the numbers of those that end in mid-sentence."""
+    wordings = _wordings(pages)
+    candidates = {line: list(_candidates(line, wording)) for line, wording in wordings.items()}
+    members: defaultdict[Series, list[EdgeLine]] = defaultdict(list)
+    counting: defaultdict[tuple[int, int], set[int]] = defaultdict(set)
+    for line, series, _ in (each for own in candidates.values() for each in own):
+        if line.stands_out:
+            members[series].append(line)
+            counting[series.stride, series.offset].add(line.page)
+
+    def support(found: Occurrence) -> int:
+        """On how many pages nearby it recurs; 0 if those are too few."""
+        line, series, number = found
+        alike = [other for other in members[series] if _share_a_place(line, other)]
+        count = len(alike)
+        if line.is_number and not number:
+            return 0
+        if number and line.is_number and line.stands_out:  # a chapter may open with it elsewhere
+            counted = counting[series.stride, series.offset]
+            count = sum(0 < abs(page - line.page) <= NEARBY for page in counted)
+            count += line.role == Role.PAGE_NUMBER and number.value == line.page
+        elif number and line.words and not _is_page_number(line, number, [line, *alike], run_on):
+            return 0
+        is_likely = len(pages) <= SHORT and (line.suspected or line.is_number)
+        return count if count >= (3 if not line.stands_out else 1 if is_likely else 2) else 0
+
+    def best(line: EdgeLine) -> Iterator[Occurrence]:
+        found = max(candidates[line], key=support)
+        if line.fixed or support(found):
+            yield found
+
+    found = [_one_numbering([each for line in page for each in best(line)]) for page in pages]
+    return [[*own, *_misread_number(pages, found, place)] for place, own in enumerate(found)]
 
 
-def _offset(row: Row, other: Row) -> float:
-    return (other.y - row.y) / row.height
+def _share_a_place(line: EdgeLine, other: EdgeLine) -> bool:
+    return 0 < abs(other.page - line.page) <= NEARBY and abs(other.y - line.y) < SAME_PLACE
 
 
-def furniture_of(pages: Sequence[Sequence[Edger]], place: int) -> list[Edger]:
-    """Those of a page that aren't its text. In doubt, a line stays."""
-    nearby = [
-        (other - place, edger)
-        for other in range(max(0, place - NEARBY), min(len(pages), place + NEARBY + 1))
-        for edger in pages[other]
-        if other != place
-    ]
-    sure = [edger for edger in pages[place] if _is_furniture(edger, nearby)]
-    # A head that changes with the chapter still shares its line with the page's number.
-    return [
-        edger
-        for edger in pages[place]
-        if edger in sure
-        or (
-            (edger.suspected or edger.is_number)
-            and any(abs(edger.y - other.y) < SAME_PLACE / 2 for other in sure)
-        )
-    ]
+def _wordings(pages: Sequence[Sequence[EdgeLine]]) -> dict[EdgeLine, str]:
+    """Each line's letters, or those of a commoner line that it is a misreading of."""
+    own = {line: "".join(line.words) for page in pages for line in page}
+    counts = Counter(own.values())
+    wordings = {}
+    for place, page in enumerate(pages):
+        nearby = [each for near in pages[max(0, place - NEARBY) : place + NEARBY] for each in near]
+        for line in page:
+            alike = (own[o] for o in nearby if _share_a_place(line, o) and _is_misread(line, o))
+            wordings[line] = max([own[line], *alike], key=lambda text: (counts[text], text))
+    return wordings
 
 
-def _is_furniture(edger: Edger, nearby: Sequence[tuple[int, Edger]]) -> bool:
-    if edger.certain or (edger.suspected and edger.is_number):
+def _is_misread(line: EdgeLine, other: EdgeLine) -> bool:
+    """They differ a little, and only in doubtful words or in signs, which are easily missed."""
+    one, two = "".join(line.words), "".join(other.words)
+    differing = set(line.words) ^ set(other.words)
+    if not (one and two) or any(len(word) == 1 for word in differing):  # a letter that numbers
+        return False
+    distance = Levenshtein.normalized_distance(one, two)
+    if _SIGNS.sub("", one) == _SIGNS.sub("", two) and distance <= MISREAD_SIGNS:
         return True
-    level = [(step, other) for step, other in nearby if abs(other.y - edger.y) < SAME_PLACE]
-    counting = sum(
-        int(other.number) - int(edger.number) == step
-        for step, other in level
-        if edger.number.isdecimal() and other.number.isdecimal()
+    own = differing.intersection(line.words)
+    return distance <= MISREAD_WORDS and bool(own) and all(word in line.doubtful for word in own)
+
+
+def _candidates(line: EdgeLine, wording: str) -> Iterator[Occurrence]:
+    """With all its numbers staying the same, and with each of them counting the pages."""
+    yield Occurrence(line, Series(wording, tuple(each.value for each in line.numbers)))
+    for number in line.numbers if line.role != Role.HEADING else ():
+        others = tuple(each.value for each in line.numbers if each is not number)
+        for stride in (1, 2) if line.on_spread else (1,):
+            series = Series(wording, others, stride, number.value - stride * line.page)
+            yield Occurrence(line, series, number)
+
+
+def _is_page_number(
+    line: EdgeLine, number: Number, alike: Sequence[EdgeLine], run_on: Collection[int]
+) -> bool:
+    """Receipts and exercises count too. Their numbers belong to their words, and each is whole."""
+    before, after = line.text[: number.start], line.text[number.end :]
+    is_set_off = _SET_OFF.search(before[-3:]) or _SET_OFF.match(after)
+    in_a_book = 2 * sum(each.page in run_on for each in alike) >= len(alike)
+    return bool(_PAGE_WORD.search(line.text) or is_set_off or in_a_book)
+
+
+def _one_numbering(found: list[Occurrence]) -> list[Occurrence]:
+    """Of the numbers that count, only one is the page's; a spread has two."""
+    numbered = [each for each in found if each.number]
+    if not numbered:
+        return found
+    own = max(numbered, key=lambda n: (n.line.role == Role.PAGE_NUMBER, abs(n.line.y - 0.5))).series
+    return [
+        each
+        for each in found
+        if each.line.fixed or not each.number or abs(each.series.offset - own.offset) < own.stride
+    ]
+
+
+def _misread_number(
+    pages: Sequence[Sequence[EdgeLine]], found: Sequence[Sequence[Occurrence]], place: int
+) -> Iterator[Occurrence]:
+    """A number that is one digit off, where the pages before and after have theirs."""
+    if any(each.number for each in found[place]):
+        return
+    before, after = (
+        [each for page in near for each in page if each.number and each.line.is_number]
+        for near in (found[max(0, place - NEARBY) : place], found[place + 1 : place + NEARBY])
     )
-    repeats = sum(
-        fuzz.ratio(edger.words, other.words) >= SAME_TEXT
-        for _, other in level
-        if not (edger.is_number or other.is_number)
-    )
-    if edger.suspected:
-        return counting + repeats > 0
-    return edger.apart and max(counting, repeats) > (0 if edger.is_number else 1)
+    for line in (line for line in pages[place] if line.is_number and line.suspected):
+        for other, series, _ in before:
+            expected = series.offset + series.stride * line.page
+            if (
+                _share_a_place(line, other)
+                and any(each.series == series for each in after)
+                and Levenshtein.distance(str(line.numbers[0].value), str(expected)) <= 1
+            ):
+                yield Occurrence(line, series, line.numbers[0])
+                return

@@ -1,10 +1,11 @@
 """Where a block's lines were broken on purpose, and its words as runs. Lengths are text heights."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
-from horof_writers.flow.parts import Inline, Run
+from horof_writers.flow.gaps import is_gap
+from horof_writers.flow.parts import Gap, Inline, PageStart, Run
 from horof_writers.flow.upright import Row
 from ocr_core import Word
 from ocr_core.language import Glue
@@ -66,11 +67,13 @@ def _runs_on(rows: Sequence[Row]) -> bool:
     return within > max(1, sum(ends_sentence(row.line.text) for row in rows[:-1]))
 
 
-def inlines_of(rows: Sequence[Row], breaks: Sequence[bool], glue: Glue) -> list[Inline]:
+def inlines_of(
+    rows: Sequence[Row], breaks: Sequence[bool], glue: Glue, gap: Callable[[Word], Gap]
+) -> list[Inline]:
     inlines: list[Inline] = []
     spaced = not is_justified(rows)
     for row, after_break in zip(rows, [False, *breaks], strict=True):
-        runs = list(_runs(row, spaced))
+        runs = list(_runs(row, spaced, gap))
         if after_break:
             inlines += [Run("\n"), *runs]
         else:
@@ -81,8 +84,8 @@ def inlines_of(rows: Sequence[Row], breaks: Sequence[bool], glue: Glue) -> list[
 def continue_with(inlines: list[Inline], more: Sequence[Inline], glue: Glue) -> None:
     """Add what the next line holds, mending a word that was broken between them."""
     last = inlines[-1] if inlines else None
-    first = next((each for each in more if isinstance(each, Run)), None)
-    if isinstance(last, Run) and first and not (last.raised or first.raised):
+    first = next((each for each in more if not isinstance(each, PageStart)), None)
+    if isinstance(last, Run) and isinstance(first, Run) and not (last.raised or first.raised):
         ending, between = glue(last.text, first.text)
         inlines[-1:] = [Run(ending, last.confidence), *map(Run, between)]
     elif last:
@@ -90,12 +93,12 @@ def continue_with(inlines: list[Inline], more: Sequence[Inline], glue: Glue) -> 
     inlines += more
 
 
-def _runs(row: Row, with_tabs: bool) -> Iterator[Run]:
+def _runs(row: Row, with_tabs: bool, gap: Callable[[Word], Gap]) -> Iterator[Inline]:
     for index, word in enumerate(row.line.words):
         if index:
             is_wide = row.starts[index] - row.ends[index - 1] > WIDE_GAP * row.height
             yield Run("\t" if with_tabs and is_wide else " ")
-        yield from _word_runs(word)
+        yield from [gap(word)] if is_gap(word) else _word_runs(word)
 
 
 def _word_runs(word: Word) -> Iterator[Run]:

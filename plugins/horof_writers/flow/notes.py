@@ -1,65 +1,94 @@
-"""Ties the footnotes of a page to their marks."""
+"""Tells a page's footnotes apart, and ties them to their marks.
+
+A mark was seen raised, or is a sign such as *. In doubt, mark and note stay as they are printed.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
+from horof_writers.flow.lines import WIDE_GAP, ends_in_pause, ends_short
 from horof_writers.flow.parts import Inline, Note, Run, plain
+from horof_writers.flow.upright import Row
+from ocr_core import Word
 
-_MARK = r"(\d{1,3}|[*†]{1,3})"
-_OPENING = re.compile(rf"[(\[]?{_MARK}[)\].।]?(?:\s+|(?=[^\W\d]))")
-_BRACKETED = re.compile(rf"[(\[]{_MARK}[)\]]")
-# A model that doesn't know raised digits reads them onto the end of their word.
-_ATTACHED = re.compile(rf"(?<=[^\d\s(\[/:.,*†-]){_MARK}(?=[^\w]*$)")
-
-
-def opening_mark(text: str) -> str:
-    return found[1] if (found := _OPENING.match(text)) else ""
+_SIGNS = "*†‡§"
+_OPENING = re.compile(rf"[(\[]?(\d{{1,3}}|[{_SIGNS}]{{1,3}})[)\].।]?(?=$|[^\W\d]|[“‘])")
+_SIGN_AFTER_A_WORD = re.compile(rf"[{_SIGNS}]+(?=[^\w{_SIGNS}]*$)")
+_BASE_OF_A_POWER = re.compile(r"(?:\d|\)|\b[A-Za-z]{1,3})$")
 
 
-def split_notes(inlines: Sequence[Inline]) -> Iterator[tuple[str, list[Inline]]]:
-    """The footnotes in a block, each with its mark as printed. Several may share a line."""
-    mark, start = opening_mark(plain(inlines)), 0
-    for index in range(2, len(inlines)):
-        before, at = plain(inlines[index - 1 : index]), plain(inlines[index : index + 3])
-        set_off = before in ("\n", "\t") or (before == " " and _BRACKETED.match(at))
-        if set_off and _follows(following := opening_mark(at), mark):
-            yield mark, list(inlines[start : index - 1])
-            mark, start = following, index
-    yield mark, list(inlines[start:])
+def opening_mark(words: Sequence[Word]) -> str:
+    found = _OPENING.match(words[0].text) if len(words) > 1 or words[0].text[-1].isalpha() else None
+    return found[1] if found else ""
 
 
-def _follows(mark: str, before: str) -> bool:
-    if mark.isdecimal() and before.isdecimal():
-        return int(mark) == int(before) + 1
-    return bool(mark) and not (mark.isdecimal() and before)
+def split_notes(rows: Sequence[Row], margin: float) -> list[list[Row]]:
+    """The lines of each footnote in a block. Several notes may share a line."""
+    places = [(i, j) for i, row in enumerate(rows) for j in range(len(row.line.words))]
+    notes, opening = [[places[0]]], rows[0].line.words
+    for i, j in places[1:]:
+        words = rows[i].line.words[j:]
+        if _follows(words, opening) and _is_set_off(rows, i, j, margin):
+            notes.append([])
+            opening = words
+        notes[-1].append((i, j))
+    by_row = (groupby(note, lambda place: place[0]) for note in notes)
+    return [[rows[i].part([j for _, j in own]) for i, own in note] for note in by_row]
 
 
-def tied(mark: str, note: list[Inline], texts: Sequence[list[Inline]], *, sure: bool) -> bool:
+def _follows(words: Sequence[Word], opening: Sequence[Word]) -> bool:
+    """Whether the words open the next note: a number is one higher, and printed in the same way."""
+    mark, before = opening_mark(words), opening_mark(opening)
+    if not (mark.isdecimal() and before.isdecimal()):
+        return bool(mark)
+    brackets = [each[0].text[0] in "([" for each in (words, opening)]
+    return int(mark) == int(before) + 1 and brackets[0] == brackets[1]
+
+
+def _is_set_off(rows: Sequence[Row], i: int, j: int, margin: float) -> bool:
+    row = rows[i]
+    if j:
+        is_wide = row.starts[j] - row.ends[j - 1] > WIDE_GAP * row.height
+        return is_wide or ends_in_pause(row.line.words[j - 1].text)
+    before = rows[i - 1]
+    is_raised = bool(row.line.words[0].raised)
+    return is_raised or ends_in_pause(before.line.text) or ends_short(before, row, margin)
+
+
+def tied(
+    mark: str, note: list[Inline], texts: Sequence[list[Inline]], *, sure: bool
+) -> Note | None:
     """Put the note in place of its mark in one of the texts, if it is there.
 
-    Unless it is `sure` to be a footnote, only a raised or a bracketed mark counts.
+    What may be an exponent counts last, and only for what is `sure` to be a footnote.
     """
-    for pattern in None, _BRACKETED, *[_ATTACHED] * sure:
-        for inlines in texts:
-            for index, run in enumerate(inlines):
-                if index and isinstance(run, Run) and (found := _mark_in(run, mark, pattern)):
-                    # A mark that opens a line numbers an item.
-                    if not found[0] and plain(inlines[index - 1 : index]) in ("\n", "\t"):
-                        continue
-                    before, after = ([replace(run, text=t)] if t else [] for t in found)
-                    spaced = not before and inlines[index - 1] == Run(" ")
-                    inlines[index - spaced : index + 1] = [*before, Note(mark, _bare(note)), *after]
-                    return True
-    return False
+    found = sorted(_marks(mark, texts), key=lambda each: each[0])
+    if not found or (found[0][0] and not sure):
+        return None
+    _, inlines, index, (before, after) = found[0]
+    made = Note(mark, _without_mark(note))
+    inlines[index : index + 1] = [*before, made, *after]
+    return made
 
 
-def _mark_in(run: Run, mark: str, pattern: re.Pattern[str] | None) -> tuple[str, str] | None:
-    """The text before the mark and after it."""
-    if pattern is None:
-        return ("", "") if run.raised and _same(run.text, mark) else None
-    found = next((each for each in pattern.finditer(run.text) if _same(each[1], mark)), None)
-    return found and (run.text[: found.start()], run.text[found.end() :])
+def _marks(
+    mark: str, texts: Sequence[list[Inline]]
+) -> Iterator[tuple[bool, list[Inline], int, tuple[list[Run], list[Run]]]]:
+    """For each: whether it may be an exponent, its place, and the rest of its run on each side."""
+    for inlines in texts:
+        for index, run in enumerate(inlines):
+            if not isinstance(run, Run):
+                continue
+            before = plain(inlines[max(index - 1, 0) : index])
+            sign = _SIGN_AFTER_A_WORD.search(run.text)
+            if run.raised and _same(run.text, mark):
+                yield bool(_BASE_OF_A_POWER.search(before)), inlines, index, ([], [])
+            elif sign and sign[0] == mark and (sign.start() or before == " "):  # else a bullet
+                rest = run.text[: sign.start()], run.text[sign.end() :]
+                left, right = ([replace(run, text=text)] if text else [] for text in rest)
+                yield not sign.start(), inlines, index, (left, right)
 
 
 def _same(one: str, other: str) -> bool:
@@ -67,12 +96,11 @@ def _same(one: str, other: str) -> bool:
     return one == other or (one.isdecimal() and other.isdecimal() and int(one) == int(other))
 
 
-def _bare(note: list[Inline]) -> list[Inline]:
-    """Without the mark that opens it."""
-    found = _OPENING.match(plain(note))
+def _without_mark(note: list[Inline]) -> list[Inline]:
+    found = _OPENING.match(plain(note).split()[0])
     left, note = found.end() if found else 0, list(note)
     while left > 0 and isinstance(first := note.pop(0), Run):
         if len(first.text) > left:
             note.insert(0, replace(first, text=first.text[left:]))
         left -= len(first.text)
-    return note
+    return note[1:] if plain(note[:1]).isspace() else note

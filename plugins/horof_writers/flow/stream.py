@@ -1,28 +1,30 @@
 """Goes through a document twice: to learn its habits, and then to give its parts in order."""
 
-import logging
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
 from statistics import median
 
-from horof_writers.flow.furniture import Edger, edgers, furniture_of
+from horof_writers.flow.edges import RUNNING, edge_lines
+from horof_writers.flow.furniture import Occurrence, Series, running_lines
+from horof_writers.flow.gaps import with_gaps
 from horof_writers.flow.headings import Levels
-from horof_writers.flow.lines import FULL_LINE_WORDS, continue_with, ends_sentence, ends_short
-from horof_writers.flow.pages import PageParts, Placed
+from horof_writers.flow.lines import (
+    FULL_LINE_WORDS,
+    continue_with,
+    ends_in_pause,
+    ends_sentence,
+    ends_short,
+)
+from horof_writers.flow.pages import FULL, PageParts, Placed
 from horof_writers.flow.parts import Figure, Grid, PageStart, Part, Run
+from horof_writers.flow.sections import sections
 from horof_writers.flow.upright import Upright, usual_height
 from horof_writers.languages import Tally
 from ocr_core import Document, Page, Role
 from ocr_core.language import Glue, glue_for
 
-log = logging.getLogger(__name__)
-
 ENOUGH_BODY = 6  # lines; a title page's own say nothing of the body's size
-NAMED_HEADS = 3
-FULL = 0.2  # of its column's width, that a line may leave empty and still go on
-_ASIDES = (Role.CAPTION, Role.FOOTNOTE)
 
 
 class Flow:
@@ -30,20 +32,23 @@ class Flow:
 
     def __init__(self, document: Document) -> None:
         self._document, self._glue = document, glue_for(document)
-        self._edgers: list[list[Edger]] = []
-        headings, bodies, letters = [], {}, Tally()
+        numbers, edges, run_on, headings, bodies, letters = [], [], set(), [], {}, Tally()
         for place, page in enumerate(document.pages):
-            sheet = Upright(page)
-            self._edgers.append(list(edgers(sheet)))
+            sheet = Upright(with_gaps(page))
+            numbers.append(page.number)
+            edges.append(list(edge_lines(sheet)))
+            run_on |= {page.number} if _ends_in_mid_sentence(page) else set()
             letters.add(page.text)
             if len(sheet.all_rows) >= ENOUGH_BODY:
                 bodies[place] = sheet.body_height / _width(sheet)
-            own = (sheet.rows(block) for block in page.blocks if block.role == Role.HEADING)
+            own = (sheet.rows(block) for block in sheet.page.blocks if block.role == Role.HEADING)
             headings += [(usual_height(rows) / _width(sheet), place) for rows in own]
         usual = median(bodies.values()) if bodies else 1.0
-        self._bodies = [bodies.get(place, usual) for place in range(len(self._edgers))]
+        self._bodies = [bodies.get(place, usual) for place in range(len(numbers))]
         sizes = [(height / self._bodies[place], place) for height, place in headings]
-        self._levels = Levels(sizes, len(self._bodies))
+        self._levels = Levels(sizes, len(numbers))
+        self._running = running_lines(edges, run_on)
+        self.sections = sections(numbers, self._running)
         self.language = letters.language
 
     def __iter__(self) -> Iterator[Part]:
@@ -58,30 +63,50 @@ class Flow:
         yield from thread.closed()
 
     def _pages(self) -> Iterator[tuple[PageStart, list[Placed | Grid | Figure]]]:
-        left_out: Counter[str] = Counter()
+        """A page is held back while its last footnote may go on."""
+        seen: set[Series] = set()
+        held: list[tuple[PageStart, list[Placed | Grid | Figure]]] = []
+        unfinished = None
         for place, page in enumerate(self._document.pages):
-            furniture, sheet = furniture_of(self._edgers, place), Upright(page)
-            left_out.update("" if each.is_number else each.words for each in furniture)
+            sheet, running = Upright(with_gaps(page)), self._running[place]
             body = self._bodies[place] * _width(sheet)
 
             def level(height: float, body: float = body) -> int:
                 return self._levels.of(height / body * (1 + 1e-9))
 
-            parts = PageParts(sheet, [each.index for each in furniture], level, self._glue)
-            yield self._start(page, furniture), parts.parts()
-        if left_out:
-            heads = [f"“{text}”" for text, _ in left_out.most_common(NAMED_HEADS + 1) if text]
-            log.warning(
-                "%s: left %d running heads and page numbers out of the text%s",
-                self._document.source,
-                left_out.total(),
-                f", such as {', '.join(heads[:NAMED_HEADS])}" if heads else "",
+            maker = PageParts(sheet, [each.line.index for each in running], level, self._glue)
+            follows = bool(held) and held[-1][0].number + 1 == page.number
+            parts = maker.parts(unfinished if follows else None)
+            is_wide = _width(sheet) > float(sheet.extent[3] - sheet.extent[1])
+            start = replace(
+                self._start(page, running, seen),
+                section=self.sections.get(place),
+                landscape=is_wide and any(isinstance(p, Grid) and p.landscape for p in parts),
             )
+            seen.update(each.series for each in running)
+            if not (unfinished and maker.unfinished_note is unfinished):
+                yield from held
+                held = []
+            held.append((start, parts))
+            unfinished = maker.unfinished_note
+        yield from held
 
-    def _start(self, page: Page, furniture: list[Edger]) -> PageStart:
-        label = next((each.number for each in furniture if each.number), str(page.number))
+    def _start(self, page: Page, running: list[Occurrence], seen: set[Series]) -> PageStart:
+        label = next((each.label for each in running if each.number), str(page.number))
         source, number = page.origin or (self._document.source, page.number)
-        return PageStart(page.number, label, f"{PurePath(source).name}, page {number}", page.error)
+        origin = f"{PurePath(source).name}, page {number}"
+        new = (each for each in running if each.series not in seen)
+        texts = tuple(each.line.text for each in new if not (each.number and each.line.is_number))
+        return PageStart(page.number, label, origin, page.error, running=texts)
+
+
+def _ends_in_mid_sentence(page: Page) -> bool:
+    body = [block for block in page.blocks if block.role not in (*RUNNING, Role.FOOTNOTE)]
+    prose = [block for block in body if block.cell or len(block.lines) > 1]
+    if not prose or prose[-1].cell:
+        return False
+    *_, before, last = prose[-1].lines
+    return len(last.text) > (1 - 2 * FULL) * len(before.text) and not ends_in_pause(last.text)
 
 
 class _Thread:
@@ -98,7 +123,7 @@ class _Thread:
             return [*self.closed(), part]
         if isinstance(part, Figure):
             self.waiting.append(part)
-        elif part.passage.role in _ASIDES:
+        elif part.is_aside:
             self.waiting.append(part.passage)
         elif not self._continued(part):
             finished, self._open = self.closed(), part

@@ -1,27 +1,22 @@
-"""What python-docx leaves undone: settings for complex scripts, sections and footnotes."""
+"""What python-docx leaves undone: paper, styles and settings for complex scripts."""
 
-from copy import deepcopy
 from datetime import UTC, datetime
 from typing import Any
 
 import docx
-from docx.enum.section import WD_ORIENTATION
 from docx.enum.style import WD_STYLE_TYPE
-from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
-from docx.opc.packuri import PackURI
-from docx.opc.part import XmlPart
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
-from docx.text.paragraph import Paragraph
+from docx.shared import Emu, Length, Mm, Pt, RGBColor
 
 from horof_writers.markup import creator
 
 A4, MARGIN = (Mm(210), Mm(297)), Mm(22)
-TEXT_WIDTH, LANDSCAPE_WIDTH = (side - 2 * MARGIN for side in A4)
+TEXT_WIDTH = A4[0] - 2 * MARGIN
 # Each style's size, as a share of the body's
 _HEADINGS = {"Heading 1": 1.5, "Heading 2": 1.25, "Heading 3": 1.1, "Heading 4": 1.0}
-_SMALL = {"Caption": 0.9, "footnote text": 0.85, "Table Text": 0.85}
+_SMALL = {"Caption": 0.9, "footnote text": 0.85, "Table Text": 0.85, "Margin Note": 0.9}
+_RUNNING = {"Header": 0.85, "Footer": 0.85}
 
 
 def node(tag: str, /, *children: Any, **attributes: object) -> Any:
@@ -50,24 +45,22 @@ def blank_document(title: str, language: str, font: str, size: float) -> Any:
     return file
 
 
-def end_section(paragraph: Any, file: Any, *, landscape: bool) -> None:
-    """The paragraph is the last of some pages that lie this way."""
-    section = deepcopy(file.element.body.sectPr)
-    if landscape:
-        section.page_height, section.page_width = A4
-        section.orientation = WD_ORIENTATION.LANDSCAPE
-    paragraph._p.set_sectPr(section)
+def text_width(*, landscape: bool) -> Length:
+    return Emu(A4[landscape] - 2 * MARGIN)
 
 
 def _set_styles(styles: Any, font: str, size: float) -> None:
-    for name in "footnote text", "Table Text":
+    for name in "footnote text", "Table Text", "Margin Note":
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name.islower())
         style.base_style, style.paragraph_format.space_after = styles["Normal"], Pt(2)
     styles.add_style("footnote reference", WD_STYLE_TYPE.CHARACTER, True).font.superscript = True
     styles["Normal"].paragraph_format.space_after = Pt(size / 2)
+    styles["Margin Note"].paragraph_format.keep_with_next = True
+    for name in _RUNNING:
+        styles[name].paragraph_format.tab_stops.clear_all()
     item = styles["List"].paragraph_format
     item.left_indent, item.first_line_indent = Mm(10), -Mm(10)
-    for name, share in {"Normal": 1.0, **_HEADINGS, **_SMALL}.items():
+    for name, share in {"Normal": 1.0, **_HEADINGS, **_SMALL, **_RUNNING}.items():
         look = styles[name].font
         look.size, look.color.rgb = Pt(round(2 * share * size) / 2), RGBColor(0, 0, 0)
         look.bold = look.cs_bold = name in _HEADINGS
@@ -80,34 +73,3 @@ def _set_styles(styles: Any, font: str, size: float) -> None:
         names = properties.get_or_add_rFonts()
         names.attrib.clear()
         names.attrib.update({qn(f"w:{kind}"): font for kind in ("ascii", "hAnsi", "cs")})
-
-
-class Footnotes:
-    def __init__(self, file: Any) -> None:
-        self._file, self._root = file, node("footnotes")
-        self._text, self._mark = (
-            file.styles[f"footnote {n}"].style_id for n in ("text", "reference")
-        )
-        for key, kind in (-1, "separator"), (0, "continuationSeparator"):
-            self._root.append(node("footnote", node("p", node("r", node(kind))), type=kind, id=key))
-        name, kind = PackURI("/word/footnotes.xml"), CONTENT_TYPE.WML_FOOTNOTES
-        part = XmlPart(name, kind, self._root, file.part.package)
-        file.part.relate_to(part, RELATIONSHIP_TYPE.FOOTNOTES)
-        self._count = 0
-
-    def add(self, paragraph: Any, mark: str) -> Any:
-        """Refer to a new footnote by its printed mark, and give the paragraph for its text."""
-        self._count += 1
-        reference = self._marked(paragraph, mark)
-        reference.insert(1, node("footnoteReference", customMarkFollows=1, id=self._count))
-        self._root.append(note := node("footnote", node("p"), id=self._count))
-        text = Paragraph(note[0], self._file)
-        note[0].style = self._text
-        self._marked(text, mark)
-        text.add_run(" ")
-        return text
-
-    def _marked(self, paragraph: Any, mark: str) -> Any:
-        run = paragraph.add_run(mark)._r
-        run.style = self._mark
-        return run

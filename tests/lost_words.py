@@ -1,0 +1,134 @@
+"""Holds an editable file against the words that were read. It shares no code with the writers."""
+
+import io
+import zipfile
+from collections import Counter
+
+import regex
+from lxml import etree, html
+from markdown_it import MarkdownIt
+from mdit_py_plugins.footnote import footnote_plugin
+from rapidfuzz import fuzz
+
+FORMATS = ["docx", "html", "epub", "md", "txt:clean=true"]
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+
+
+def tokens(text):
+    """Words and numbers, without punctuation."""
+    return regex.findall(r"\p{L}[\p{L}\p{M}]*|\d+", text.replace("[unread]", " "))
+
+
+def rendered(markdown):
+    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).use(footnote_plugin)
+    return html.fromstring(f"<html><body>{parser.render(markdown.decode())}</body></html>").body
+
+
+def _members(content, pattern):
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    names = sorted(filter(regex.compile(pattern).fullmatch, archive.namelist()))
+    return [etree.fromstring(archive.read(name)) for name in names]
+
+
+def _word_text(roots):
+    def run_text(run):
+        text = "".join(each.text or "\t" for each in run.iter(f"{W}t", f"{W}tab", f"{W}br"))
+        is_raised = run.find(f"{W}rPr/{W}vertAlign") is not None
+        return f" {text} " if is_raised or run.find(f"{W}rPr/{W}rStyle") is not None else text
+
+    paragraphs = (p for root in roots for p in root.iter(f"{W}p"))
+    return "\n".join("".join(map(run_text, p.findall(f"{W}r"))) for p in paragraphs)
+
+
+def _web_text(bodies):
+    margins = []
+    for each in (each for body in bodies for each in list(body.iter())):
+        name = "header" if each.tag is etree.Comment else etree.QName(each).localname
+        if name == "header":
+            margins.append(each.text)
+            each.text = ""
+        elif name not in ("span", "mark"):
+            each.text, each.tail = f" {each.text or ''}", f" {each.tail or ''}"
+    return " ".join(text for body in bodies for text in ["".join(body.itertext())]), margins
+
+
+def body_and_margins(content, format):
+    """The text with its footnotes; and the running lines, or None if the format has none."""
+    if format == "docx":
+        margins = _word_text(_members(content, r"word/(header|footer)\d+\.xml"))
+        body = _word_text(_members(content, r"word/(document|footnotes)\.xml"))
+        return body, regex.split("[\t\n]", margins)
+    if format == "epub":
+        return _web_text([root.find("{*}body") for root in _members(content, r"text-.*")])
+    if format == "html":
+        return _web_text([html.fromstring(content).body])
+    if format == "md":
+        body = rendered(content)
+        for link in body.xpath("//sup[@class='footnote-ref']/a"):  # numbered anew
+            link.text = ""
+        text, comments = _web_text([body])
+        marks = regex.findall(r"(?<!\\)\[\^([^\]-]+)", content.decode())
+        return " ".join([text, *marks]), [part for each in comments for part in each.split("; ")]
+    return content.decode(), None
+
+
+def _line_tokens(line):
+    def apart(word):
+        return "".join(
+            " " * ((i in word.raised) != (i - 1 in word.raised)) + character
+            for i, character in enumerate(word.text)
+        )
+
+    return tokens(" ".join(map(apart, line.words)))
+
+
+def _runs(line, number, pages, margins):
+    """Whether a line recurs within eight pages, or counts them; and, if it can be, is kept once."""
+    own = _line_tokens(line)
+    if regex.fullmatch("[ivx]+", " ".join(own)):  # the front matter's numbers
+        return True
+    letters = "".join(each for each in own if not each.isdecimal())
+    numbers = [int(each) for each in own if each.isdecimal()]
+    if margins is not None and letters:
+        kept = ("".join(t for t in tokens(text) if not t.isdecimal()) for text in margins)
+        if all(fuzz.ratio(letters, each) < 75 for each in kept):
+            return False
+    for step in filter(None, range(-8, 9)):
+        for other in pages.get(number + step, ()):
+            theirs = [int(each) for each in other if each.isdecimal()]
+            if numbers and not letters and numbers[0] + step in theirs:
+                return True
+            alike = fuzz.ratio(letters, "".join(t for t in other if not t.isdecimal())) >= 75
+            differences = sum(theirs) - sum(numbers)
+            if alike and len(theirs) == len(numbers) and differences in (0, step):
+                return True
+    return numbers == [number] and not letters
+
+
+def audit(document, content, format):
+    """The words that were read and aren't in the file, and those that it has too often."""
+    body, margins = body_and_margins(content, format)
+    lines = [(page, line) for page in document.pages for line in page.lines]
+    read, found = Counter(t for _, line in lines for t in _line_tokens(line)), Counter(tokens(body))
+    lost, extra = read - found, found - read
+
+    def edges(page):
+        near = (n for n in page.lines if not 0.3 < n.box.top / page.height < 0.7 - 0.03)
+        return list(near)
+
+    nearby = {page.number: list(map(_line_tokens, edges(page))) for page in document.pages}
+    for page in document.pages:
+        for line in sorted(edges(page), key=lambda n: min(n.box.top, page.height - n.box.bottom)):
+            own = Counter(_line_tokens(line))
+            if not own - lost and _runs(line, page.number, nearby, margins):
+                lost -= own
+
+    ends = [own for _, line in lines if (own := _line_tokens(line))]
+    lasts, firsts = ({own[side] for own in ends} for side in (-1, 0))
+    for word in list(extra.elements()):  # one that was broken at a line's end
+        for cut in range(1, len(word)):
+            parts = Counter([word[:cut], word[cut:]])
+            if word[:cut] in lasts and word[cut:] in firsts and not parts - lost:
+                lost, extra = lost - parts, extra - Counter([word])
+                break
+    return lost, extra
