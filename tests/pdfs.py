@@ -26,6 +26,23 @@ def saved(pdf, **options):
     return stream.getvalue()
 
 
+def opened(content):
+    return pikepdf.open(io.BytesIO(content))
+
+
+def all_bytes(content):
+    """Of every object, used or not, unpacked and decrypted."""
+    parts = []
+    with opened(content) as pdf:
+        for each in pdf.objects:
+            if isinstance(each, pikepdf.Stream):
+                is_packed = each.get("/Filter") == Name.FlateDecode
+                parts.append(each.read_bytes() if is_packed else each.read_raw_bytes())
+                each = each.stream_dict
+            parts.append(each.unparse(resolved=True) if isinstance(each, pikepdf.Object) else b"")
+    return b"\n".join(parts)
+
+
 def _poppler(content, *command):
     return subprocess.run(command, input=content, capture_output=True, check=True).stdout
 

@@ -7,7 +7,15 @@ from pathlib import Path
 from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
-from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
+from horof_writers.markup import (
+    DECLARATION,
+    creator,
+    element,
+    failure,
+    file_name,
+    points,
+    serialised,
+)
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
 
@@ -46,7 +54,7 @@ class Alto:
         stream.write(DECLARATION + _ROOT + serialised(description) + serialised(_tags()))
         stream.write(b"<Layout>\n")
         for page in document.pages:
-            stream.write(serialised(_page(page, self.flat)))
+            stream.write(serialised(_page(page, self.flat, failure(document, page))))
         stream.write(b"</Layout>\n</alto>\n")
 
 
@@ -59,7 +67,7 @@ def _place(box: Box) -> dict[str, int]:
     return {"HPOS": box.left, "VPOS": box.top, "WIDTH": box.width, "HEIGHT": box.height}
 
 
-def _page(page: Page, flat: bool) -> Element:
+def _page(page: Page, flat: bool, error: str) -> Element:
     keys = (f"p{page.number}_b{number}" for number in count(1))
     blocks = [
         _table(p, keys) if isinstance(p, Table) else _block(p, next(keys))
@@ -72,7 +80,7 @@ def _page(page: Page, flat: bool) -> Element:
         PHYSICAL_IMG_NR=page.number,
         WIDTH=page.width,
         HEIGHT=page.height,
-        **({"QUALITY": "Damaged", "QUALITY_DETAIL": page.error} if page.error else {}),
+        **({"QUALITY": "Damaged", "QUALITY_DETAIL": error} if error else {}),
     )
 
 

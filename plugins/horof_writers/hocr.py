@@ -1,5 +1,6 @@
 """hOCR 1.2."""
 
+import math
 from collections.abc import Iterator
 from itertools import count
 from typing import BinaryIO
@@ -92,6 +93,13 @@ def _baseline(line: Line) -> str:
     return f"; baseline {slope:.4f} {round(y + slope * (line.box.left - x) - line.box.bottom)}"
 
 
+def _angle(line: Line) -> str:
+    """Of a turned line: anticlockwise, to the nearest quarter."""
+    (x, y), (end_x, end_y) = (line.words[0] if line.words else line).polygon[:2]
+    quarters = round(math.atan2(y - end_y, end_x - x) / (math.pi / 2)) % 4
+    return f"; textangle {90 * quarters}" if quarters else ""
+
+
 def _line(line: Line, key: str) -> Element:
     words = (
         element(
@@ -104,5 +112,5 @@ def _line(line: Line, key: str) -> Element:
         for n, word in enumerate(line.words, 1)
     )
     poly = " ".join(f"{x} {y}" for x, y in line.polygon)
-    title = f"{_bbox(line.box)}{_baseline(line)}; poly {poly}"
+    title = f"{_bbox(line.box)}{_baseline(line)}{_angle(line)}; poly {poly}"
     return element("span", *words, class_="ocr_line", id=f"line_{key}", title=title)

@@ -44,5 +44,11 @@ def file_name(document: Document, page: Page | None = None) -> str:
     return PurePath(page.origin.source if page and page.origin else document.source).name
 
 
+def failure(document: Document, page: Page) -> str:
+    """Why a page couldn't be read, without the folders that its file was in."""
+    source = page.origin.source if page.origin else document.source
+    return (page.error or "").replace(source, file_name(document, page))
+
+
 def creator() -> str:
     return f"Horof {version('horof')}"

@@ -92,12 +92,23 @@ def _is_ordinary(source: Source) -> bool:
         return len(pages) == 1 and image.getexif().get(EXIF_ORIENTATION, 1) == 1
 
 
+def _way(image: Path, folder: Path) -> str | None:
+    """None if it would name more than the image's own folder, or those in the current one."""
+    with suppress(ValueError):  # on another drive
+        way = Path(os.path.relpath(image, folder))
+        named = [part for part in way.parent.parts if part != os.pardir]
+        shared, here = Path(os.path.commonpath([image, folder])), Path.cwd()
+        if len(named) <= 1 or (shared.is_relative_to(here) and here != here.parent):
+            return way.as_posix()
+    return None
+
+
 def image_beside(path: Path, original: Input, page: Page) -> str:
-    """The way from `path` to an image of the page: the input if it is one, or else a new PNG."""
+    """The way from `path` to an image of the page: the input if it is one nearby, or a new PNG."""
     opened, _ = located(original, page.number)
     source = opened.source
-    if source.path and source.path == Path(source.name) and _is_ordinary(source):
-        with suppress(ValueError):  # on another drive
-            return Path(os.path.relpath(source.path.resolve(), path.parent.resolve())).as_posix()
+    is_file = source.path and source.path == Path(source.name) and _is_ordinary(source)
+    if is_file and (way := _way(Path(source.name).resolve(), path.parent.resolve())):
+        return way
     content = png_of(page_image(original, page), compress_level=3)
     return companion(path, f"page-{page.number}.png", content)

@@ -8,7 +8,7 @@ from typing import BinaryIO, ClassVar
 from ocr_core import Box, Document, Input, Page
 
 COLUMNS = "level page_num block_num par_num line_num word_num left top width height conf text"
-_FORMULA = re.compile(r"=.|[-+@].*[A-Za-z0-9(]")
+_FORMULA = re.compile(r"=.|(?![-+][\d.,]+%?$)[-+@].*[A-Za-z0-9(]")  # a signed number is none
 
 
 @dataclass(frozen=True)

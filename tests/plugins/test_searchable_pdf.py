@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 
 import numpy as np
 import pikepdf
@@ -13,7 +14,8 @@ from pikepdf import Dictionary, Name
 from PIL import Image, ImageOps
 
 import pdfs
-from ocr_core import Block, Document, Input, Line, Page, Source, Word, read
+from ocr_core import Block, Box, Document, Input, Line, Page, Source, Word, read, write
+from ocr_core.document import line_of
 from pdfs import Old, looks, middle_of, pdfium_words, poppler_words, searchable, with_old_words
 from support import ROOT, grey, horof, installed, needs_program
 
@@ -68,7 +70,7 @@ def test_the_rules_hold_for_any_page(rows, sheet, ending):
     olds, is_read = zip(*rows, strict=True)
     before = with_old_words(zip(OLD_WORDS, HEIGHTS, olds, strict=True), ending, pages=2, **sheet)
     read_rows = [([NEW_WORDS[i]], HEIGHTS[i]) for i in range(4) if is_read[i]]
-    document = result(before, read_rows)
+    document = Document((*result(before, read_rows).pages, Page((), *SIZE, number=2)))
     after = searchable(document, before)
     assert looks(after) == looks(before)
     assert_on_their_words(document.pages[0], after)
@@ -93,6 +95,21 @@ def test_sloping_lines_lie_on_their_words_and_come_in_order(rotation, slope):
     document = result(before, [(NEW_WORDS, 200)], slope=slope)
     assert_on_their_words(document.pages[0], after := searchable(document, before))
     assert pdfium_words(after) == NEW_WORDS
+
+
+@pytest.mark.parametrize("quarters", [1, 3])
+def test_a_line_that_runs_up_or_down_an_upright_page_lies_on_its_words(quarters):
+    before = with_old_words([])
+    [page] = result(before, [(["এক", "দুই", "তিন", "চার", "পাঁচ"], 200)]).pages
+    tops = range(100, 500, 100)[:: 2 - quarters]
+    boxes = [Box(40, top, 70, top + 85).corners for top in tops]
+    turned = [corners[quarters:] + corners[:quarters] for corners in boxes]
+    line = line_of(list(map(Word, NEW_WORDS, turned, [0.9] * 4)))
+    document = Document((page := page.with_blocks([*page.blocks, Block((line,))]),))
+    assert_on_their_words(page, after := searchable(document, before))
+    assert pdfium_words(after) == poppler_words(after, "-raw") == document.text.split()
+    write(document, hocr := io.BytesIO(), "hocr")
+    assert re.findall(rb"textangle (\d+)", hocr.getvalue()) == [b"%d" % (360 - 90 * quarters)]
 
 
 def test_a_doubtful_reading_replaces_nothing():

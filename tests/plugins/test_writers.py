@@ -93,7 +93,7 @@ def test_structure_in_text_and_json(structured, tmp_path):
 
 def test_structure_in_html(structured):
     section = html.fromstring(bytes_of("html", structured)).body
-    assert " ".join(part.tag for part in section) == "div figure p h1 ul p p p p p table"
+    assert " ".join(part.tag for part in section) == "div figure p h1 ul p p p p p p table"
     assert [
         [(td.text, td.get("rowspan"), td.get("colspan")) for td in row]
         for row in section.iter("tr")
@@ -137,7 +137,7 @@ def test_flat_xml_has_every_line_where_kraken_looks(structured, name, parent):
 
 
 def test_corrections_keep_the_structure(structured):
-    page = corrected(structured.pages[0], {0: "", 8: "", 10: "ঘ"})
+    page = corrected(structured.pages[0], {0: "", 9: "", 11: "ঘ"})
     assert [block.role for block in page.all_blocks[:2]] == ["picture", "heading"]
     assert (page.tables[0].shape, page.tables[0].text) == ((2, 3), "\t<খ>\n\t\tঘ")
     assert all(line.baseline for line in page.lines)

@@ -15,13 +15,16 @@ import pikepdf
 from horof_writers.pdf import claims
 from horof_writers.pdf.borrowing import borrow
 from horof_writers.pdf.content import Content
-from horof_writers.pdf.from_images import ASSUMED_DPI, is_pdf, write_pictures
+from horof_writers.pdf.excerpt import keep_pages
+from horof_writers.pdf.from_images import ASSUMED_DPI, place_in_pdf, write_pictures
 from horof_writers.pdf.old_letters import letters_of
 from horof_writers.pdf.old_text import OldText
+from horof_writers.pdf.photos import strip_photos
 from horof_writers.pdf.sheets import Placing
 from horof_writers.pdf.text_layer import TextLayer
 from horof_writers.pdf.verdict import judged
-from ocr_core import Document, Input, InputError, Page
+from ocr_core import Document, Input, InputError, Page, Source, UsageError
+from ocr_core.books.joined import located
 
 log = logging.getLogger(__name__)
 
@@ -34,63 +37,84 @@ class SearchablePdf:
     suffix: ClassVar[str] = ".pdf"
 
     text_only: bool = False  # on blank pages, for a program that lays them over its own
+    dpi: float = 0.0  # of images, in place of what their files say
+
+    def __post_init__(self) -> None:
+        if self.dpi < 0:
+            raise UsageError(f"pdf: dpi can't be {self.dpi:g}")
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
-        """One PDF keeps all its pages, whichever were read; other inputs keep those that were."""
+        """The document's pages, and nothing of any other that their files have."""
         with tempfile.TemporaryDirectory() as folder, ExitStack() as files:
             result = Path(folder, "result.pdf")
             try:
-                if self.text_only:
-                    pdf: pikepdf.Pdf | None = _on_blank_pages(document)
-                elif is_pdf(original):
-                    pdf = _with_text(document, original, files)
-                else:
-                    pdf = _assembled(document, original, Path(folder, "pictures.pdf"), files)
-                if pdf is not None:
+                pdf = self._made(document, original, Path(folder, "pictures.pdf"), files)
+                if isinstance(pdf, pikepdf.Pdf):
                     claims.mark_as_result(pdf)
                     pdf.save(result, **claims.saving_options(pdf))
             except pikepdf.PdfError as error:
                 name = original.source.name
                 raise InputError(f"{name}: too damaged to add text to ({error})") from error
             # qpdf turns a failed write into an error of its own, and can't write to a pipe.
-            with original.source.open() if pdf is None else result.open("rb") as finished:
+            with pdf.open() if isinstance(pdf, Source) else result.open("rb") as finished:
                 shutil.copyfileobj(finished, stream)
 
+    def _made(
+        self, document: Document, original: Input, scratch: Path, files: ExitStack
+    ) -> pikepdf.Pdf | Source:
+        if self.text_only:
+            return _on_blank_pages(document, self.dpi)
+        places = [place_in_pdf(original, page) for page in document.pages]
+        numbers = [place[1] for place in places if place]
+        if len(numbers) == len(places) and len({place[0] for place in places if place}) == 1:
+            only, _ = located(original, document.pages[0].number)
+            return _with_text(document, only, numbers, files)
+        return _assembled(document, original, self.dpi, scratch, files)
 
-def _on_blank_pages(document: Document) -> pikepdf.Pdf:
+
+def _on_blank_pages(document: Document, dpi: float) -> pikepdf.Pdf:
     """OCRmyPDF takes one content stream from each, and a font by Tesseract's name for it."""
     pdf = pikepdf.new()
     layer = TextLayer(pdf, pikepdf.Name("/f-0-0"))
     for page in document.pages:
         sheet = pdf.add_blank_page()
-        points = (
-            72 * max(side, 1) / (page.dpi or ASSUMED_DPI) for side in (page.width, page.height)
-        )
+        scale = 72 / (dpi or page.dpi or ASSUMED_DPI)
+        points = (scale * max(side, 1) for side in (page.width, page.height))
         sheet.MediaBox = [0, 0, *points]
         if lines := list(page.lines):
             layer.add(Placing.of(sheet, page), lines)
+        else:  # an empty stream stops Ghostscript 10.00 from making a PDF/A
+            sheet.Contents = pdf.make_stream(b"q Q\n")
         sheet.contents_coalesce()
     return pdf
 
 
-def _with_text(document: Document, original: Input, files: ExitStack) -> pikepdf.Pdf | None:
-    """None if it is signed and there is nothing to add: any change would break the signature."""
+def _with_text(
+    document: Document, original: Input, numbers: list[int], files: ExitStack
+) -> pikepdf.Pdf | Source:
+    """Pages of one PDF. It is itself the result if it is signed and there is nothing to change."""
+    name = original.source.name
     pdf = files.enter_context(pikepdf.open(files.enter_context(original.source.open())))
-    sheets = list(pdf.pages)
-    if len(sheets) != len(original):
+    if len(pdf.pages) != len(original):
         raise pikepdf.PdfError("its list of pages is broken")
-    pages = ((sheets[page.number - 1], page) for page in document.pages)
-    if not _replace_text(pdf, pages, original.source.name):
-        return None if claims.is_signed(pdf) else pdf
-    for warning in claims.drop_broken(pdf):
-        log.warning("%s: in the searchable PDF, %s", original.source.name, warning)
+    is_whole = numbers == list(range(1, len(original) + 1))
+    if not is_whole and (lost := keep_pages(pdf, numbers)):
+        log.warning("%s: a PDF of some of its pages is without its %s", name, ", ".join(lost))
+    if _replace_text(pdf, zip(list(pdf.pages), document.pages, strict=True), name):
+        for warning in claims.drop_broken(pdf):
+            log.warning("%s: in the searchable PDF, %s", name, warning)
+    elif claims.is_signed(pdf):
+        return original.source
+    strip_photos(pdf)
     return pdf
 
 
-def _assembled(document: Document, original: Input, path: Path, files: ExitStack) -> pikepdf.Pdf:
+def _assembled(
+    document: Document, original: Input, dpi: float, path: Path, files: ExitStack
+) -> pikepdf.Pdf:
     """A new PDF of images, and of pages from other PDFs."""
     with path.open("wb") as scratch:
-        borrowed, mirrored = write_pictures(document, original, scratch)
+        borrowed, mirrored = write_pictures(document, original, scratch, dpi)
     pdf = files.enter_context(pikepdf.open(path))
     borrow(pdf, borrowed, files)
     sheets, layer = list(pdf.pages), TextLayer(pdf)
@@ -113,6 +137,7 @@ def _replace_text(
 ) -> bool:
     """Give whether anything changed."""
     old, layer, changed = OldText(pdf), layer or TextLayer(pdf), False
+    damaged = []
     for sheet, page in pages:
         if not (lines := list(page.lines)):
             continue
@@ -123,8 +148,10 @@ def _replace_text(
                 old.remove(content, verdict.outdone)
                 lines, changed = verdict.lines, changed or bool(verdict.outdone)
         except (pikepdf.PdfError, InputError, ValueError, TypeError, LookupError, AttributeError):
-            log.warning("%s, page %d: its old text is damaged, and stays", name, page.number)
+            damaged.append(str(page.number))
         if lines:
             layer.add(placing, lines)
             changed = True
+    if damaged:
+        log.warning("%s: old text is damaged, and stays (page %s)", name, ", ".join(damaged))
     return changed

@@ -10,6 +10,9 @@ import pikepdf
 from pikepdf import Array, Dictionary
 
 from horof_writers.pdf.claims import lost_in_joining
+from horof_writers.pdf.excerpt import keep_pages
+from horof_writers.pdf.navigation import Label, bookmarks, labels_of, set_labels
+from horof_writers.pdf.photos import strip_photos
 from ocr_core import Source
 
 log = logging.getLogger(__name__)
@@ -17,19 +20,39 @@ log = logging.getLogger(__name__)
 
 def borrow(pdf: pikepdf.Pdf, pages: Mapping[int, tuple[Source, int]], files: ExitStack) -> None:
     """`pages` give each place in `pdf` a source, and a number there."""
-    lenders: dict[Source, pikepdf.Pdf] = {}
-    for index, (source, number) in pages.items():
-        if source not in lenders:  # in memory, since there may be more than can be open at once
-            with source.open() as stream:
-                lenders[source] = files.enter_context(pikepdf.open(io.BytesIO(stream.read())))
-            if lost := lost_in_joining(lenders[source]):
-                log.warning("%s: a joined PDF is without its %s", source.name, ", ".join(lost))
-        pdf.pages[index] = lenders[source].pages[number - 1]
+    wanted: dict[Source, list[int]] = {}
+    for source, number in pages.values():
+        wanted.setdefault(source, []).append(number)
+    lenders = {source: _excerpt(source, numbers, files) for source, numbers in wanted.items()}
+    lent = {s: zip(list(each.pages), labels_of(each), strict=True) for s, each in lenders.items()}
+    labels: list[Label | None] = [None] * len(pdf.pages)
+    for index, (source, _) in pages.items():
+        pdf.pages[index], labels[index] = next(lent[source])
+    set_labels(pdf, labels)
     for number, lender in enumerate(lenders.values(), 1):
+        if "/Outlines" in lender.Root:
+            _add_bookmarks(pdf, lender)
         if (layers := _copied(pdf, lender, "/OCProperties")) is not None:
             _add_layers(pdf, layers)
         if (form := _copied(pdf, lender, "/AcroForm")) is not None:
             _add_form(pdf, form, number)
+
+
+def _excerpt(source: Source, numbers: list[int], files: ExitStack) -> pikepdf.Pdf:
+    with source.open() as stream:  # in memory, since there may be more than can be open at once
+        lender = files.enter_context(pikepdf.open(io.BytesIO(stream.read())))
+    if lost := keep_pages(lender, numbers) + lost_in_joining(lender):
+        log.warning("%s: a joined PDF is without its %s", source.name, ", ".join(lost))
+    strip_photos(lender)
+    return lender
+
+
+def _add_bookmarks(pdf: pikepdf.Pdf, lender: pikepdf.Pdf) -> None:
+    def copied(destination: Any) -> Any:
+        return pdf.copy_foreign(lender.make_indirect(destination))
+
+    with pdf.open_outline() as outline:
+        outline.root.extend(bookmarks(lender.open_outline().root, copied))
 
 
 def _copied(pdf: pikepdf.Pdf, lender: pikepdf.Pdf, key: str) -> Any:

@@ -12,6 +12,7 @@ from horof_writers.markup import creator
 _STANDARDS = {"PDF/A": rb"pdfaid:part", "PDF/UA": rb"pdfuaid:part", "PDF/X": rb"GTS_PDFXVersion"}
 _FULLY_TAGGED = rb"""(pdfaid:conformance\s*(?:>\s*|=\s*["']))A"""
 _FOURTH_PART = rb"""pdfaid:part\s*(?:>\s*|=\s*["'])4"""
+_PREVIEWS = rb"(?s)<(\w+:(?:Thumbnails|PageInfo|TextLayers))\b[^>]*(?<!/)>.*?</\1>"
 _ACCESSIBLE = rb"""<(pdfuaid:\w+)[^>]*>[^<]*</\1>|\spdfuaid:\w+\s*=\s*(["']).*?\2"""
 
 
@@ -40,28 +41,41 @@ def drop_broken(pdf: pikepdf.Pdf) -> Iterator[str]:
     if drop_signatures(pdf):
         yield "its digital signature can't cover new text, and is dropped; keep the original"
     if _is_tagged(pdf):
-        pdf.Root.MarkInfo.Marked = False
-        lesser = re.sub(_ACCESSIBLE, b"", re.sub(_FULLY_TAGGED, rb"\1B", _metadata(pdf)))
-        claimed = lesser != _metadata(pdf)
-        if claimed:
-            pdf.Root.Metadata.write(lesser)
+        claimed = _drop_claims_to_tags(pdf)
         yield "its tags stay, but the new text has none, so it no longer claims to be tagged" + (
             ", or to meet PDF/UA or level A of PDF/A" * claimed
         )
 
 
-def lost_in_joining(pdf: pikepdf.Pdf) -> list[str]:
-    """What belongs to the file and not to its pages."""
-    root = pdf.Root
-    has = {
-        "encryption": pdf.is_encrypted,
+def _drop_claims_to_tags(pdf: pikepdf.Pdf) -> bool:
+    """Give whether a standard rested on them."""
+    pdf.Root.MarkInfo.Marked = False
+    lesser = re.sub(_ACCESSIBLE, b"", re.sub(_FULLY_TAGGED, rb"\1B", _metadata(pdf)))
+    return _set_metadata(pdf, lesser)
+
+
+def drop_for_excerpt(pdf: pikepdf.Pdf) -> list[str]:
+    """What belongs to the file and not to its pages. Give its names."""
+    names, is_tagged = pdf.Root.get("/Names", Dictionary()), _is_tagged(pdf)
+    _set_metadata(pdf, re.sub(_PREVIEWS, b"", _metadata(pdf)))
+    had = {
         "digital signature": drop_signatures(pdf),
-        "tags": _is_tagged(pdf),
-        **{f"claim to {standard}": True for standard in _standards(pdf)},
-        "bookmarks": "/First" in root.get("/Outlines", {}),
-        "attachments": "/EmbeddedFiles" in root.get("/Names", {}),
+        "tags": is_tagged,
+        "claim to PDF/UA or level A of PDF/A": is_tagged and _drop_claims_to_tags(pdf),
+        "attachments": "/EmbeddedFiles" in names,
+        "scripts": "/JavaScript" in names,
+        "XFA form": "/XFA" in pdf.Root.get("/AcroForm", {}),
     }
-    return [name for name in has if has[name]]
+    return [name for name in had if had[name]]
+
+
+def lost_in_joining(pdf: pikepdf.Pdf) -> list[str]:
+    """What an excerpt keeps, but a file of several can't."""
+    return ["encryption"] * pdf.is_encrypted + [f"claim to {name}" for name in _standards(pdf)]
+
+
+def fields_of(pdf: pikepdf.Pdf) -> list[Any]:
+    return [field for field, _ in _fields(pdf.Root.get("/AcroForm", {}), "/Fields", None, set())]
 
 
 def is_signed(pdf: pikepdf.Pdf) -> bool:
@@ -75,7 +89,8 @@ def _signatures(pdf: pikepdf.Pdf) -> list[Any]:
 
 def drop_signatures(pdf: pikepdf.Pdf) -> bool:
     """A broken one would call the file tampered with. Their pictures stay."""
-    form, signed, had_any = pdf.Root.get("/AcroForm", {}), _signatures(pdf), is_signed(pdf)
+    form = pdf.Root.get("/AcroForm", Dictionary())
+    signed, had_any = _signatures(pdf), is_signed(pdf)
     stale = [(pdf.Root, "/Perms"), (pdf.Root, "/DSS"), (form, "/SigFlags")] * had_any
     for holder, key in *stale, *((field, "/V") for field in signed):
         if key in holder:
@@ -99,6 +114,13 @@ def _is_tagged(pdf: pikepdf.Pdf) -> bool:
 def _metadata(pdf: pikepdf.Pdf) -> bytes:
     stream = pdf.Root.get(Name.Metadata)
     return stream.read_bytes() if isinstance(stream, pikepdf.Stream) else b""
+
+
+def _set_metadata(pdf: pikepdf.Pdf, content: bytes) -> bool:
+    """Give whether it changed."""
+    if changed := content != _metadata(pdf):
+        pdf.Root.Metadata.write(content)
+    return changed
 
 
 def _standards(pdf: pikepdf.Pdf) -> list[str]:

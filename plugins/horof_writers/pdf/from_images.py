@@ -5,6 +5,7 @@ It is written piece by piece: a library would hold all of a book's images until 
 
 import io
 import struct
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, BinaryIO, NamedTuple
 
@@ -14,7 +15,8 @@ from PIL import Image
 from horof_images.pdf import PdfReader
 from horof_images.raster import ImagePages, format_of
 from horof_writers.originals import stored_pixels
-from ocr_core import Document, Input, Page, Source
+from horof_writers.pdf.photos import bare_jp2, bare_jpeg
+from ocr_core import Document, Input, InputError, Page, Source
 from ocr_core.books.joined import located
 from ocr_core.pixels import ground_for, picture_of, resolution, way_up
 
@@ -83,34 +85,45 @@ def is_pdf(original: Input) -> bool:
     return PdfReader().accepts(original.source.head())
 
 
+def place_in_pdf(original: Input, page: Page) -> tuple[Source, int] | None:
+    """The PDF that has the page, even one that couldn't be read, and its number there."""
+    with suppress(InputError, OSError):
+        opened, number = located(original, page.number)
+        if is_pdf(opened) and not (page.error and number > len(opened)):
+            return opened.source, number
+    return None
+
+
 class Written(NamedTuple):
     borrowed: dict[int, tuple[Source, int]]  # blank pages: the source and number of a PDF's own
     mirrored: set[int]
 
 
-def write_pictures(document: Document, original: Input, stream: BinaryIO) -> Written:
+def write_pictures(document: Document, original: Input, stream: BinaryIO, dpi: float) -> Written:
     """Each page is turned as its file says; its text may then say otherwise."""
     pdf, written, pages_of = _Pdf(stream), Written({}, set()), lru_cache(maxsize=1)(ImagePages)
     for index, page in enumerate(document.pages):
         opened, number = located(original, page.number)
-        if page.error or is_pdf(opened):
+        if (place := place_in_pdf(original, page)) or page.error:
             pdf.page(*A4_POINTS, None)
-            written.borrowed.update({} if page.error else {index: (opened.source, number)})
+            written.borrowed.update({index: place} if place else {})
         elif format_of(opened.source.head()):
             with pages_of(opened.source).opened(number - 1) as image:
-                size, (mirrored, turns) = _points(page, *resolution(image)), way_up(image)
+                size, (mirrored, turns) = _points(page, dpi, *resolution(image)), way_up(image)
                 embedded = _embedded(image, opened)
             pdf.page(*size, embedded, bool(mirrored), turns)
             written.mirrored.update([index] * mirrored)
         else:
             plain = Image.fromarray(stored_pixels(opened.page(number)))
-            pdf.page(*_points(page, page.dpi or 0, page.dpi or 0), _compressed(plain))
+            pdf.page(*_points(page, dpi, page.dpi or 0, page.dpi or 0), _compressed(plain))
     pdf.finish()
     return written
 
 
-def _points(page: Page, across: float, down: float) -> tuple[float, float]:
+def _points(page: Page, given: float, across: float, down: float) -> tuple[float, float]:
     """Cameras claim a screen's resolution, which would make a page the size of a door."""
+    if given:
+        return page.width * 72 / given, page.height * 72 / given
     if not min(across, down) >= 50:
         across = down = ASSUMED_DPI
     width, height = page.width * 72 / across, page.height * 72 / down
@@ -125,16 +138,17 @@ def _header(image: Image.Image, bits: int = 8) -> str:
 
 
 def _embedded(image: Image.Image, original: Input) -> _Embedded:
-    if image.format in ("JPEG", "JPEG2000", "PNG") and not image.has_transparency_data:
+    is_whole_file = not image.has_transparency_data and not getattr(image, "is_animated", False)
+    if image.format in ("JPEG", "JPEG2000", "PNG") and is_whole_file:
         with original.source.open() as stream:
             content = stream.read()
-        if image.format == "JPEG2000":
-            return _Embedded(
-                f"/Width {image.width}/Height {image.height}/Filter/JPXDecode", content
-            )
-        if image.format != "PNG":
+        if image.format == "JPEG":
             return _jpeg(image, content)
-        if not image.info.get("interlace"):
+        if image.format == "JPEG2000":
+            with suppress(ValueError):
+                entries = f"/Width {image.width}/Height {image.height}/Filter/JPXDecode"
+                return _Embedded(entries, bare_jp2(content))
+        elif not image.info.get("interlace"):
             return _png(image, content)
     if image.mode == "1":
         return _compressed(image)
@@ -166,7 +180,7 @@ def _flattened(image: Image.Image) -> Image.Image:
 def _jpeg(image: Image.Image, content: bytes) -> _Embedded:
     inverted = "/Decode[1 0 1 0 1 0 1 0]" * (image.mode == "CMYK" and "adobe" in image.info)
     entries = f"{_header(image)}/ColorSpace{_SPACES[image.mode]}{inverted}/Filter/DCTDecode"
-    return _Embedded(entries, content)
+    return _Embedded(entries, bare_jpeg(content))
 
 
 def _lossless(image: Image.Image) -> _Embedded:
@@ -178,7 +192,7 @@ def _png(image: Image.Image, content: bytes) -> _Embedded:
     """PDF's Flate filter with predictors is PNG's own compression."""
     chunks: dict[bytes, list[bytes]] = {}
     at = 8
-    while at + 8 <= len(content):
+    while at + 8 <= len(content) and b"IEND" not in chunks:
         length, kind = struct.unpack_from(">I4s", content, at)
         chunks.setdefault(kind, []).append(content[at + 8 : at + 8 + length])
         at += length + 12

@@ -28,16 +28,17 @@ class TextLayer:
 
     def add(self, placing: Placing, lines: Sequence[Line]) -> None:
         """Before the page's own content, which may leave any state behind."""
-        axis, corners = placing.axis(lines), [placing.corners(line) for line in lines]
+        corners = [placing.corners(line) for line in lines]
         heights = (np.median(np.hypot(*(each[:, 0] - each[:, 3]).T)) for each in corners)
         sizes = np.maximum(1.1 * np.fromiter(heights, float), np.hypot(*placing.to_sheet[0]))
         # Readers group lines into paragraphs and columns only where their sizes agree.
         sizes[abs(np.log(sizes / np.median(sizes))) < 0.3] = np.median(sizes)
-        show = _in_one_piece if placing.shows_upside_down(axis) else _word_by_word
-        shown = "\n".join(
-            " ".join(show(_Row.of(line, quads, size, axis)))
-            for line, quads, size in zip(lines, corners, sizes.tolist(), strict=True)
-        )
+        rows = []
+        for line, quads, size in zip(lines, corners, sizes.tolist(), strict=True):
+            axis = placing.axis([line])  # its own, since it may run up or down an upright page
+            show = _in_one_piece if placing.shows_upside_down(axis) else _word_by_word
+            rows.append(" ".join(show(_Row.of(line, quads, size, axis))))
+        shown = "\n".join(rows)
         content = f"q BT {INVISIBLE} Tr {self._name} 1 Tf\n{shown}\nET Q\n".encode("latin-1")
         sheet = placing.sheet
         if not isinstance(sheet.obj.get("/Resources"), Dictionary):
