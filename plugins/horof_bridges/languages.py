@@ -27,9 +27,3 @@ def recognizer_for(asked: Iterable[str]) -> str:
     if len(own) > 1:
         raise UsageError(f"{'+'.join(own)}: one language can be read at a time, with English")
     return known[own[0]] if own else DEFAULT_RECOGNIZER
-
-
-def script_name(recognizer: str) -> str:
-    """As Tesseract reports it."""
-    script = recognizer.removesuffix("-print")
-    return "Bengali" if script in ("bangla", "assamese") else script.title()

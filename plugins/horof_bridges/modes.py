@@ -1,6 +1,5 @@
 """Tesseract's page segmentation modes: what the caller knows of the image."""
 
-import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
@@ -8,29 +7,28 @@ from horof_writers.flow.upright import Row, Upright
 from ocr_core import Block, Box, Line, Page, Pipeline, Sample, UsageError, Word
 from ocr_core.document import mean_confidence
 
-log = logging.getLogger(__name__)
-
-ORIENTATION_ONLY = 0
 PAGE, BLOCK, LINE, WORD = (0, 1, 3, 4, 11, 12), (6,), (7, 13), (8, 10)
 _REFUSED = {2: "layout without text", 5: "vertical text", 9: "a word in a circle"}
+
+
+def check_mode(mode: int) -> None:
+    if mode not in PAGE + BLOCK + LINE + WORD:
+        raise UsageError(f"--psm {mode} ({_REFUSED.get(mode, 'no such mode')}) isn't supported")
 
 
 def reader(pipeline: Pipeline, mode: int) -> Callable[[Sample, int], Page]:
     if mode in PAGE:
         return pipeline.read
-    if mode not in BLOCK + LINE + WORD:
-        raise UsageError(f"--psm {mode} ({_REFUSED.get(mode, 'no such mode')}) isn't supported")
 
     def read(sample: Sample, number: int) -> Page:
         page = pipeline.read(sample, number)
         if mode not in BLOCK and not page.blocks:
             page = _as_one_region(pipeline).read(sample, number)
         lines = _right_across(page)
-        if mode not in BLOCK and len(lines) > 1:
-            log.warning("--psm %d: only the longest of %d lines is kept", mode, len(lines))
-            lines = [max(lines, key=lambda line: len(line.text))]
         if mode in WORD:
             lines = [replace(line, words=(_one_word(line),)) for line in lines]
+        if mode not in BLOCK and len(lines) > 1:  # the caller takes one line, so it gets them all
+            lines = [replace(_joined(lines), baseline=())]
         return page.with_blocks([Block(tuple(lines))])
 
     return read

@@ -1,6 +1,8 @@
 """An engine for OCRmyPDF, chosen with `--plugin horof_bridges.ocrmypdf`."""
 
 import logging
+import subprocess
+import sys
 from argparse import ArgumentParser
 from collections.abc import Set
 from importlib.metadata import version
@@ -9,13 +11,16 @@ from typing import Any
 
 from ocrmypdf import OcrEngine, OrientationConfidence, hookimpl
 from ocrmypdf.builtin_plugins import tesseract_ocr
-from ocrmypdf.exceptions import BadArgsError
+from ocrmypdf.exceptions import BadArgsError, SubprocessOutputError
+from PIL import Image
 
-import ocr_core
 from horof_bridges.languages import WITH_ANY, languages, recognizer_for
-from horof_bridges.orientation import Orientation
+from horof_bridges.modes import check_mode
+from horof_bridges.request import AUTOMATIC, NEURAL_ENGINES, ORIENTATION_ONLY
 from horof_page.orient import line_direction
-from ocr_core import Document, Input, Picture, Source, UsageError
+from ocr_core import HorofError, Input, InputError, Picture, Source
+from ocr_core.cli.options import load_pipeline
+from ocr_core.limits import check_pixels
 
 log = logging.getLogger(__name__)
 
@@ -39,13 +44,32 @@ def add_options(parser: ArgumentParser) -> None:
 
 @hookimpl
 def check_options(options: Any) -> None:
+    given = options.tesseract
+    refused = {
+        "--user-patterns": given.user_patterns,
+        "--tesseract-config": given.config,
+        "--tesseract-thresholding": given.thresholding,
+        f"--tesseract-oem {given.oem}": given.oem not in (None, *NEURAL_ENGINES),
+        "--tesseract-pagesegmode 0": given.pagesegmode == ORIENTATION_ONLY,
+    }
+    if flags := [flag for flag in refused if refused[flag]]:
+        raise BadArgsError(f"Horof doesn't support {', '.join(flags)}")
     try:
-        recognizer_for(options.languages)
-    except UsageError as error:
-        raise BadArgsError(str(error)) from error
+        recognizer = recognizer_for(options.languages)
+        check_mode(given.pagesegmode or AUTOMATIC)
+        if given.user_words:  # so that a bad list is refused before any page is read
+            load_pipeline(recognizer, Path(given.user_words))
+    except HorofError as error:
+        raise BadArgsError(str(error).replace("--psm", "--tesseract-pagesegmode")) from error
     if options.pdf_renderer not in ("auto", "sandwich"):
         log.warning("the renderer %s scrambles Indic text; using sandwich", options.pdf_renderer)
     options.pdf_renderer = "sandwich"
+
+
+@hookimpl
+def filter_ocr_image(page: Any, image: Image.Image) -> Any:
+    """For --tesseract-downsample-above."""
+    return tesseract_ocr.filter_ocr_image(page, image)
 
 
 @hookimpl
@@ -71,27 +95,69 @@ class Horof(OcrEngine):
 
     @staticmethod
     def get_orientation(input_file: Path, options: Any) -> OrientationConfidence:
-        page = ocr_core.read(input_file, recognizer_for(options.languages)).pages[0]
-        return OrientationConfidence(*Orientation.of(page))
+        limit = options.tesseract.non_ocr_timeout
+        if not (report := _run(input_file, options, limit, "--psm", str(ORIENTATION_ONLY))):
+            return OrientationConfidence(0, 0)
+        facts = dict(line.split(": ") for line in report.splitlines())
+        degrees, confidence = facts["Orientation in degrees"], facts["Orientation confidence"]
+        return OrientationConfidence(int(degrees), float(confidence))
 
     @staticmethod
     def get_deskew(input_file: Path, options: Any) -> float:
+        if not options.tesseract.non_ocr_timeout or not _fits(input_file):
+            return 0
         picture = Input(Source.file(input_file)).page(1)
         assert isinstance(picture, Picture)
         return (line_direction(picture.pixels) + 45) % 90 - 45
 
     @staticmethod
     def generate_hocr(input_file: Path, output_hocr: Path, output_text: Path, options: Any) -> None:
-        ocr_core.write(_read(input_file, output_text, options), output_hocr, "hocr")
+        _read(input_file, output_hocr, output_text, options, "hocr")
 
     @staticmethod
     def generate_pdf(input_file: Path, output_pdf: Path, output_text: Path, options: Any) -> None:
-        ocr_core.write(_read(input_file, output_text, options), output_pdf, "pdf:text_only=true")
+        _read(input_file, output_pdf, output_text, options, "pdf", "-c", "textonly_pdf=1")
 
 
-def _read(image: Path, text: Path, options: Any) -> Document:
-    document = ocr_core.read(image, recognizer_for(options.languages))
-    for warning in document.pages[0].warnings:
-        log.warning("%s", warning)
-    ocr_core.write(document, text, "txt")
-    return document
+def _read(image: Path, result: Path, text: Path, options: Any, kind: str, *flags: str) -> None:
+    given, base = options.tesseract, result.with_suffix(".horof")
+    with Image.open(image) as opened:  # even a resolution that Horof would doubt sizes the page
+        dpi, _ = opened.info.get("dpi", (0, 0))
+    flags += "--psm", str(given.pagesegmode or AUTOMATIC), "--dpi", str(dpi)
+    flags += ("--user-words", str(given.user_words)) if given.user_words else ()
+    if _run(image, options, given.timeout, *flags, kind, "txt", base=str(base)) is None:
+        result.write_bytes(b"")  # OCRmyPDF's signs of a page that was skipped
+        text.write_text("[skipped page]", encoding="utf-8")
+    else:
+        Path(f"{base}.{kind}").replace(result)
+        Path(f"{base}.txt").replace(text)
+
+
+def _run(
+    image: Path, options: Any, seconds: float, *flags: str, base: str = "stdout"
+) -> str | None:
+    """In a process, since a thread can't be stopped in time. None if the page is skipped."""
+    if not seconds or not _fits(image):
+        return None
+    command = [sys.executable, "-P", "-m", "horof_bridges.tesseract", str(image), base]
+    command += "-l", "+".join(options.languages), *flags
+    try:
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=seconds)
+    except subprocess.TimeoutExpired:
+        log.warning("the page is skipped: it wasn't read within the timeout of %g s", seconds)
+        return None
+    if done.returncode:
+        raise SubprocessOutputError(done.stderr.strip())
+    for warning in done.stderr.splitlines():
+        log.warning("%s", warning.replace(f"{image}: ", ""))
+    return done.stdout
+
+
+def _fits(image: Path) -> bool:
+    with Image.open(image) as opened:
+        try:
+            check_pixels(*opened.size)
+        except InputError as error:
+            log.warning("the page is skipped: %s; try --tesseract-downsample-above", error)
+            return False
+    return True

@@ -1,13 +1,16 @@
 """How a page lies, in Tesseract's terms."""
 
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from horof_bridges.languages import script_name
 from horof_writers.flow.upright import Upright
-from ocr_core import Page
+from ocr_core import Page, Pipeline, Sample
 
 SUREST = 20.0  # on Tesseract's scale; OCRmyPDF turns a page from 14 on
 ENOUGH_WORDS = 8
+WELL_READ = 0.9  # the confidence from which no other script is tried
 
 
 class Orientation(NamedTuple):
@@ -20,14 +23,31 @@ class Orientation(NamedTuple):
         return cls(90 * Upright(page).turns, SUREST * page.confidence * evidence)
 
 
-def osd_report(page: Page, recognizer: str) -> str:
+def best_reading(pipelines: Iterable[Pipeline], sample: Sample, number: int) -> Page:
+    """Only the recognizer of a page's own script can tell which way is up."""
+    pages = []
+    for pipeline in pipelines:
+        pages.append(page := pipeline.read(sample, number))
+        if page.confidence >= WELL_READ and not page.unread:
+            break
+    return max(pages, key=lambda page: sum(len(w.text) * w.confidence**2 for w in page.words))
+
+
+def _script(page: Page) -> str:
+    """That of most of its letters. Tesseract's names for scripts are Unicode's."""
+    names = (unicodedata.name(letter, "Common") for letter in page.text if letter.isalpha())
+    scripts = Counter(name.split()[0].title() for name in names)
+    return max(scripts, key=scripts.__getitem__, default="Common")
+
+
+def osd_report(page: Page) -> str:
     degrees, confidence = Orientation.of(page)
     facts = {
         "Page number": page.number - 1,
         "Orientation in degrees": degrees,
         "Rotate": -degrees % 360,
         "Orientation confidence": f"{confidence:.2f}",
-        "Script": script_name(recognizer),
+        "Script": _script(page),
         "Script confidence": f"{confidence:.2f}",
     }
     return "".join(f"{name}: {value}\n" for name, value in facts.items())

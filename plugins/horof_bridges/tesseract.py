@@ -2,36 +2,52 @@
 
 from __future__ import annotations
 
+import logging
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from horof_bridges.request import ORIENTATION_ONLY, Request, request_of
 from ocr_core.cli import run
-from ocr_core.cli.options import PATH, load_pipeline
+from ocr_core.cli.options import load_pipeline
 from ocr_core.errors import UsageError
 
 if TYPE_CHECKING:
-    from ocr_core import Document, Input, Registry, Source
+    from ocr_core import Document, Input, Page, Registry, Sample, Source
+
+log = logging.getLogger(__name__)
 
 IMITATED = "5.3.0"  # clients refuse a version under 4.1
 STREAMS = ("-", "stdin", "stdout")
-# Each output's suffix and format. Tesseract's TSV has its words just as they are.
-OUTPUTS = {
-    "txt": ("txt", "txt"),
-    "tsv": ("tsv", "tsv:guarded=false"),
-    "hocr": ("hocr", "hocr"),
-    "alto": ("xml", "alto"),
-    "pdf": ("pdf", "pdf"),
+# What each takes, and its help
+FLAGS = {
+    "-l": ("LANG[+eng]", "[default: ben]"),
+    "--psm": ("N", "0: orientation; 3: page; 6: block; 7: line; 8: word."),
+    "--dpi": ("N", "The image's resolution."),
+    "--user-words": ("FILE", "Names and terms to expect."),
+    "--loglevel": ("LEVEL", "ERROR, FATAL and OFF give no warnings."),
+    "-c": ("VAR=VALUE", "A warning names those that have no effect."),
+    "--oem": ("N", "There is one engine, a network."),
+    "--tessdata-dir": ("FOLDER", "It has no effect."),
 }
-HARMLESS_CONFIGS = ("quiet", "batch", "batch.nochop", "nobatch", "logfile")
-# Ignoring these would give another result than the caller expects.
-REFUSED_VARIABLES = ("tessedit_char_", "tessedit_create_", "user_patterns_", "hocr_char_boxes")
-FALSE = ("", "0", "f", "false")
+
+
+def _parameter(flag: str) -> str:
+    return flag.lstrip("-").replace("-", "_")
+
+
+def _flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Each keeps all its values, so that one which another overrules can be named."""
+    for flag, (value, about) in reversed(FLAGS.items()):
+        names = _parameter(flag), flag, *["-psm"] * (flag == "--psm")
+        command = click.option(*names, multiple=True, metavar=value, help=about)(command)
+    return command
 
 
 def main() -> None:
@@ -40,23 +56,10 @@ def main() -> None:
 
 @click.command(context_settings={"help_option_names": ["-h", "--help", "--help-extra"]})
 @click.argument("words", nargs=-1, metavar="IMAGE OUTBASE [txt|tsv|hocr|alto|pdf]...")
-@click.option("-l", "languages", default="ben", metavar="LANG[+eng]", help="[default: ben]")
-@click.option(
-    "--psm",
-    "-psm",
-    type=int,
-    default=3,
-    help="0: orientation; 3: page; 6: block; 7: line; 8: word.",
-)
-@click.option("--dpi", type=click.IntRange(1), help="The image's resolution.")
-@click.option("--user-words", type=PATH, metavar="FILE", help="Names and terms to expect.")
-@click.option("-c", "settings", multiple=True, metavar="VAR=VALUE", help="Most are ignored.")
+@_flags
 @click.option("--list-langs", is_flag=True, help="List the languages.")
 @click.option("-v", "--version", "tell_version", is_flag=True, help="Show the version.")
-@click.option("--oem", "--tessdata-dir", "--loglevel", "ignored", multiple=True, hidden=True)
-def tesseract(
-    words: Sequence[str], list_langs: bool, tell_version: bool, ignored: Any, **options: Any
-) -> None:
+def tesseract(words: Sequence[str], list_langs: bool, tell_version: bool, **given: Any) -> None:
     """Read IMAGE, a list of images or stdin with Horof, into OUTBASE.txt and so on, or stdout."""
     from horof_bridges.languages import WITH_ANY, languages
 
@@ -68,64 +71,59 @@ def tesseract(
     elif len(words) < 2:
         raise UsageError("give an image, and a name for the output or stdout")
     else:
-        _recognise(words[0], words[1], words[2:], **options)
+        flags = {flag: given[_parameter(flag)] for flag in FLAGS}
+        _recognise(words[0], words[1], request_of(flags, words[2:]))
 
 
-def _recognise(
-    image: str,
-    base: str,
-    configs: Sequence[str],
-    *,
-    languages: str,
-    psm: int,
-    dpi: int | None,
-    user_words: Path | None,
-    settings: Sequence[str],
-) -> None:
+def _recognise(image: str, base: str, request: Request) -> None:
     from horof_bridges.languages import recognizer_for
-    from horof_bridges.modes import ORIENTATION_ONLY, reader
     from horof_bridges.orientation import osd_report
-    from ocr_core import Document
+    from ocr_core import Document, Picture, Registry
     from ocr_core.inputs import naming
 
-    # Some clients give several variables after one -c.
-    pairs = (each.partition("=") for each in (*settings, *configs) if "=" in each)
-    variables = {name: value for name, _, value in pairs}
-    outputs = _outputs([config for config in configs if "=" not in config], variables)
-    psm = _number(variables, "tessedit_pageseg_mode", psm)
-    recognizer = recognizer_for(languages.split("+"))
-    pipeline = load_pipeline(recognizer, user_words)
-    read, original = reader(pipeline, psm), _opened(image, pipeline.registry)
-    only, pages = _number(variables, "tessedit_page_number", -1), []
-    for number in [only + 1] if only >= 0 else range(1, len(original) + 1):
+    if request.is_quiet:
+        logging.disable(logging.WARNING)
+    read, original = _reader(request), _opened(image, Registry.installed())
+    dpi, ignored = request.dpi, request.ignored
+    if dpi and _has_pdf(original):  # its pages have their size
+        dpi, ignored = 0, [*ignored, "--dpi, for a PDF"]
+    if ignored:
+        log.warning("these have no effect: %s", ", ".join(ignored))
+    pages = []
+    for number in [request.only_page] if request.only_page else range(1, len(original) + 1):
         with naming(original.label(number)):
-            page = read(original.page(number), number)
-        pages.append(replace(page, dpi=dpi or page.dpi))
+            sample = original.page(number)
+            if dpi and isinstance(sample, Picture):
+                sample = replace(sample, dpi=dpi)
+            pages.append(page := read(sample, number))
         for warning in page.warnings:
-            print(f"horof: warning: {original.label(number)}: {warning}", file=sys.stderr)
-    if psm == ORIENTATION_ONLY:
-        _put(base, "osd", "".join(osd_report(p, recognizer) for p in pages).encode(), original)
+            log.warning("%s: %s", original.label(number), warning)
+    if request.mode == ORIENTATION_ONLY:
+        _put(base, "osd", "".join(map(osd_report, pages)).encode(), original)
     else:
-        _write(Document(pages, image, recognizer), original, base, outputs)
+        document = Document(pages, image, recognizer_for(request.languages))
+        _write(document, original, base, request.outputs)
 
 
-def _outputs(configs: Sequence[str], variables: Mapping[str, str]) -> list[tuple[str, str]]:
-    switched = [name for name, value in variables.items() if value.lower() not in FALSE]
-    creating = {f"tessedit_create_{name}": name for name in OUTPUTS}
-    refused = [n for n in switched if n.startswith(REFUSED_VARIABLES) and n not in creating]
-    refused += [name for name in configs if name not in (*OUTPUTS, *HARMLESS_CONFIGS)]
-    if refused:
-        raise UsageError(f"'{refused[0]}' isn't supported; the outputs are {', '.join(OUTPUTS)}")
-    asked = {*configs, *map(creating.get, switched)}
-    known = OUTPUTS | ({"pdf": ("pdf", "pdf:text_only=true")} if "textonly_pdf" in switched else {})
-    return [output for name, output in known.items() if name in asked] or [OUTPUTS["txt"]]
+def _reader(request: Request) -> Callable[[Sample, int], Page]:
+    from horof_bridges.languages import WITH_ANY, languages, recognizer_for
+    from horof_bridges.modes import check_mode, reader
+    from horof_bridges.orientation import best_reading
+
+    check_mode(request.mode)
+    first = recognizer_for(request.languages)
+    loaded = cache(lambda name: load_pipeline(name, request.words))
+    if request.mode != ORIENTATION_ONLY:
+        return reader(loaded(first), request.mode)
+    others = languages().values() if set(request.languages) <= set(WITH_ANY) else ()
+    names = dict.fromkeys([first, *others])
+    return lambda sample, number: best_reading(map(loaded, names), sample, number)
 
 
-def _number(variables: Mapping[str, str], name: str, default: int) -> int:
-    try:
-        return int(variables.get(name, default))
-    except ValueError as error:
-        raise UsageError(f"{name} is a number, not '{variables[name]}'") from error
+def _has_pdf(original: Input) -> bool:
+    from horof_images.pdf import PdfReader
+
+    return PdfReader().accepts(original.source.head())
 
 
 def _opened(image: str, registry: Registry) -> Input:
@@ -143,7 +141,8 @@ def _listed_pages(listing: Path, registry: Registry) -> Iterator[tuple[Source, i
     from ocr_core import Input, Source
     from ocr_core.files import read_text
 
-    for name in filter(None, map(str.strip, read_text(listing).splitlines())):
+    lines = read_text(listing).splitlines()
+    for name in filter(None, (line.strip().strip('"') for line in lines)):  # Explorer adds quotes
         source = Source.file(name)
         yield from ((source, n) for n in range(1, len(Input(source, registry)) + 1))
 
@@ -171,3 +170,7 @@ def _put(base: str, suffix: str, content: bytes, original: Input) -> None:
         raise UsageError(f"{path}: the result would overwrite the input")
     with replacing(path) as stream:
         stream.write(content)
+
+
+if __name__ == "__main__":
+    main()

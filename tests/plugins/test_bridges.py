@@ -5,16 +5,19 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pikepdf
 import pypdfium2
 import pytesseract
 import pytest
 from lxml import etree
+from ocrmypdf import BadArgsError, ocr
 from PIL import Image
 
 from ocr_core import read
-from support import SAMPLES, cer, grey, truth
+from support import ROOT, SAMPLES, cer, grey, needs_program, truth
 
 COMMAND = shutil.which("horof-tesseract", path=Path(sys.executable).parent)
+FAULTS = ROOT / "tests/faults/files"
 COLUMNS = Image.open(SAMPLES / "columns.jpg")
 
 
@@ -68,6 +71,39 @@ def test_orientation(clockwise):
     assert found["script"] == "Bengali" and found["orientation_conf"] > 14
 
 
+def test_orientation_finds_the_script():
+    image = str(FAULTS / "kannada-upside-down.jpg")
+    found = pytesseract.image_to_osd(image, output_type=pytesseract.Output.DICT)
+    assert (found["orientation"], found["script"]) == (180, "Kannada")
+
+
+def run(*arguments, **more):
+    return subprocess.run([COMMAND, *arguments], capture_output=True, **more)
+
+
+def test_a_line_has_all_that_was_found(heading):
+    image, text = heading
+    twice = Image.fromarray(np.vstack([np.asarray(image)] * 2))
+    assert pytesseract.image_to_string(twice, config="--psm 7") == f"{text} {text}\n"
+
+
+def test_the_resolution_sizes_the_pdf_and_results_replace_files(heading, heading_file, tmp_path):
+    (tmp_path / "out.txt").write_text("typed")
+    done = run(heading_file, tmp_path / "out", "--dpi", "36", "pdf", "txt", "hocr")
+    assert (done.returncode, done.stderr) == (0, b"")
+    sheet = pypdfium2.PdfDocument(tmp_path / "out.pdf")[0]
+    assert sheet.get_size() == tuple(2 * side for side in heading[0].size)
+    assert (tmp_path / "out.txt").read_text("utf-8") == f"{heading[1]}\n"
+    assert b"scan_res 36 36" in (tmp_path / "out.hocr").read_bytes()
+
+
+def test_what_has_no_effect_is_named(heading_file):
+    flags = "-l tam -l ben --oem 0 --tessdata-dir x --psm 4 -c tessedit_pageseg_mode=6 -c a=1 batch"
+    done = run(heading_file, "-", *flags.split(), text=True, encoding="utf-8")
+    named = done.stderr.strip().partition("no effect: ")[2].split(", ")
+    assert sorted(named) == ["--oem 0", "--psm 4", "--tessdata-dir", "-l tam", "a", "batch"]
+
+
 def test_a_block_a_line_and_a_word():
     first_row = pytesseract.image_to_string(COLUMNS, config="--psm 6").splitlines()[1]
     assert first_row.startswith("ঋতু বদলের") and "শরৎকালে" in first_row
@@ -81,6 +117,7 @@ def test_a_block_a_line_and_a_word():
     ("options", "named"),
     [
         ({"config": "-c tessedit_char_whitelist=0123"}, "tessedit_char_whitelist"),
+        ({"config": "-c tessedit_char_blacklist=0"}, "tessedit_char_blacklist"),
         ({"config": "makebox"}, "makebox"),
         ({"config": "--psm 5"}, "--psm 5"),
         ({"config": "--user-patterns p"}, "--user-patterns"),
@@ -94,13 +131,10 @@ def test_what_it_cannot_do_is_refused_by_name(heading, options, named):
 
 
 def test_streams_and_lists(heading, heading_file, tmp_path):
-    def run(*arguments, **more):
-        return subprocess.run([COMMAND, *arguments], capture_output=True, **more)
-
     assert (
         run("stdin", "stdout", input=heading_file.read_bytes()).stdout.decode() == f"{heading[1]}\n"
     )
-    (tmp_path / "list.txt").write_text(f"{heading_file}\n" * 2)
+    (tmp_path / "list.txt").write_text(f'{heading_file}\n"{heading_file}"\n')
     assert run(tmp_path / "list.txt", "-").stdout.decode().split("\f") == [f"{heading[1]}\n"] * 2
     assert b"overwrite" in run(tmp_path / "list.txt", tmp_path / "list").stderr
 
@@ -123,3 +157,67 @@ def test_ocrmypdf_needs_no_tesseract_and_its_bangla_copies_out(tmp_path):
         assert cer(truth("columns.jpg"), sheet.get_textpage().get_text_range()) < 0.01
     unchosen = ocrmypdf(*files)
     assert unchosen.returncode and "tesseract" in unchosen.stderr
+
+
+def with_plugin(source, folder, *flags):
+    command = [sys.executable, "-m", "ocrmypdf", "--plugin", "horof_bridges.ocrmypdf", "-l", "ben"]
+    command += *flags, "--sidecar", folder / "out.txt", source, folder / "out.pdf"
+    done = subprocess.run(command, capture_output=True, text=True)
+    pages = [] if done.returncode else (folder / "out.txt").read_text("utf-8").split("\f")
+    return done.stderr, pages
+
+
+def test_ocrmypdf_skips_a_page_that_is_too_large(tmp_path):
+    said, pages = with_plugin(FAULTS / "page-then-long-strip.pdf", tmp_path, "--output-type", "pdf")
+    assert "is skipped" in said and "32400" in said and "Traceback" not in said
+    assert len(pages[0].split()) > 10 and pages[1] == "[skipped page]"
+
+
+@needs_program("gs")
+def test_ocrmypdf_makes_a_pdf_a_with_a_blank_page(tmp_path):
+    said, pages = with_plugin(FAULTS / "text-then-blank.pdf", tmp_path, "--output-type", "pdfa")
+    assert [bool(page.strip()) for page in pages] == [True, False], said
+    assert pikepdf.open(tmp_path / "out.pdf").open_metadata().pdfa_status == "2B"
+
+
+def test_ocrmypdf_honours_the_timeout_and_the_mode(tmp_path):
+    COLUMNS.save(scan := tmp_path / "scan.pdf", resolution=200)
+    said, pages = with_plugin(scan, tmp_path, "--output-type=pdf", "--tesseract-timeout=0.01")
+    assert "timeout" in said and pages == ["[skipped page]"]
+    _, [text] = with_plugin(scan, tmp_path, "--output-type=pdf", "--tesseract-pagesegmode=6")
+    assert "শরৎকালে" in text.splitlines()[1]
+
+
+def test_ocrmypdf_passes_on_the_users_words(heading_file, tmp_path, monkeypatch):
+    commands = []
+    monkeypatch.setattr(
+        subprocess,
+        "run",
+        lambda command, run=subprocess.run, **more: (
+            commands.append(command),
+            run(command, **more),
+        )[1],
+    )
+    (words := tmp_path / "words.txt").write_text("হরফ\n", "utf-8")
+    Image.open(heading_file).save(scan := tmp_path / "scan.pdf", resolution=200)
+    options = {"plugins": ["horof_bridges.ocrmypdf"], "output_type": "pdf", "use_threads": True}
+    assert ocr(scan, tmp_path / "out.pdf", user_words=words, **options) == 0
+    [command] = [each for each in commands if "horof_bridges.tesseract" in each]
+    assert command[command.index("--user-words") + 1] == str(words)
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "named"),
+    [
+        ("user_words", "nowhere.txt", "nowhere.txt"),
+        ("user_patterns", "p", "--user-patterns"),
+        ("tesseract_config", ["digits"], "--tesseract-config"),
+        ("tesseract_oem", 0, "--tesseract-oem"),
+        ("tesseract_thresholding", "sauvola", "--tesseract-thresholding"),
+        ("tesseract_pagesegmode", 5, "--tesseract-pagesegmode 5"),
+    ],
+)
+def test_ocrmypdf_refuses_by_name(tmp_path, option, value, named):
+    files = FAULTS / "text-then-blank.pdf", tmp_path / "out.pdf"
+    with pytest.raises(BadArgsError, match=named):
+        ocr(*files, plugins=["horof_bridges.ocrmypdf"], output_type="pdf", **{option: value})
