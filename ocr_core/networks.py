@@ -6,6 +6,7 @@ It walks the protobuf's fields itself, since reading must not need the onnx pack
 import os
 from collections import defaultdict
 from collections.abc import Iterator
+from importlib import import_module
 from typing import Any
 
 _OPERATORS = {
@@ -22,13 +23,17 @@ _EXTERNAL_DATA = 13
 _TENSORS_AND_GRAPHS = {5, 6, 10, 11, 22, 23}  # of an attribute
 
 
+def runtime(module: str = "onnxruntime") -> Any:
+    """onnxruntime or a module of it, with telemetry off. Nothing else may import it."""
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")  # it is read as the library loads
+    import_module("onnxruntime").disable_telemetry_events()
+    return import_module(module)
+
+
 def open_network(graph: bytes) -> Any:
     """An onnxruntime session on one core. Raises ValueError with the reason."""
     check_graph(graph)
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
-    import onnxruntime
-
-    onnxruntime.disable_telemetry_events()
+    onnxruntime = runtime()
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # pages run side by side
     options.enable_mem_pattern = False  # every input has another size

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 import onnx
 from onnx import TensorProto, helper, numpy_helper
-from onnxruntime import quantization
 from torch import nn
 from torch.nn.utils.fusion import fuse_conv_bn_eval
 
 from horof_print.training.network import LineNetwork
 from ocr_core import Array
+from ocr_core.networks import runtime
+
+quantization = runtime("onnxruntime.quantization")
 
 LEAST_ODDS = 20.0  # nats below the blank
 
