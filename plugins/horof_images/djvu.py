@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import weakref
 from collections.abc import Sequence
@@ -16,6 +17,8 @@ from ocr_core.lazy import LazyPages
 from ocr_core.limits import check_pixels
 
 SECONDS = 120  # for one page
+# DjVuLibre takes a file's name to be in the locale's encoding.
+LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
 
 
 class DjvuReader:
@@ -29,11 +32,14 @@ class DjvuReader:
 
 class _Book:
     def __init__(self, source: Source) -> None:
-        if source.path:
+        if source.path and _is_nameable(source.path.absolute()):
             self._path = source.path.absolute()
             return
-        with tempfile.NamedTemporaryFile(prefix="horof-", suffix=".djvu", delete=False) as copy:
-            copy.write(source.content)
+        with (
+            source.open() as stream,
+            tempfile.NamedTemporaryFile(prefix="horof-", suffix=".djvu", delete=False) as copy,
+        ):
+            shutil.copyfileobj(stream, copy)
         self._path = Path(copy.name)
         weakref.finalize(self, self._path.unlink, missing_ok=True)
 
@@ -50,10 +56,20 @@ class _Book:
         command = [_program(name), *arguments, str(self._path)]
         try:
             return subprocess.run(
-                command, stdin=subprocess.DEVNULL, capture_output=True, check=True, timeout=SECONDS
+                command,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                check=True,
+                timeout=SECONDS,
+                env=os.environ | {"LC_ALL": LOCALE},
             ).stdout
         except subprocess.SubprocessError as error:
             raise InputError("the DjVu file is truncated or damaged") from error
+
+
+def _is_nameable(path: Path) -> bool:
+    """Whether DjVuLibre can be given this path: its bytes are UTF-8."""
+    return "\ufffd" not in os.fsencode(path).decode(errors="replace")
 
 
 def _program(name: str) -> str:

@@ -11,7 +11,7 @@ from typing import Any
 
 from PIL import Image
 
-from horof_images import tiff
+from horof_images import frames, tiff
 from ocr_core import InputError, Picture, Source
 from ocr_core.cores import fork_safe_lock
 from ocr_core.lazy import LazyPages
@@ -50,28 +50,40 @@ class RasterReader:
 
 
 class ImagePages:
-    """Only a TIFF has several; other formats keep previews and depth maps in their frames."""
+    """The pages of an image file: a TIFF's directories, or another format's frames."""
 
     def __init__(self, source: Source) -> None:
         self._source, self._format = source, format_of(source.head())
-        self._directories = [0]
-        if self._format == "TIFF":
-            with _decoding(), source.open() as stream:
-                self._directories = tiff.page_directories(stream)
+        with _decoding(), source.open() as stream:
+            if self._format == "TIFF":
+                self._places = tiff.page_directories(stream)
+                return
+            image = _decoder(self._format or "")(stream)
+            check_pixels(*image.size)
+            if self._format == "JPEG":
+                self._places = frames.jpeg_page_frames(image, stream, source.name)
+            else:
+                self._places = frames.page_frames(image)
 
     def __len__(self) -> int:
-        return len(self._directories)
+        return len(self._places)
 
     @contextmanager
     def opened(self, index: int) -> Iterator[Image.Image]:
         """From a stream: given a path, Pillow maps a turned TIFF into memory, and scrambles it."""
+        place = self._places[index]
         with self._source.open() as stream, _decoding():
             if self._format == "TIFF":
-                image = _decoder("TIFF")(tiff.StartingAt(stream, self._directories[index]))
+                image = _decoder("TIFF")(tiff.StartingAt(stream, place))
+            elif self._format == "JPEG" and place:
+                image = frames.multi_picture(stream)
             else:
                 image = _decoder(self._format or "")(stream)
+            if self._format != "TIFF" and len(self) > 1:
+                image.seek(place)
             check_pixels(*image.size)
-            yield image
+            # A frame loses its format, or the whole file would be embedded in its place.
+            yield image.copy() if self._format == "PNG" and len(self) > 1 else image
 
 
 def _decoder(name: str) -> Any:

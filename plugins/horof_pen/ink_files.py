@@ -11,6 +11,7 @@ from ocr_core.lazy import LazyPages
 from ocr_core.limits import MAX_INK_BYTES, MAX_INK_POINTS
 
 MAX_COORDINATE = 1e12
+MARKS_A_POINT = 12  # at most: its separators, with time, pressure, tilt and such
 
 
 def head_text(head: bytes) -> str:
@@ -38,6 +39,11 @@ def text_of(source: Source) -> str:
 def check_points(count: int) -> None:
     if count > MAX_INK_POINTS:
         raise InputError(f"more points than the limit of {MAX_INK_POINTS:,} in one sample")
+
+
+def check_marks(count: int) -> None:
+    """Counting separators is quick, and parsing takes many times a file's size in memory."""
+    check_points(count // MARKS_A_POINT)
 
 
 def ink_of(strokes: Iterable[Any], label: str = "") -> Ink:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from horof_pen.ink_files import check_points, content_of, head_text, pages_of
+from horof_pen.ink_files import check_marks, check_points, content_of, head_text, pages_of
 from ocr_core import Ink, InputError, Source
 
 _VALUE = re.compile(
@@ -35,8 +35,10 @@ class InkmlReader:
         return text.startswith("<") and bool(re.search(r"<(\w+:)?ink[\s>/]", text))
 
     def open(self, source: Source) -> Sequence[Ink]:
+        content = content_of(source)
+        check_marks(content.count(b"<"))
         try:
-            root = fromstring(content_of(source).lstrip())
+            root = fromstring(content.lstrip())
         except (ParseError, DefusedXmlException, LookupError, ValueError) as error:
             raise InputError(f"not well-formed InkML, or it defines entities ({error})") from error
         check_points(sum((t.text or "").count(",") + 1 for t in root.iterfind(".//{*}trace")))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from horof_pen.ink_files import head_text, pages_of, text_of
+from horof_pen.ink_files import check_marks, check_points, head_text, pages_of, text_of
 from ocr_core import Ink, InputError, Source
 
 POINT_VALUES = 4  # at most: x, y, time and pressure
@@ -23,8 +23,11 @@ class JsonReader:
         )
 
     def open(self, source: Source) -> Sequence[Ink]:
+        text = text_of(source)
+        check_points((text.count("[") + text.count("{")) // 3)  # a stroke has brackets too
+        check_marks(text.count(","))
         try:
-            content = json.loads(text_of(source))
+            content = json.loads(text, parse_int=_whole_number)
             table = content if isinstance(content, dict) else {"strokes": content}
             given = _by_point(table["strokes" if "strokes" in table else "drawing"])
             strokes = [[_point(point) for point in stroke] for stroke in given]
@@ -33,6 +36,11 @@ class JsonReader:
                 f"not JSON with a list of strokes, each a list of points ({error})"
             ) from error
         return pages_of([(strokes, str(table.get("text", "")))])
+
+
+def _whole_number(digits: str) -> float:
+    """The time that `int` takes grows with the square of the digits."""
+    return int(digits) if len(digits) < 20 else float(digits)
 
 
 def _by_point(strokes: Any) -> Any:
@@ -58,6 +66,7 @@ class UciReader:
         text = text_of(source).upper()
         if "END_CHARACTER" not in text:
             raise InputError("the ink file is cut short: it has no END_CHARACTER")
+        check_marks(text.count("\n") + text.count("PEN_DOWN"))
         strokes = [
             [
                 line.split()[:2]

@@ -6,11 +6,16 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from horof_pen.ink_files import check_points, head_text, ink_of, text_of
+from horof_pen.ink_files import MARKS_A_POINT, check_marks, check_points, head_text, ink_of, text_of
 from ocr_core import Ink, InputError, Source
 from ocr_core.lazy import LazyPages
+from ocr_core.limits import MAX_INK_POINTS
 
 MAX_INCLUDES = 32
+_TELLING_STATEMENT = re.compile(
+    r"(?:^|[\r\n])[ \t]*\.(VERSION|COORD|HIERARCHY|INCLUDE|COMMENT|SEGMENT|KEYWORD|SETUP|PAD"
+    r"|(DATA|WRITER|PEN|START|LEXICON|POINTS|[XYZ]_POINTS)_[A-Z_]+)\b"
+)
 _SPAN = re.compile(r"(\d+)(?::(\d+))?(?:-(\d+)(?::(\d+))?)?")
 _RESOLUTION = re.compile(r"([XY])_POINTS_PER_(INCH|MM)")
 _NUMBER = re.compile(r"\s*(\d+\.?\d*)\s*")
@@ -25,6 +30,7 @@ class _Component(NamedTuple):
 
     def points(self) -> list[tuple[str, str]]:
         """Any white space parts values. Some files have more in a row than they declare."""
+        check_marks(len(self.values.split(maxsplit=2 * MARKS_A_POINT * MAX_INK_POINTS)))
         rows = [cells for row in self.values.splitlines() if (cells := row.split())]
         values, step = self.values.split(), len(self.channels)
         if len(rows) > 1 and len(set(map(len, rows))) == 1 and step < len(rows[0]) < 2 * step:
@@ -44,8 +50,9 @@ class _Segment(NamedTuple):
 
 class UnipenReader:
     def accepts(self, head: bytes) -> bool:
-        keywords = "VERSION|COORD|HIERARCHY|INCLUDE|PEN_DOWN|DATA_SOURCE|WRITER_ID|COMMENT|SEGMENT"
-        return bool(re.match(rf"\.({keywords})\b", head_text(head)))
+        """Any statement may come first, and a file may define keywords of its own."""
+        text = head_text(head)
+        return bool(re.match(r"\.[A-Z_]{2}", text) and _TELLING_STATEMENT.search(text))
 
     def open(self, source: Source) -> Sequence[Ink]:
         segments, components = _parsed(source)
