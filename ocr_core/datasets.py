@@ -18,13 +18,14 @@ from ocr_core.files import read_text
 from ocr_core.inputs import Input, Source, UnknownFormat
 from ocr_core.registry import Registry
 from ocr_core.samples import Ink, Sample
-from ocr_core.typed import checked_text, table_rows
+from ocr_core.typed import checked_typing, is_beyond_latin, lost_letters, table_rows
 
 log = logging.getLogger(__name__)
 
 TRUTH_SUFFIX = ".gt.txt"
 
 _MARKED = re.compile(r"\.gt(\.txt)+$", re.I)  # an editor that hides suffixes adds a second
+_PATH_QUOTES = ('""', "''", "“”", "‘’")  # as file managers copy a path, or editors curl it
 _RESULTS = (".json", ".tsv", ".hocr", ".pdf", ".html", ".md", ".docx", ".epub", ".xlsx")
 
 
@@ -61,6 +62,10 @@ def load_examples(data: Path, registry: Registry | None = None) -> list[Example]
     if not (examples := _with_text(examples)):
         expected = f"NAME{TRUTH_SUFFIX} beside each input" if data.is_dir() else "a row for each"
         raise InputError(f"{data}: no examples; expected {expected}, with its text")
+    # One letter leaves one question mark, which may also be a label among a script's letters.
+    lost = [example for example in examples if set(example.text.split()) == {"?"}]
+    if lost and not any(is_beyond_latin(example.text) for example in examples):
+        raise lost_letters(f"{data}, the text of {lost[0].path.name}")
     return examples
 
 
@@ -114,7 +119,7 @@ def _pairs(folder: Path) -> list[Example]:
 
 
 def _transcription(path: Path) -> str:
-    return checked_text(read_text(path), str(path))
+    return checked_typing(read_text(path), str(path))
 
 
 def _with_text(examples: list[Example]) -> list[Example]:
@@ -132,7 +137,9 @@ def _rows(table: Path) -> list[Example]:
 
 def _existing(folder: Path, name: str) -> Path:
     """The file, though the list was written on a system that spells its name otherwise."""
-    spellings = name, name.replace("\\", "/"), _nfc(name), unicodedata.normalize("NFD", name)
+    bare = name[1:-1] if name[0] + name[-1] in _PATH_QUOTES else name
+    slashed = bare.replace("\\", "/")
+    spellings = bare, name, slashed, _nfc(slashed), unicodedata.normalize("NFD", slashed)
     paths = [folder / os.fsdecode(spelling.encode()) for spelling in spellings]  # in any locale
     return next(filter(Path.exists, paths), paths[0])
 

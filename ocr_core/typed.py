@@ -18,13 +18,14 @@ _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _TAB_CELL = r'"(?:[^"\t]|"")*"(?=[\t\n])|[^\t\n]*'
 _SEPARATORS = re.compile(r"[\s;،、]+|,(?!\d)|(?<!\d),")  # a number keeps its commas
 _ROUND_A_WORD = "\"'“”‘’«»[]"
+_LOST_WORD = re.compile(r"(?<![A-Za-z?])\?{2,}")
 
 Row = tuple[int, list[str]]  # its line's number, and its cells
 
 
 def listed_words(path: Path) -> list[str]:
     """With white space, commas or semicolons between them, and perhaps in quotes."""
-    parts = _SEPARATORS.split(checked_text(read_text(path), str(path)))
+    parts = _SEPARATORS.split(checked_typing(read_text(path), str(path)))
     if not (words := list(filter(None, (part.strip(_ROUND_A_WORD) for part in parts)))):
         log.warning("%s: it lists no words", path)
     return words
@@ -37,6 +38,8 @@ def table_rows(table: Path, key: str) -> Iterator[dict[str, str]]:
         filled = (row for row in rows if any(row[1]))
         for _, (_, cells) in zip(range(TITLE_ROWS + 1), filled, strict=False):
             if {key, "text"} <= set(header := [name.lower() for name in cells]):
+                if twice := next((name for name in (key, "text") if header.count(name) > 1), ""):
+                    raise InputError(f"{table}: two columns are named {twice}; rename one")
                 return (_named(table, header, key, *row) for row in filled)
     raise InputError(
         f"{table}: no row names the columns {key} and text, with tabs, commas or semicolons"
@@ -51,7 +54,7 @@ def _named(table: Path, header: list[str], key: str, line: int, cells: list[str]
             f"{table}: line {line} doesn't have the columns that are named above; "
             "put a text that holds the separator in quotes"
         )
-    checked_text(row["text"], f"{table}, line {line}")
+    checked_typing(row["text"], f"{table}, line {line}")
     return row
 
 
@@ -89,10 +92,29 @@ def checked_text(text: str, name: str) -> str:
     signs = re.findall(
         r"[†‡ˆ‰¨©¯¶„‚Š¤§¦ª¬®][A-Za-z`]|[A-Za-z`][†‡ˆ‰¨¯¶„Š¤¦ª¬]|\b(?:Av|Kv|Zv|Gi|evs)\w*v", sample
     )
-    beyond_latin = any(character.isalpha() and character > "\u036f" for character in sample)
-    if len(signs) > len(sample.split()) / 10 and not beyond_latin:
+    if len(signs) > len(sample.split()) / 10 and not is_beyond_latin(sample):
         raise InputError(
             f"{name}: this looks like text in a legacy font encoding such as Bijoy; "
             "convert it to Unicode first"
         )
+    if len(_LOST_WORD.findall(sample)) > len(sample.split()) / 10 and not is_beyond_latin(sample):
+        raise lost_letters(name)
     return text
+
+
+def checked_typing(text: str, name: str) -> str:
+    """For text in which every word counts, so that one lost word is too many."""
+    if "\ufffd" in text or (_LOST_WORD.search(text) and not is_beyond_latin(text)):
+        raise lost_letters(name)
+    return checked_text(text, name)
+
+
+def lost_letters(name: str) -> InputError:
+    return InputError(
+        f"{name}: it has question marks in place of its letters, as text gets when it is saved "
+        "as ANSI or plain CSV; save the original again as UTF-8"
+    )
+
+
+def is_beyond_latin(text: str) -> bool:
+    return any(character.isalpha() and character > "\u036f" for character in text)

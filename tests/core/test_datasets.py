@@ -128,3 +128,29 @@ def test_eval_agrees_with_the_reference_scorer():
         errors.word_edits,
         errors.words,
     ) == reference(*pair)
+
+
+@pytest.mark.parametrize(
+    "lost", ["???", "???? ??, 1971?", "Memo no. 5 is for ???? only", "?", "ক\ufffd"]
+)
+def test_letters_that_became_question_marks_are_refused(lost, heading_file, tmp_path):
+    heading_file.with_suffix(".gt.txt").write_text(lost, "utf-8")
+    (tmp_path / "list.tsv").write_text(f"path\ttext\nheading.png\t{lost}\n", "utf-8")
+    for data in tmp_path, tmp_path / "list.tsv":
+        with pytest.raises(InputError, match="question marks in place of its letters"):
+            load_examples(data)
+
+
+def test_real_question_marks_stay(tmp_path):
+    texts = ["কে ???", "What???", "?"]
+    rows = "".join(f"a.png\t{text}\n" for text in texts)
+    (tmp_path / "list.tsv").write_text(f"path\ttext\n{rows}", "utf-8")
+    assert [example.text for example in load_examples(tmp_path / "list.tsv")] == texts
+
+
+@pytest.mark.parametrize("separator", "\t,;")
+@pytest.mark.parametrize("quoted", ['"{}"', "'{}'", "“{}”", '"""{}"""'])
+def test_a_path_may_be_in_quotes(quoted, separator, heading_file, tmp_path):
+    table = f"path{separator}text\n{quoted.format(heading_file)}{separator}নদী\n"
+    (tmp_path / "list.csv").write_text(table, "utf-8")
+    assert [example.path for example in load_examples(tmp_path / "list.csv")] == [heading_file]
