@@ -4,7 +4,7 @@ import inspect
 import math
 import re
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,13 +26,7 @@ class Choice:
         if not isinstance(given, str):
             raise UsageError(f"a stage is a name, or a table with a name; got {given!r}")
         name, _, listed = given.partition(":")
-        options = {}
-        for option in filter(None, re.split(r",(?=\s*[\w-]+\s*=)", listed)):
-            key, equals, value = option.partition("=")
-            if not equals:
-                raise UsageError(f"write the options of '{name}' as {name}:key=value,key=value")
-            options[key.strip().replace("-", "_")] = _value(value.strip())
-        return cls(name.strip(), options)
+        return cls(name.strip(), parsed_options(name, [listed]))
 
     def __str__(self) -> str:
         options = ",".join(f"{key}={_spelled(value)}" for key, value in self.options.items())
@@ -65,6 +59,24 @@ class Choice:
                     f"{_spelled(defaults[key])}, not {_spelled(value)}"
                 )
         return dict(self.options)
+
+
+def parsed_options(name: str, lists: Iterable[str]) -> dict[str, Any]:
+    """From texts like "key=value,key=value"."""
+    options: dict[str, Any] = {}
+    for listed in lists:
+        for option in filter(None, re.split(r",(?=\s*[\w-]+\s*=)", listed)):
+            key, equals, text = option.partition("=")
+            if not equals:
+                raise UsageError(f"write the options of '{name}' as key=value,key=value")
+            key, value = key.strip().replace("-", "_"), _value(text.strip())
+            if key in options and options[key] != value:
+                raise UsageError(
+                    f"the option {key} of '{name}' takes one value, and was given "
+                    f"{_spelled(options[key])} and {_spelled(value)}"
+                )
+            options[key] = value
+    return options
 
 
 def _defaults(factory: Callable[..., object]) -> dict[str, Any]:

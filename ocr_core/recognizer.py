@@ -131,6 +131,8 @@ _PLAIN_TYPES: dict[str, Any] = {
     "settings": Mapping,
     "min_confidence": int | float,
 }
+_SLASHES = "write a path with / between its folders"
+_KEYS = ("base", *STAGE_KINDS, *_PLAIN_TYPES)
 
 
 def _parsed(changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -138,14 +140,19 @@ def _parsed(changes: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in changes.items():
         if key == "preprocess":
             listed = value if isinstance(value, list | tuple) else [value]
+            if "none" in listed and any(each != "none" for each in listed):
+                raise UsageError("preprocess is either none or a list of stages, not both")
             parsed[key] = [Choice.parse(each) for each in listed if each != "none"]
         elif key in STAGE_KINDS:
             parsed[key] = Choice.parse(value)
         elif key not in _PLAIN_TYPES:
-            known = ", ".join(["base", *STAGE_KINDS, *_PLAIN_TYPES])
-            raise UsageError(f"unknown key '{key}'; the keys are {known}")
+            raise UsageError(f"unknown key '{key}'; the keys are {', '.join(_KEYS)}")
         elif not isinstance(value, _PLAIN_TYPES[key]):
             raise UsageError(f"{key} can't be {value!r}")
+        elif key == "min_confidence" and not 0 <= value < 1:
+            raise UsageError(
+                f"min_confidence is a share from 0 to under 1, such as 0.2 for 20%; not {value}"
+            )
         else:
             parsed[key] = Path(value) if key == "model" else value
     return parsed
@@ -153,22 +160,44 @@ def _parsed(changes: Mapping[str, Any]) -> dict[str, Any]:
 
 def _from_file(path: Path, registry: Registry) -> Request:
     try:
-        table = tomllib.loads(read_text(path))
+        table = tomllib.loads(text := read_text(path))
     except InputError as error:
         raise UsageError(str(error)) from error
     except tomllib.TOMLDecodeError as error:
-        raise UsageError(f"{path}: not valid TOML: {error}") from error
-    table = {"name": path.stem} | {key.lower(): value for key, value in table.items()}
-    base = table.pop("base", None)
+        hint = f"; {_SLASHES}" * ("\\" in text)
+        raise UsageError(f"{path}: not valid TOML: {error}{hint}") from error
     try:
+        table = {"name": path.stem} | _in_lower_case(table)
+        base = registry.get("recognizers", str(table.pop("base"))) if "base" in table else None
         changes = _parsed(table)
+        _refuse_misplaced(changes.get("settings", {}), base.settings if base else {})
         if "model" in changes:
+            if min(str(changes["model"])) < " ":  # TOML takes \n and \t for escapes
+                raise UsageError(f"model has a backslash before a letter; {_SLASHES}")
             changes["model"] = path.parent / changes["model"].expanduser()
         if base is not None:
-            return Request(registry.get("recognizers", str(base)), changes)
+            return Request(base, changes)
         needed = ("script", "segment", "features", "emissions", "decode")
         if missing := [f.name for f in fields(Recognizer) if f.name in needed - changes.keys()]:
             raise UsageError(f"give a base recognizer, or else {', '.join(missing)}")
     except UsageError as error:
         raise UsageError(f"{path}: {error}") from error
     return Request(Recognizer(**changes), changes)
+
+
+def _in_lower_case(table: Mapping[str, Any]) -> dict[str, Any]:
+    lowered: dict[str, Any] = {}
+    for key, value in table.items():
+        if key.lower() in lowered:
+            raise UsageError(f"{key.lower()} is given twice")
+        lowered[key.lower()] = value
+    return lowered
+
+
+def _refuse_misplaced(settings: Mapping[str, Any], of_base: Mapping[str, Any]) -> None:
+    """TOML puts a line that is added at the end of a file into the last table."""
+    for key in settings:
+        if key.lower().replace("-", "_") in _KEYS and key not in of_base:
+            raise UsageError(
+                f"{key} is under [settings], which only training reads; move it above that line"
+            )

@@ -1,7 +1,8 @@
 """What a recipe is given, and what is done with the model that it returns."""
 
+import logging
 import pkgutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,7 +11,7 @@ from typing import Any, TypeVar
 
 from ocr_core.choices import Choice
 from ocr_core.datasets import Example, load_examples
-from ocr_core.errors import PluginError, UsageError
+from ocr_core.errors import ModelError, PluginError, UsageError
 from ocr_core.evaluation import Errors
 from ocr_core.files import check_writable
 from ocr_core.inputs import naming
@@ -18,9 +19,20 @@ from ocr_core.model import Model
 from ocr_core.pipeline import FrontEnd, Pipeline
 from ocr_core.recognizer import Recognizer
 from ocr_core.registry import Registry
+from ocr_core.trainable import check_trainable
+
+log = logging.getLogger(__name__)
 
 Settings = TypeVar("Settings")
 
+# The fields of a Training that only some recipes use, as the command spells them
+_FLAGS = {
+    "data": "DATA",
+    "base": "--from",
+    "fonts": "--fonts",
+    "texts": "--text",
+    "minutes": "--minutes",
+}
 _TRAIN_EXTRA = {
     "freetype",
     "hmmlearn",
@@ -68,6 +80,9 @@ class Training:
     minutes: float | None = None  # a budget, for recipes that could go on for ever
     terms: Sequence[str] = ()  # of the data, for the card
     report: Callable[[float, str], None] = lambda share, message: None
+    # The names of the settings that the user chose, with --set and in a recognizer file
+    set_by_flag: Collection[str] = ()
+    set_by_file: Collection[str] = ()
 
     @cached_property
     def front(self) -> FrontEnd:
@@ -90,6 +105,32 @@ class Training:
         """The recognizer's settings as a recipe's own dataclass, checked like a stage's options."""
         choice = Choice(f"training {self.recognizer.name}", self.recognizer.settings)
         return kind(**choice.arguments_for(kind))
+
+    def accept(self, *used: str, renders: bool = False) -> None:
+        """For a recipe to call first, with those it uses of data, base, fonts, texts and minutes.
+
+        The others are refused, and so are stages that can't use what the recipe makes.
+        """
+        name = self.recognizer.name
+        if unused := [
+            flag for key, flag in _FLAGS.items() if getattr(self, key) and key not in used
+        ]:
+            taken = ", ".join(_FLAGS[key] for key in used)
+            raise UsageError(
+                f"this training of {name} has no use for {' or '.join(unused)}; it takes {taken}"
+            )
+        if renders and "image" not in self.front.features.takes:
+            [features] = self.recognizer.choices("features")
+            raise UsageError(f"{name} is trained on images, and '{features.name}' takes pen ink")
+        check_trainable(self.recognizer, self.registry)
+
+    def refuse_settings(self, reason: str, *names: str) -> None:
+        """Those that have no effect in this run. A file may serve other runs too."""
+        for name in names:
+            if name in self.set_by_flag:
+                raise UsageError(f"the setting {name} has no effect {reason}")
+            if name in self.set_by_file:
+                log.warning("the setting %s has no effect %s", name, reason)
 
     def pipeline(self, model: Model) -> Pipeline:
         """The recognizer with a model, for a recipe to read with."""
@@ -115,6 +156,7 @@ class Training:
         model = replace(model, script=self.recognizer.script, stages=stages, card=self._card(model))
         model.save(self.output)
         self.checkpoint.unlink(missing_ok=True)
+        self._check_usable(model)
         if self.test:
             measured = {
                 f"{self.test.parent.name}/{self.test.name}".lstrip("/"): self._measure(model, tests)
@@ -124,6 +166,15 @@ class Training:
             )
             model.save(self.output)
         return model
+
+    def _check_usable(self, model: Model) -> None:
+        """Not every recipe checks its stages, and some faults show only with the data."""
+        try:
+            self.pipeline(model)
+        except (UsageError, ModelError) as error:
+            raise UsageError(
+                f"{self.output} is written, but needs other stages to read with: {error}"
+            ) from error
 
     def _measure(self, model: Model, examples: Sequence[Example]) -> dict[str, float]:
         pipeline, errors = self.pipeline(model), []

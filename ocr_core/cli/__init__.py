@@ -12,6 +12,7 @@ from typing import NoReturn
 import click
 
 from ocr_core.blame import plugin_fault
+from ocr_core.cli.repeats import refuse_repeats
 from ocr_core.cores import one_thread_each
 from ocr_core.errors import HorofError
 from ocr_core.registry import Registry
@@ -39,6 +40,14 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         place = _COMMANDS.get(cmd_name) or self._places().get(cmd_name)
         return pkgutil.resolve_name(place) if place else None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, arguments = super().resolve_command(ctx, args)
+        if command:
+            refuse_repeats(command, arguments)
+        return name, command, arguments
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -73,6 +73,7 @@ def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeli
     pipeline = Pipeline.load(recognizer, **changes)
     if words is None:
         return pipeline
-    listed = listed_words(words)
-    changes["decode"] = pipeline.recognizer.choices("decode")[0].with_options(words=listed)
+    [decoder] = pipeline.recognizer.choices("decode")
+    listed = [*decoder.options.get("words", ()), *listed_words(words)]
+    changes["decode"] = decoder.with_options(words=listed)
     return Pipeline.load(recognizer, **changes)

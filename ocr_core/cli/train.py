@@ -7,8 +7,10 @@ from typing import Any
 
 import click
 
-from ocr_core.choices import Choice
+from ocr_core.choices import parsed_options
 from ocr_core.cli.options import PATH, stage_options
+from ocr_core.cli.resuming import same_training
+from ocr_core.errors import UsageError
 
 log = logging.getLogger(__name__)
 
@@ -55,23 +57,27 @@ def train(
     from ocr_core.training import Training
 
     registry = Registry.installed()
-    given = Choice.parse("--set:" + ",".join(settings)).options
+    given = parsed_options("--set", settings)
     request = Request.of(recognizer, registry, settings=given or None, **stages)
     if base in registry.names("recognizers"):
-        base = str(registry.get("recognizers", base).model)
-    with progress() as report:
+        if not (own := registry.get("recognizers", base).model):
+            raise UsageError(f"{base} has no model to start from")
+        base = str(own)
+    with same_training(output), progress() as report:
         model = Training(
             recognizer=request.recognizer,
             output=output,
             registry=registry,
             data=data,
-            base=Model.load(base) if base else None,
+            base=None if base is None else Model.load(base),
             fonts=fonts,
             texts=texts,
             minutes=minutes,
             test=test,
             terms=terms,
             report=report,
+            set_by_flag=given.keys(),
+            set_by_file=request.changes.get("settings", {}).keys() - given.keys(),
         ).run()
     for name, value in model.card.get("results", {}).items():
         log.info("%s: %s", name, json.dumps(value, ensure_ascii=False))

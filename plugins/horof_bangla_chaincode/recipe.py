@@ -38,6 +38,7 @@ class Settings:
 
 
 def train(training: Training) -> Model:
+    training.accept("data")
     settings = training.settings(Settings)
     found = glyphs(training, settings.copies, settings.distortion)
     if any(len(glyph.frames) != 1 for glyph in found):

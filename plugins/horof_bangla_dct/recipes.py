@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from random import Random
+from typing import Any
 
 import cv2
 import numpy as np
@@ -25,6 +26,10 @@ from ocr_core.model import in_part
 CLASS_COPIES = 8  # of each sample of a word that is added
 LONGEST_CHAIN = 20  # units; hmmlearn's cost grows with the square of the states
 PUNCTUATION = ",.;:!?‘’-()"
+WORD_SETTINGS = (
+    *("states", "shared", "variants", "copies", "distortion"),
+    *("language", "words", "renderings", "real_samples"),
+)
 
 
 @dataclass(frozen=True)
@@ -43,11 +48,18 @@ def train_words(training: Training) -> Model:
     """With DATA, its words are added to the model given with --from; or else words are rendered."""
     settings = training.settings(Settings)
     if training.data:
-        own = {k: v for k, v in vars(settings).items() if k in vars(recipe.Settings())}
-        own |= {"copies": CLASS_COPIES, "distortion": 0.3}
-        return recipe.train(
-            replace(training, recognizer=replace(training.recognizer, settings=own))
-        )
+        training.accept("data", "base")
+        shared = vars(recipe.Settings())
+        training.refuse_settings("with DATA", *(key for key in vars(settings) if key not in shared))
+        chosen = {"copies": CLASS_COPIES, "distortion": 0.3} | dict(training.recognizer.settings)
+        own: dict[str, Any] = {key: value for key, value in chosen.items() if key in shared}
+        return recipe.from_examples(training, recipe.Settings(**own))
+    training.accept("fonts", "texts", "base", renders=True)
+    training.refuse_settings("without DATA", "copies", "distortion")
+    training.refuse_settings("on a model of words", "phrases", "order", "real_phrases")
+    if not settings.unlabelled:
+        training.refuse_settings("without the setting unlabelled", "real_samples")
+    recipe.check_settings(training, settings)
     script = training.registry.get("scripts", settings.language or training.recognizer.script)
     corpus, press = rendering(training, script, settings)
     vocabulary = frequent_words(corpus, script, settings.words)
@@ -97,7 +109,11 @@ def _frames(training: Training, region: Region) -> Array:
 
 def train_units(training: Training) -> Model:
     """Embedded training on short phrases, for an open vocabulary."""
+    training.accept("fonts", "texts", renders=True)
     settings, script = training.settings(Settings), training.front.script
+    training.refuse_settings("on an open vocabulary", *WORD_SETTINGS)
+    if not settings.unlabelled:
+        training.refuse_settings("without the setting unlabelled", "real_phrases")
     cv2.setNumThreads(1)
     corpus, press = rendering(training, script, settings)
     random = Random(0)

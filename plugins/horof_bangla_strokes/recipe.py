@@ -33,12 +33,15 @@ class Settings:
 
 
 def train(training: Training) -> Model:
+    training.accept("data")
     settings = training.settings(Settings)
     found = glyphs(training, settings.copies, settings.distortion)
     frames = np.concatenate([glyph.frames for glyph in found]).astype(float)
     if frames.shape[1] != DIRECTIONS + 3:
         raise UsageError("this recipe needs the features 'stroke-shape'")
     given = _given_classes(found)
+    if given is not None:
+        training.refuse_settings(f"when the column {LABEL_COLUMN} gives the classes", "classes")
     classes = _clustered(frames, settings) if given is None else given
     rows = softened(frames, settings.smoothing)
     strokes = _fitted(rows, classes, settings)

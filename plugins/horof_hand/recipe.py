@@ -61,6 +61,7 @@ class Settings(Habits):
 
 
 def train(training: Training) -> Model:
+    training.accept("data", "base", "fonts", "texts", "minutes", renders=True)
     settings = training.settings(Settings)
     if not (training.base and (training.data or settings.words)):
         raise UsageError(f"to train {training.recognizer.name}, give --from and DATA")
@@ -83,6 +84,8 @@ def train(training: Training) -> Model:
         press: Press | None = Press(script, corpus, find_fonts(training.fonts, PenFont), settings)
     else:
         press = rehearsal(base, script, training.fonts, settings, PenFont)
+    if not press:
+        training.refuse_settings("without --fonts", *vars(Habits()))
     scribe = Scribe(script, scraps, case, press, settings.real_share)
     state = {unit: index for index, unit in enumerate(base.states.units, 1)}
 
@@ -153,13 +156,15 @@ def _labelled(
         if known.issuperset(units):
             hands[writer].append(LabelledLine(Region.whole(picture), units))
     if training.data:
-        by_writer = defaultdict(list)
+        by_writer, by_name = defaultdict(list), settings.words or settings.held_back
         for example in training.examples():
-            writer = example.columns.get("writer", example.path.stem) if settings.words else ""
+            writer = example.columns.get("writer", example.path.stem) if by_name else ""
             by_writer[writer].append(example)
         for writer, examples in by_writer.items():
             hands[writer] += transcribed_lines(examples, teacher, needed=len(by_writer) == 1)
     if settings.held_back:
+        if not any(map(unseen.fullmatch, hands)):
+            training.refuse_settings("since it matches no writer", "held_back")
         return hands, [hands.pop(name) for name in list(hands) if unseen.fullmatch(name)]
     some = slice(HELD_BACK_EVERY // 2, None, HELD_BACK_EVERY)
     held_back = [lines[some] for lines in hands.values() if lines[some]]

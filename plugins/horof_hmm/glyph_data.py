@@ -36,6 +36,8 @@ def labelled_samples(training: Training) -> Iterator[tuple[Sample, str, Example]
 
 def glyphs(training: Training, copies: int = 0, strength: float = 1.0) -> list[Glyph]:
     """Each example, and so many distorted copies of it."""
+    if not copies:
+        training.refuse_settings("unless copies is above 0", "distortion")
     random, found = np.random.default_rng(0), []
     for sample, text, example in labelled_samples(training):
         for copy in range(copies + 1):

@@ -25,18 +25,31 @@ class Settings(Plan):
 
 
 def train(training: Training) -> Model:
-    settings = training.settings(Settings)
+    training.accept("data", "base")
+    return from_examples(training, training.settings(Settings))
+
+
+def from_examples(training: Training, settings: Settings) -> Model:
+    check_settings(training, settings)
     found = glyphs(training, settings.copies, settings.distortion)
     model = fitted(training, settings, [(glyph.frames, glyph.text) for glyph in found])
     return replace(model, card=card(training, found, settings))
 
 
-def fitted(training: Training, settings: Settings, labelled: Sequence[tuple[Array, str]]) -> Model:
-    """With --from, the other classes of that model are kept as they are."""
+def check_settings(training: Training, settings: Settings) -> None:
     if settings.shared and (settings.variants > 1 or training.base or settings.warping):
         raise UsageError("shared units can't be combined with variants, warping or --from")
     if settings.states < 1 or settings.variants < 1:
         raise UsageError("states and variants must be at least 1")
+    if settings.state_frames:
+        training.refuse_settings("unless state_frames is 0", "states")
+    if training.base:
+        training.refuse_settings("with --from, whose projection is kept", "dims")
+    _mixtures_of(training)
+
+
+def fitted(training: Training, settings: Settings, labelled: Sequence[tuple[Array, str]]) -> Model:
+    """With --from, the other classes of that model are kept as they are."""
     base = _mixtures_of(training)
     if settings.shared:
         spelled = [

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ocr_core.cli.options import PATH
+from ocr_core.cli.resuming import same_training
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +70,11 @@ def train_layout(
 
     if not base and not (minutes and grouping_minutes):
         raise UsageError("a network that gets no minutes needs a model to come --from")
-    check_output(output, texts)
+    if not (minutes or grouping_minutes):
+        raise UsageError("neither network gets any minutes")
+    if photos and not minutes:
+        raise UsageError("only the line network learns from --photos, and it gets no --minutes")
+    check_output(output, [*texts, *photos])
     with needing_train_extra():
         from horof_layout.synthesis.faces import Foundry
         from horof_layout.training.recipe import LayoutTraining
@@ -78,15 +83,24 @@ def train_layout(
     start = Model.load(SHIPPED if base == "shipped" else base) if base else None
     registry = Registry.installed()
     books = plan(list(map(str, photos)), PageRanges(), registry) if photos else []
-    samples = [Input(book.source, registry).page(1) for book in books]
+    inputs = [Input(book.source, registry) for book in books]
+    samples = [each.page(number + 1) for each in inputs for number in range(len(each))]
     pictures = [sample.pixels for sample in samples if isinstance(sample, Picture)]
-    usable = [font for font in find_fonts(fonts) if font.family not in leave_out]
+    if len(pictures) < len(samples):
+        raise UsageError("--photos takes pictures, and was given pen ink")
+    found = find_fonts(fonts)
+    if unknown := set(leave_out) - (families := {font.family for font in found}):
+        raise UsageError(
+            f"--leave-out: no font is of the family '{min(unknown)}'; "
+            f"the families are {', '.join(sorted(families))}"
+        )
+    usable = [font for font in found if font.family not in leave_out]
     data = {
         "font families": sorted({font.family for font in usable}),
         "text": [path.name for path in texts],
         "photographs": len(pictures),
     }
-    with progress() as report:
+    with same_training(output), progress() as report:
         training = LayoutTraining(Foundry(usable, texts), pictures, output, start, report)
         training.run(
             minutes, grouping_minutes, {"terms": list(terms) or ["not stated"], "data": data}

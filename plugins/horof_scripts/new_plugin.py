@@ -35,6 +35,10 @@ def new_plugin(name: str, letters: str | None, script: str | None) -> None:
         raise UsageError(
             f"'{name}' won't do: use small letters, digits and hyphens, as in my-script"
         )
+    if letters is not None and script is not None:
+        raise UsageError("give either --letters or --script: each says what the letters are")
+    if "" in (letters, script):
+        raise UsageError(f"--{'letters' if letters == '' else 'script'} is empty")
     module, registry = name.replace("-", "_"), Registry.installed()
     if registry.is_firm("scripts", name) or find_spec(f"horof_{module}"):
         raise UsageError(f"{name} is installed already; choose another name")

@@ -68,11 +68,17 @@ def rendering(
     if not (training.fonts and training.texts):
         raise UsageError(f"to train {training.recognizer.name}, give both --fonts and --text")
     fonts = find_fonts(training.fonts)
+    families = {font.family for font in fonts}
+    if habits.old_family not in families:
+        training.refuse_settings("unless --fonts has the old_family", "old_family", "old_forms")
+    if habits.families and families.isdisjoint(habits.families):
+        training.refuse_settings("unless --fonts has one of them", "families")
     corpus = Corpus(script, training.texts)
     return corpus, Press(script, corpus.with_some_of(also), fonts, habits)
 
 
 def train(training: Training) -> Model:
+    training.accept("data", "base", "fonts", "texts", "minutes", renders=True)
     settings = training.settings(Settings)
     script, kin_texts = training.front.script, [Path(settings.kin_text)] * bool(settings.kin_text)
     base = training.base and training.base.for_script(training.recognizer.script)
@@ -87,12 +93,15 @@ def train(training: Training) -> Model:
         raise UsageError("the setting keep is a share, from 0 to under 1, of the weights of --from")
     if wants_real and not base:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
+    _refuse_idle_settings(training, settings)
     cv2.setNumThreads(1)
     torch.manual_seed(0)
     if base and wants_real and not training.texts:
         corpus, press = None, rehearsal(base, script, training.fonts, settings)
     else:
         corpus, press = rendering(training, script, settings, kin_texts)
+    if not press:
+        training.refuse_settings("without --fonts", *vars(Habits()), "real_share")
     if settings.quick:
         return _with_quick_network(training, settings, corpus, press)
     units = base.states.units if base and not corpus else (*script.units, *MARKS)
@@ -135,6 +144,17 @@ def train(training: Training) -> Model:
     return replace(
         model, card=_card(training, model, recipe, press if corpus else None, real, held_back)
     )
+
+
+def _refuse_idle_settings(training: Training, settings: Settings) -> None:
+    if settings.quick:
+        training.refuse_settings("on a quick network", "order", "frozen", "keep", "kin", "kin_text")
+    if settings.frozen and not training.base:
+        raise UsageError("the setting frozen keeps layers of --from; give a model with that")
+    if not (training.data or settings.unlabelled):
+        training.refuse_settings("without DATA or the setting unlabelled", "real_share")
+    elif not (training.texts or settings.kin):
+        training.refuse_settings("without --text", "order")
 
 
 def _fitted_on(books: Shelf, training: Training, model: Model) -> Model | None:
