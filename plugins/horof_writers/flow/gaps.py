@@ -18,9 +18,34 @@ def with_gaps(page: Page) -> Page:
     if not page.unread:
         return page
     sheet, blocks = Upright(page), page.all_blocks
-    for polygon in sorted(page.unread, key=lambda each: tuple(sheet.around(each)[[1, 0]])):
+    for polygon in sorted(_stretches(sheet), key=lambda each: tuple(sheet.around(each)[[1, 0]])):
         _insert(sheet, blocks, polygon)
     return page.with_blocks(blocks)
+
+
+def _stretches(sheet: Upright) -> list[Polygon]:
+    """Neighbours on a line become one, so that a phrase stays one picture whichever way it runs."""
+    stretches: list[Polygon] = []
+    for polygon in sorted(sheet.page.unread, key=lambda each: sheet.around(each)[0]):
+        edges = sheet.around(polygon)
+        for index, other in enumerate(stretches):
+            if _are_neighbours(sheet, sheet.around(other), edges):
+                stretches[index] = sheet.corners(other + polygon)
+                break
+        else:
+            stretches.append(polygon)
+    return stretches
+
+
+def _are_neighbours(sheet: Upright, first: Array, second: Array) -> bool:
+    """They are level and close, and no word was read between them."""
+    top, bottom = max(first[1], second[1]), min(first[3], second[3])
+    height = min(first[3] - first[1], second[3] - second[1])
+    if bottom - top < height / 2 or second[0] - first[2] > REACH * height:
+        return False
+    level = (row for row in sheet.all_rows if top < row.y < bottom)
+    middles = ((a + b) / 2 for row in level for a, b in zip(row.starts, row.ends, strict=True))
+    return not any(first[2] < middle < second[0] for middle in middles)
 
 
 def _insert(sheet: Upright, blocks: list[Block], polygon: Polygon) -> None:
@@ -68,12 +93,6 @@ def _continues(row: Row, edges: Array) -> bool:
 
 
 def _with_gap(sheet: Upright, row: Row, gap: Word) -> Line:
-    """Neighbouring gaps become one, so that a phrase stays one picture."""
     left, _, right, _ = sheet.around(gap.polygon)
-    words = list(row.line.words)
-    start = end = sum((a + b) < left + right for a, b in zip(row.starts, row.ends, strict=True))
-    start -= start > 0 and is_gap(words[start - 1])
-    end += end < len(words) and is_gap(words[end])
-    whole = sheet.corners(tuple(p for word in (gap, *words[start:end]) for p in word.polygon))
-    words[start:end] = [replace(gap, polygon=whole)]
-    return replace(row.line, words=tuple(words))
+    place = sum(start + end < left + right for start, end in zip(row.starts, row.ends, strict=True))
+    return replace(row.line, words=(*row.line.words[:place], gap, *row.line.words[place:]))

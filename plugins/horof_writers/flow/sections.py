@@ -8,6 +8,7 @@ from horof_writers.flow.furniture import NEARBY, Occurrence, Series
 from horof_writers.flow.parts import RunningLine, Section
 
 Margins = frozenset[RunningLine]
+OPENING = 2  # pages
 
 
 def sections(numbers: Sequence[int], found: Sequence[Sequence[Occurrence]]) -> dict[int, Section]:
@@ -22,15 +23,30 @@ def sections(numbers: Sequence[int], found: Sequence[Sequence[Occurrence]]) -> d
         if not stretches or stretches[-1][1].setdefault(sides[place], lines) != lines:
             stretches.append((place, {sides[place]: lines}))
 
+    for index in reversed(range(len(stretches) - 1)):
+        (place, before), (end, after) = stretches[index : index + 2]
+        if _only_opens(before, after, end - place):
+            stretches[index : index + 2] = [(place, before | after)]
+
     made, numbering = {}, None
     for place, by_side in stretches:
         odd, even = (by_side.get(side, by_side.get(1 - side, Margins())) for side in (1, 0))
-        counted = (each.series for page in found[place : place + 2] for each in page if each.number)
+        counted = (
+            each.series for page in found[place : place + NEARBY] for each in page if each.number
+        )
         first = None
         if (series := next(counted, None)) and series.offset != numbering:
             first, numbering = series.offset + series.stride * numbers[place], series.offset
         made[place] = Section(tuple(sorted(odd)), tuple(sorted(even)), first)
     return made
+
+
+def _only_opens(before: dict[int, Margins], after: dict[int, Margins], pages: int) -> bool:
+    """A chapter's first pages lack some of its heads. A memo's number is never theirs."""
+    own, later = (Margins().union(*each.values()) for each in (before, after))
+    added = [line for line in later - own if any(line.pieces)]
+    has_digits = any(each.isdigit() for line in added for each in "".join(line.pieces))
+    return own <= later and pages <= (OPENING if added else NEARBY) and not has_digits
 
 
 def _margins(sides: Sequence[int], found: Sequence[Sequence[Occurrence]]) -> Iterator[Margins]:

@@ -48,7 +48,7 @@ class Body:
         match part:
             case PageStart():
                 self._starts.append(part)
-                self._begin_page(part, between_parts=True)
+                self._begin_page(part)
                 if part.error:
                     self._fill(self._paragraph(), [Run(missing(part))])
             case Passage():
@@ -65,10 +65,10 @@ class Body:
         self._sections.finish()
         self._end._p.getparent().remove(self._end._p)
 
-    def _begin_page(self, start: PageStart, *, between_parts: bool) -> None:
+    def _begin_page(self, start: PageStart) -> None:
         self._page_is_wide = start.landscape
         if start.section:
-            self._sections.expect(start.section, may_break=between_parts)
+            self._sections.expect(start.section)
 
     def _follows_table(self) -> bool:
         return isinstance(self._end._p.getprevious(), CT_Tbl)
@@ -138,7 +138,7 @@ class Body:
             match inline:
                 case PageStart():
                     _bookmark(paragraph, inline)
-                    self._begin_page(inline, between_parts=False)
+                    self._begin_page(inline)
                 case Note(mark, text):
                     self._fill(self._footnotes.add(paragraph, xml_text(mark)), text)
                 case Gap(picture, height):

@@ -4,7 +4,7 @@ from copy import deepcopy
 from itertools import count, zip_longest
 from typing import Any
 
-from docx.enum.section import WD_HEADER_FOOTER, WD_ORIENTATION, WD_SECTION_START
+from docx.enum.section import WD_HEADER_FOOTER, WD_ORIENTATION
 from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
@@ -27,25 +27,26 @@ class Sections:
         self._settings = file.element.body.sectPr
         self._blank = deepcopy(self._settings)
         self._section, self._landscape = Section(), False
-        self._expected: list[tuple[Section, bool]] = []
+        self._expected: list[Section] = []
         self._parts = count(1)
 
-    def expect(self, section: Section, *, may_break: bool) -> None:
-        """It begins with the next paragraph or table."""
-        self._expected.append((section, may_break))
+    def expect(self, section: Section) -> None:
+        """It begins with the next paragraph or table, on a new page.
+
+        LibreOffice would ignore the headers of one that went on in the same page.
+        """
+        self._expected.append(section)
 
     def settle(self, *, landscape: bool) -> None:
         """Before a paragraph or a table."""
         expected, self._expected = self._expected, []
-        for index, (section, may_break) in enumerate(expected):
-            # A head that ends marks a new chapter or letter.
-            ends = not _lines(section) >= _lines(self._section)
+        for index, section in enumerate(expected):
             if index:  # the one before has no text, and must still be there
                 self._thin_paragraph()
-            self._begin(section, landscape, new_page=may_break and ends)
+            self._begin(section, landscape)
             self._number_from(section.first_number)
         if landscape != self._landscape:
-            self._begin(self._section, landscape, new_page=True)
+            self._begin(self._section, landscape)
 
     def finish(self) -> None:
         self.settle(landscape=self._landscape)
@@ -53,7 +54,7 @@ class Sections:
         if last is not None and (not isinstance(last, CT_P) or _ends_section(last)):
             self._thin_paragraph()
 
-    def _begin(self, section: Section, landscape: bool, *, new_page: bool) -> None:
+    def _begin(self, section: Section, landscape: bool) -> None:
         if self._end._p.getprevious() is not None:
             self._end_section()
         settings = deepcopy(self._blank)
@@ -61,11 +62,9 @@ class Sections:
         if landscape:
             settings.page_height, settings.page_width = A4
             settings.orientation = WD_ORIENTATION.LANDSCAPE
-        if not new_page and landscape == self._landscape:
-            settings.start_type = WD_SECTION_START.CONTINUOUS
-        had_lines = bool(_lines(self._section))
+        had_lines = self._section.odd or self._section.even
         self._settings, self._section, self._landscape = settings, section, landscape
-        if had_lines or _lines(section):  # or it would inherit them
+        if had_lines or section.odd or section.even:  # or it would inherit them
             self._add_margins(WD_HEADER_FOOTER.PRIMARY, section.odd)
             if self._file.settings.odd_and_even_pages_header_footer:
                 self._add_margins(WD_HEADER_FOOTER.EVEN_PAGE, section.even)
@@ -108,10 +107,6 @@ class Sections:
         part = XmlPart(PackURI(f"/word/{key}.xml"), kind, root, self._file.part.package)
         self._file.part.rels.add_relationship(relation, part, key)
         return key
-
-
-def _lines(section: Section) -> set[tuple[str, ...]]:
-    return {line.pieces for line in (*section.odd, *section.even)}
 
 
 def _ends_section(paragraph: Any) -> bool:
