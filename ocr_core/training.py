@@ -187,9 +187,10 @@ class Training:
         return rates | {"examples": len(examples)}
 
     def _card(self, model: Model) -> dict[str, Any]:
+        inherited = self.base.card.get("terms", ()) if self.base else ()  # they bind this one too
         card: dict[str, Any] = {
             "recognizer": self.recognizer.name,
-            "terms": list(self.terms) or ["not stated"],
+            "terms": list(dict.fromkeys([*(self.terms or ["not stated"]), *inherited])),
         }
         card |= model.card
         if self.base:

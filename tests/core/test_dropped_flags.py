@@ -116,6 +116,14 @@ def test_added_words_get_the_copies_that_are_asked_for(glyphs):
     assert Model.load("m").card["recipe"]["copies"] == 2
 
 
+def test_a_model_keeps_the_terms_of_the_one_it_came_from(tmp_path):
+    known = REGISTRY.get("recognizers", "bangla-hand")
+    base = Model.load(known.model)
+    own = replace(known, recipe=lambda training: replace(base, card={}))
+    model = Training(recognizer=own, output=tmp_path / "m", base=base, terms=["mine"]).run()
+    assert model.card["terms"] == ["mine", *base.card["terms"]]
+
+
 def test_a_checkpoint_serves_only_the_training_that_left_it(glyphs, monkeypatch):
     def interrupted(training):
         training.checkpoint.write_text("weights")
