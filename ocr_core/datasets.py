@@ -36,6 +36,10 @@ class Example:
     columns: Mapping[str, str] = field(default_factory=dict)  # a TSV's others, such as "writer"
     page: int | None = None  # the one that the text belongs to, if not to all
 
+    @property
+    def name(self) -> str:
+        return f"{self.path}#{self.page}" if self.page else str(self.path)
+
     def opened(self, registry: Registry) -> Input:
         return _opened(self.path, self.path.exists() and self.path.stat().st_mtime_ns, registry)
 

@@ -43,27 +43,36 @@ stage_options = _together(
     click.option("--decode", metavar="STAGE", help="Replace the decoder."),
 )
 
-reading_options = _together(
-    click.option(
-        "-r",
-        "--recognizer",
-        default=DEFAULT_RECOGNIZER,
-        show_default=True,
-        metavar="NAME|FILE",
-        help="A name from `horof plugins`, or a TOML file.",
-    ),
-    click.option("--model", type=PATH, metavar="FILE", help="Use this model file."),
-    click.option("--words", type=PATH, metavar="FILE", help="Names and terms to expect."),
-    click.option(
-        "-j",
-        "--jobs",
-        type=click.IntRange(1),
-        default=cores,
-        metavar="N",
-        help="Cores to use.  [default: all]",
-    ),
-    stage_options,
-)
+
+def _reading_options(*, several: bool) -> Callable[[Command], Command]:
+    return _together(
+        click.option(
+            "-r",
+            "--recognizer",
+            default=[DEFAULT_RECOGNIZER] if several else DEFAULT_RECOGNIZER,
+            multiple=several,
+            show_default=True,
+            metavar="NAME|FILE",
+            help="A name from `horof plugins`, or a TOML file.",
+        ),
+        click.option(
+            "--model", type=PATH, multiple=several, metavar="FILE", help="Use this model file."
+        ),
+        click.option("--words", type=PATH, metavar="FILE", help="Names and terms to expect."),
+        click.option(
+            "-j",
+            "--jobs",
+            type=click.IntRange(1),
+            default=cores,
+            metavar="N",
+            help="Cores to use.  [default: all]",
+        ),
+        stage_options,
+    )
+
+
+reading_options = _reading_options(several=False)
+comparing_options = _reading_options(several=True)
 
 
 def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeline:
