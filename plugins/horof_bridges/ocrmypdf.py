@@ -1,8 +1,7 @@
 """An engine for OCRmyPDF, chosen with `--plugin horof_bridges.ocrmypdf`."""
 
 import logging
-import subprocess
-import sys
+import threading
 from argparse import ArgumentParser
 from collections.abc import Set
 from importlib.metadata import version
@@ -17,12 +16,15 @@ from PIL import Image
 from horof_bridges.languages import WITH_ANY, languages, recognizer_for
 from horof_bridges.modes import check_mode
 from horof_bridges.request import AUTOMATIC, NEURAL_ENGINES, ORIENTATION_ONLY
+from horof_bridges.worker import Worker
 from horof_page.orient import line_direction
 from ocr_core import HorofError, Input, InputError, Picture, Source
 from ocr_core.cli.options import load_pipeline
 from ocr_core.limits import check_pixels
 
 log = logging.getLogger(__name__)
+
+_own = threading.local()  # each of OCRmyPDF's threads has a worker, which ends with it
 
 
 @hookimpl
@@ -95,9 +97,10 @@ class Horof(OcrEngine):
 
     @staticmethod
     def get_orientation(input_file: Path, options: Any) -> OrientationConfidence:
-        limit = options.tesseract.non_ocr_timeout
-        if not (report := _run(input_file, options, limit, "--psm", str(ORIENTATION_ONLY))):
+        limit, base = options.tesseract.non_ocr_timeout, input_file.with_suffix(".horof")
+        if not _run(input_file, base, options, limit, "--psm", str(ORIENTATION_ONLY)):
             return OrientationConfidence(0, 0)
+        report = Path(f"{base}.osd").read_text(encoding="utf-8")
         facts = dict(line.split(": ") for line in report.splitlines())
         degrees, confidence = facts["Orientation in degrees"], facts["Orientation confidence"]
         return OrientationConfidence(int(degrees), float(confidence))
@@ -125,7 +128,7 @@ def _read(image: Path, result: Path, text: Path, options: Any, kind: str, *flags
         dpi, _ = opened.info.get("dpi", (0, 0))
     flags += "--psm", str(given.pagesegmode or AUTOMATIC), "--dpi", str(dpi)
     flags += ("--user-words", str(given.user_words)) if given.user_words else ()
-    if _run(image, options, given.timeout, *flags, kind, "txt", base=str(base)) is None:
+    if not _run(image, base, options, given.timeout, *flags, kind, "txt"):
         result.write_bytes(b"")  # OCRmyPDF's signs of a page that was skipped
         text.write_text("[skipped page]", encoding="utf-8")
     else:
@@ -133,24 +136,22 @@ def _read(image: Path, result: Path, text: Path, options: Any, kind: str, *flags
         Path(f"{base}.txt").replace(text)
 
 
-def _run(
-    image: Path, options: Any, seconds: float, *flags: str, base: str = "stdout"
-) -> str | None:
-    """In a process, since a thread can't be stopped in time. None if the page is skipped."""
+def _run(image: Path, base: Path, options: Any, seconds: float, *flags: str) -> bool:
+    """Run horof-tesseract, and give whether it finished."""
     if not seconds or not _fits(image):
-        return None
-    command = [sys.executable, "-P", "-m", "horof_bridges.tesseract", str(image), base]
-    command += "-l", "+".join(options.languages), *flags
+        return False
+    if not (hasattr(_own, "worker") and _own.worker.is_alive):
+        _own.worker = Worker()
+    arguments = [str(image), str(base), "-l", "+".join(options.languages), *flags]
     try:
-        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=seconds)
-    except subprocess.TimeoutExpired:
+        for warning in _own.worker.run(arguments, seconds):
+            log.warning("%s", warning.replace(f"{image}: ", ""))
+    except TimeoutError:
         log.warning("the page is skipped: it wasn't read within the timeout of %g s", seconds)
-        return None
-    if done.returncode:
-        raise SubprocessOutputError(done.stderr.strip())
-    for warning in done.stderr.splitlines():
-        log.warning("%s", warning.replace(f"{image}: ", ""))
-    return done.stdout
+        return False
+    except HorofError as error:
+        raise SubprocessOutputError(str(error)) from error
+    return True
 
 
 def _fits(image: Path) -> bool:

@@ -6,7 +6,7 @@ import logging
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,7 +16,7 @@ import click
 from horof_bridges.request import ORIENTATION_ONLY, Request, request_of
 from ocr_core.cli import run
 from ocr_core.cli.options import load_pipeline
-from ocr_core.errors import UsageError
+from ocr_core.errors import InputError, UsageError
 
 if TYPE_CHECKING:
     from ocr_core import Document, Input, Page, Registry, Sample, Source
@@ -105,6 +105,9 @@ def _recognise(image: str, base: str, request: Request) -> None:
         _write(document, original, base, request.outputs)
 
 
+_pipeline = cache(load_pipeline)  # a worker runs many commands
+
+
 def _reader(request: Request) -> Callable[[Sample, int], Page]:
     from horof_bridges.languages import WITH_ANY, languages, recognizer_for
     from horof_bridges.modes import check_mode, reader
@@ -112,7 +115,7 @@ def _reader(request: Request) -> Callable[[Sample, int], Page]:
 
     check_mode(request.mode)
     first = recognizer_for(request.languages)
-    loaded = cache(lambda name: load_pipeline(name, request.words))
+    loaded = partial(_pipeline, words=request.words)
     if request.mode != ORIENTATION_ONLY:
         return reader(loaded(first), request.mode)
     others = languages().values() if set(request.languages) <= set(WITH_ANY) else ()
@@ -133,7 +136,9 @@ def _opened(image: str, registry: Registry) -> Input:
     if image in STREAMS:
         return Input(Source("stdin", content=sys.stdin.buffer.read()), registry)
     if image.lower().endswith((".txt", ".lst", ".list")):
-        return Joined(image, list(_listed_pages(Path(image), registry)), registry)
+        if not (pages := list(_listed_pages(Path(image), registry))):
+            raise InputError(f"{image}: the list names no image")
+        return Joined(image, pages, registry)
     return Input(Source.file(image), registry)
 
 
@@ -170,7 +175,3 @@ def _put(base: str, suffix: str, content: bytes, original: Input) -> None:
         raise UsageError(f"{path}: the result would overwrite the input")
     with replacing(path) as stream:
         stream.write(content)
-
-
-if __name__ == "__main__":
-    main()

@@ -13,7 +13,8 @@ from lxml import etree
 from ocrmypdf import BadArgsError, ocr
 from PIL import Image
 
-from ocr_core import read
+from horof_bridges.worker import Worker
+from ocr_core import HorofError, read
 from support import ROOT, SAMPLES, cer, grey, needs_program, truth
 
 COMMAND = shutil.which("horof-tesseract", path=Path(sys.executable).parent)
@@ -159,6 +160,18 @@ def test_ocrmypdf_needs_no_tesseract_and_its_bangla_copies_out(tmp_path):
     assert unchosen.returncode and "tesseract" in unchosen.stderr
 
 
+def test_a_worker_runs_commands_until_one_fails(heading, heading_file, tmp_path):
+    worker = Worker()
+    for name in "ab":
+        [warning] = worker.run([str(heading_file), str(tmp_path / name), "-c", f"{name}=1"], 100)
+        assert warning.endswith(f"no effect: {name}")
+        assert (tmp_path / f"{name}.txt").read_text("utf-8") == f"{heading[1]}\n"
+    (tmp_path / "list.txt").touch()
+    with pytest.raises(HorofError, match="names no image"):
+        worker.run([str(tmp_path / "list.txt"), str(tmp_path / "c")], 100)
+    assert not worker.is_alive
+
+
 def with_plugin(source, folder, *flags):
     command = [sys.executable, "-m", "ocrmypdf", "--plugin", "horof_bridges.ocrmypdf", "-l", "ben"]
     command += *flags, "--sidecar", folder / "out.txt", source, folder / "out.pdf"
@@ -189,20 +202,13 @@ def test_ocrmypdf_honours_the_timeout_and_the_mode(tmp_path):
 
 
 def test_ocrmypdf_passes_on_the_users_words(heading_file, tmp_path, monkeypatch):
-    commands = []
-    monkeypatch.setattr(
-        subprocess,
-        "run",
-        lambda command, run=subprocess.run, **more: (
-            commands.append(command),
-            run(command, **more),
-        )[1],
-    )
+    commands, run_in = [], Worker.run
+    monkeypatch.setattr(Worker, "run", lambda *given: commands.append(given[1]) or run_in(*given))
     (words := tmp_path / "words.txt").write_text("হরফ\n", "utf-8")
     Image.open(heading_file).save(scan := tmp_path / "scan.pdf", resolution=200)
     options = {"plugins": ["horof_bridges.ocrmypdf"], "output_type": "pdf", "use_threads": True}
     assert ocr(scan, tmp_path / "out.pdf", user_words=words, **options) == 0
-    [command] = [each for each in commands if "horof_bridges.tesseract" in each]
+    [command] = commands
     assert command[command.index("--user-words") + 1] == str(words)
 
 
