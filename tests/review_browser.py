@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import time
 from contextlib import contextmanager
+from urllib.parse import urljoin
 
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
@@ -16,14 +17,23 @@ from support import COMMAND, SAMPLES
 
 
 @contextmanager
-def serving(folder, *arguments):
+def reviewed_at(folder, *arguments):
     """The address of a server that is killed, not stopped, at the end."""
-    command = [*COMMAND, "review", "--port", "0", "--folder", folder, *arguments]
+    port = [] if "--port" in arguments else ["--port", "0"]
+    command = [*COMMAND, "review", *port, "--folder", folder, *arguments]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stderr.readline())[0]
+            found = (re.search(r"http://127\.0\.0\.1:\d+/\w+/", line) for line in server.stderr)
+            yield next(filter(None, found))[0]
         finally:
             server.kill()
+
+
+@contextmanager
+def serving(folder):
+    """A server's address without its secret."""
+    with reviewed_at(folder) as address:
+        yield urljoin(address, "/")
 
 
 @contextmanager
@@ -31,8 +41,26 @@ def browser_page():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         expect.set_options(timeout=30_000)
-        yield browser.new_page(viewport={"width": 1366, "height": 768})
+        yield browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
         browser.close()
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def upload(page, images):
+    files = [{"name": n, "mimeType": "image/png", "buffer": png(i)} for n, i in images.items()]
+    page.set_input_files("#files", files)
+    expect(page.locator(".row").first).to_be_visible()
+
+
+def exported(page, name):
+    page.select_option("#format", name)
+    with page.expect_download() as download:
+        page.click("#export")
+    return download.value.path()
 
 
 class Book:

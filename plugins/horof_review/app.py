@@ -2,14 +2,16 @@
 
 import mimetypes
 import re
+import secrets
 
 from flask import Flask, Response, abort, request, send_from_directory
 from werkzeug.exceptions import HTTPException
 
 from horof_review.desk import Desk
-from horof_review.editing.history import Outdated
+from horof_review.editing.history import Foreign, Outdated
 from horof_review.learning import Teacher
-from horof_review.routes import documents, pages, recognizers
+from horof_review.privacy import behind
+from horof_review.routes import conflicts, documents, pages, recognizers
 from horof_review.routes.documents import MAX_UPLOAD_BYTES
 from horof_writers.languages import FONTS
 from ocr_core import HorofError
@@ -27,16 +29,23 @@ MEDIA_TYPES = {
 
 
 def create_app(desk: Desk) -> Flask:
+    """It answers only below its APPLICATION_ROOT, which is a new secret."""
     for suffix, kind in MEDIA_TYPES.items():
         mimetypes.add_type(kind, suffix)
     app = Flask(__name__)
     app.config.update(MAX_CONTENT_LENGTH=MAX_JSON_BYTES, DESK=desk, TEACHER=Teacher(desk))
-    for routes in documents, pages, recognizers:
+    secret = secrets.token_hex(16)
+    app.config.update(APPLICATION_ROOT=f"/{secret}", WARNINGS={})
+    app.wsgi_app = behind(secret, app.wsgi_app)  # type: ignore[method-assign, assignment]
+    for routes in conflicts, documents, pages, recognizers:
         app.register_blueprint(routes.api)
     app.add_url_rule("/", "index", lambda: app.send_static_file("index.html"))
     app.add_url_rule("/static/fonts/<name>", "font", lambda name: send_from_directory(FONTS, name))
     app.before_request(_refuse_strangers)
     app.after_request(_with_safe_headers)
+    app.register_error_handler(
+        Foreign, lambda error: ({"error": str(error), "window": error.window}, 428)
+    )
     app.register_error_handler(Outdated, lambda error: ({"error": str(error)}, 409))
     app.register_error_handler(HorofError, lambda error: ({"error": str(error)}, 400))
     app.register_error_handler(
@@ -59,4 +68,5 @@ def _refuse_strangers() -> None:
 def _with_safe_headers(response: Response) -> Response:
     response.headers["Content-Security-Policy"] = "default-src 'self'; frame-ancestors 'none'"
     response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Referrer-Policy"] = "same-origin"
     return response

@@ -2,14 +2,23 @@
 
 import logging
 import socket
+import time
+from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from ocr_core import InputError, OutputError, PluginError, UsageError
 from ocr_core.cli.options import PATH, load_pipeline, reading_options
 from ocr_core.files import cause
+
+if TYPE_CHECKING:
+    from horof_review.desk import Desk
+    from horof_review.folder import Folder
+    from ocr_core import Source
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +33,41 @@ def _listening(port: int) -> socket.socket:
     listener.bind((LOOPBACK, port))
     listener.listen()
     return listener
+
+
+def _document(desk: "Desk", sources: Sequence["Source"]) -> "Folder":
+    """The one that was made from these files before, or else a new one."""
+    from horof_review.originals import key_of
+
+    keys = []
+    for source in sources:
+        with source.open() as stream:
+            keys.append(key_of(stream))
+    if known := desk.starting_with(list(dict.fromkeys(keys))):
+        return known
+    with sources[0].open() as stream:
+        new = desk.add(Path(sources[0].name).name, stream, new=True)
+    for source in sources[1:]:
+        with source.open() as stream:
+            desk.extend(new, Path(source.name).name, stream)
+    return new
+
+
+def _open_inputs(desk: "Desk", inputs: Sequence[str], *, join: bool, choose: bool) -> None:
+    """The first comes into view. With `choose`, the given recognizer reads known ones too."""
+    from ocr_core.books.plan import PageRanges, plan
+
+    books = plan(inputs, PageRanges(), desk.registry, desk.path)
+    if error := next((book.error for book in books if book.error), None):
+        raise InputError(error)
+    sources = [book.source for book in books]
+    groups = [sources] if join else [[source] for source in sources]
+    documents = [_document(desk, group) for group in groups]
+    for document in documents if choose else ():
+        desk.choose(document, desk.default_recognizer)
+    for first in documents[:1]:
+        first.visited = time.time()
+        first.save()
 
 
 @click.command()
@@ -60,34 +104,32 @@ def review(
         from horof_review.app import MAX_UPLOAD_BYTES, create_app
     except ModuleNotFoundError as error:
         raise PluginError('review needs its extra, as in pip install ".[review]"') from error
+    from horof_review.claim import claimed, forwarding_page
     from horof_review.desk import Desk
-    from ocr_core.books.plan import PageRanges, plan
 
-    try:
-        desk = Desk(folder, load_pipeline(**chosen), jobs=jobs)
-    except OSError as error:
-        raise OutputError(f"{folder}: {cause(error)}") from error
-    first = None
-    for book in plan(inputs, PageRanges(), desk.registry, folder):
-        if book.error:
-            raise InputError(book.error)
-        with book.source.open() as stream:
-            if join and first:
-                desk.extend(first, Path(book.source.name).name, stream)
-            else:
-                first = desk.add(Path(book.source.name).name, stream)
-    try:
+    if join and not inputs:
+        raise UsageError("--join makes one document of the inputs, and none is given")
+    source_of = click.get_current_context().get_parameter_source
+    choose = any(source_of(name) == ParameterSource.COMMANDLINE for name in chosen)
+    pipeline = load_pipeline(**chosen)
+    with ExitStack() as stack:
+        try:
+            listener = stack.enter_context(_listening(port))
+        except OSError as error:
+            raise UsageError(f"port {port}: {cause(error)}; choose another with --port") from error
+        try:
+            stack.enter_context(claimed(folder))
+            desk = Desk(folder, pipeline, jobs=jobs)
+        except OSError as error:
+            raise OutputError(f"{folder}: {cause(error)}") from error
+        _open_inputs(desk, inputs, join=join, choose=choose)
+        app = create_app(desk)
         server = waitress.create_server(
-            create_app(desk),
-            sockets=[_listening(port)],
-            threads=6,
-            max_request_body_size=MAX_UPLOAD_BYTES,
+            app, sockets=[listener], threads=6, max_request_body_size=MAX_UPLOAD_BYTES
         )
-    except OSError as error:
-        raise UsageError(f"port {port}: {cause(error)}; choose another with --port") from error
-    address = f"http://{LOOPBACK}:{server.effective_port}/"
-    log.info("open %s (the work is kept in %s; Ctrl-C stops)", address, folder)
-    if not no_browser and sys.stderr.isatty():
-        webbrowser.open(address)
-    desk.start_reading()
-    server.run()
+        address = f"http://{LOOPBACK}:{server.effective_port}{app.config['APPLICATION_ROOT']}/"
+        log.info("open %s (the work is kept in %s; Ctrl-C stops)", address, folder)
+        if not no_browser and sys.stderr.isatty():
+            webbrowser.open(forwarding_page(folder, address).as_uri())
+        desk.start_reading()
+        server.run()

@@ -19,6 +19,7 @@ class CorrectedLine(Line):
 
     correction: str = ""
     marks: tuple[int, ...] = ()  # the doubtful words that are neither changed nor confirmed
+    confirmed: bool = True  # if not, a person has seen to single words, and not to the line
 
 
 def as_read(line: Line) -> Line:
@@ -35,19 +36,30 @@ def marks_of(line: Line) -> tuple[int, ...]:
     return tuple(index for index, word in enumerate(line.words) if word.confidence < DOUBTFUL)
 
 
+def is_confirmed(line: Line) -> bool:
+    return isinstance(line, CorrectedLine) and line.confirmed
+
+
 def is_checked(line: Line) -> bool:
-    """Whether a person has corrected or confirmed it, and left no doubt."""
-    return isinstance(line, CorrectedLine) and not line.marks
+    """Whether a person has corrected or confirmed all of it, and left no doubt."""
+    return is_confirmed(line) and not marks_of(line)
 
 
-def with_text(line: Line, text: str | None, marks: Collection[int] = ()) -> Line:
+def tidied(text: str) -> str:
+    """As it is stored."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def with_text(
+    line: Line, text: str | None, marks: Collection[int] = (), *, confirmed: bool = True
+) -> Line:
     """None takes a correction back. Of the `marks`, those stay whose word does."""
     if text is None:
         return as_read(line)
-    shared = _matcher(line, new := unicodedata.normalize("NFC", text).split()).get_matching_blocks()
+    shared = _matcher(line, (text := tidied(text)).split()).get_matching_blocks()
     kept = (start + offset for start, _, size in shared for offset in range(size))
     left = tuple(index for index in kept if index in marks)
-    return CorrectedLine(line.words, line.polygon, line.baseline, " ".join(new), left)
+    return CorrectedLine(line.words, line.polygon, line.baseline, text, left, confirmed)
 
 
 def with_each_line(page: Page, change: Callable[[int, Line], Iterable[Line]]) -> Page:
@@ -71,21 +83,27 @@ def corrected(page: Page, corrections: Mapping[int, str] | None = None) -> Page:
 
 def settled(line: Line) -> Line:
     """With the words of its correction in place of those that were read."""
-    if isinstance(line, CorrectedLine):
-        return corrected_line(as_read(line), line.correction, line.marks)
-    return line
+    if not isinstance(line, CorrectedLine):
+        return line
+    unseen = set(line.marks)
+    if not line.confirmed:
+        unseen |= {i for i, word in enumerate(line.words) if word.confidence >= DOUBTFUL}
+    return corrected_line(as_read(line), line.correction, unseen)
 
 
-def corrected_line(line: Line, text: str | None, marks: Collection[int] = ()) -> Line:
-    """Words that stay keep their places; new ones share those of the words that they replace."""
+def corrected_line(line: Line, text: str | None, unseen: Collection[int] = ()) -> Line:
+    """Words that stay keep their places; new ones share those of the words that they replace.
+
+    All become certain, except the `unseen` ones that stay.
+    """
     if text is None:
         return line
-    old, new = line.words, unicodedata.normalize("NFC", text).split()
+    old, new = line.words, tidied(text).split()
     words: list[Word] = []
     for kind, start, end, new_start, new_end in _matcher(line, new).get_opcodes():
         texts = new[new_start:new_end]
         if kind == "equal":
-            words += [old[i] if i in marks else _confirmed(old[i]) for i in range(start, end)]
+            words += [old[i] if i in unseen else _confirmed(old[i]) for i in range(start, end)]
         elif end - start == len(texts):
             words += [
                 Word(t, word.polygon, 1.0) for t, word in zip(texts, old[start:end], strict=True)
@@ -108,7 +126,7 @@ def _matcher(line: Line, new: Sequence[str]) -> SequenceMatcher[str]:
 
 
 def _confirmed(word: Word) -> Word:
-    return Word(word.text, word.polygon, 1.0, raised=word.raised)
+    return replace(word, confidence=1.0, alternatives=(), parts=())
 
 
 def changed_words(line: Line) -> Iterator[tuple[str, str]]:

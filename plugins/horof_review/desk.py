@@ -5,9 +5,10 @@ import logging
 import shutil
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from itertools import count
 from pathlib import Path
 from typing import IO
 
@@ -15,6 +16,7 @@ from horof_review.background import Reader, Wanted
 from horof_review.editing.history import History
 from horof_review.folder import Folder, Part
 from horof_review.originals import copied, in_order, pages_in, source_of
+from horof_review.privacy import PRIVATE, make_private
 from horof_review.recognizers import Recognizers
 from horof_writers.originals import stored_pixels
 from ocr_core import Array, Input, InputError, Pipeline, Registry, Sample
@@ -43,7 +45,7 @@ class Desk:
         self._adding = threading.Lock()
         self._opened = lru_cache(maxsize=2)(lambda source: Input(source, self.registry))
         self.pixels = lru_cache(maxsize=2)(self._pixels)
-        path.mkdir(parents=True, exist_ok=True)
+        make_private(path)
         for found in sorted(path.glob("[!.]*/document.json"), key=_when_added):
             try:
                 self._show(Folder.open(found.parent))
@@ -65,7 +67,7 @@ class Desk:
         return self._histories.setdefault(folder, History(folder))
 
     def _show(self, folder: Folder) -> None:
-        self.folders = self.folders | {folder.path.name: folder}
+        self.folders = self.folders | {folder.key: folder}
         self.reader.wake(folder)
 
     @contextmanager
@@ -76,29 +78,40 @@ class Desk:
             with self._adding:
                 yield copy, key
 
-    def add(self, name: str, stream: IO[bytes]) -> Folder:
-        """The same content again opens the work that is there."""
+    def starting_with(self, contents: Sequence[str]) -> Folder | None:
+        """The shortest document whose first files have these keys."""
+        found = (f for f in self.folders.values() if f.contents[: len(contents)] == list(contents))
+        return min(found, key=lambda folder: (len(folder.parts), -folder.visited), default=None)
+
+    def add(self, name: str, stream: IO[bytes], *, new: bool = False) -> Folder:
+        """Unless it must be `new`, a document of just this content is opened instead."""
         with self._received(stream) as (copy, key):
-            if key not in self.folders:
-                if (self.path / key / "document.json").exists():
-                    Folder.open(self.path / key)  # says what is wrong with it
-                length = pages_in(name, copy, self.registry)
-                folder = Folder(self.path / key, name, length, self.default_recognizer)
-                folder.path.mkdir(exist_ok=True)
-                copy.replace(folder.original)
-                folder.save()
-                self._show(folder)
-            return self.folders[key]
+            if not new and (same := self.starting_with([key])) and len(same.parts) == 1:
+                return same
+            length = pages_in(name, copy, self.registry)
+            folder = Folder(self._free_path(key), name, length, self.default_recognizer)
+            folder.path.mkdir(PRIVATE)
+            copy.replace(folder.original)
+            folder.save()
+            self._show(folder)
+            return folder
+
+    def _free_path(self, key: str) -> Path:
+        if key not in self.folders and (self.path / key / "document.json").exists():
+            Folder.open(self.path / key)  # says what is wrong with it
+        paths = (self.path / (f"{key}_{n}" if n > 1 else key) for n in count(1))
+        return next(path for path in paths if not path.exists())
 
     def extend(self, folder: Folder, name: str, stream: IO[bytes]) -> None:
         """With a file's pages at its end, unless it has them already."""
         with self._received(stream) as (copy, key):
-            files = [part.file for part in folder.parts]
-            if key != folder.path.name and (file := f"original-{key}") not in files:
-                part = Part(file, name, pages_in(name, copy, self.registry))
-                check_pages(folder.length + part.pages)
-                copy.replace(folder.path / file)
-                folder.append(part)
+            if key in folder.contents:
+                log.warning("%s: %s has the same file already", name, folder.name)
+                return
+            part = Part(f"original-{key}", name, pages_in(name, copy, self.registry))
+            check_pages(folder.length + part.pages)
+            copy.replace(folder.path / part.file)
+            folder.append(part)
         self.reader.wake(folder)
 
     def remove(self, folder: Folder) -> None:
@@ -111,11 +124,9 @@ class Desk:
             self._opened.cache_clear()
             shutil.rmtree(folder.path, ignore_errors=True)  # on Windows, a file may be open
 
-    def choose(self, folder: Folder, recognizer: str, *, with_work: bool = False) -> None:
+    def choose(self, folder: Folder, recognizer: str) -> None:
         self.pipeline(recognizer)
-        if recognizer != folder.recognizer:
-            folder.choose(recognizer, with_work=with_work)
-            self._histories.pop(folder, None)
+        folder.choose(recognizer)
         self.reader.wake(folder)
 
     def sample(self, folder: Folder, number: int) -> Sample:

@@ -7,7 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from horof_review.corrections import CorrectedLine, as_read, with_each_line, with_text
+from horof_review.corrections import (
+    CorrectedLine,
+    as_read,
+    is_confirmed,
+    text_of,
+    with_each_line,
+    with_text,
+)
 from ocr_core import Line, Page, UsageError
 from ocr_core.results import page_from_json, page_to_json
 
@@ -34,13 +41,25 @@ class Draft:
         return list(self.page.lines)
 
     @property
+    def texts(self) -> list[str]:
+        return list(map(text_of, self.lines))
+
+    @property
+    def is_touched(self) -> bool:
+        return bool(self.table(with_page=False))
+
+    @property
     def corrections(self) -> dict[int, CorrectedLine]:
         return {i: line for i, line in enumerate(self.lines) if isinstance(line, CorrectedLine)}
 
-    def corrected(self, index: int, text: str | None, marks: Collection[int] = ()) -> "Draft":
+    def corrected(
+        self, index: int, text: str | None, marks: Collection[int] = (), *, confirms: bool = True
+    ) -> "Draft":
+        """Unless it `confirms` the line, that stays as confirmed as it was."""
         if index >= len(self.lines):
             raise UsageError("there is no such line")
-        new = with_text(self.lines[index], text, marks)
+        old = self.lines[index]
+        new = with_text(old, text, marks, confirmed=confirms or is_confirmed(old))
         page = with_each_line(self.page, lambda i, line: [new if i == index else line])
         return replace(self, page=page)
 
@@ -50,6 +69,7 @@ class Draft:
         facts = {
             "lines": {index: line.correction for index, line in lines},
             "marks": {index: line.marks for index, line in lines if line.marks},
+            "unconfirmed": [index for index, line in lines if not line.confirmed],
             "done": self.done,
             "rearranged": self.rearranged,
             "read_by": self.read_by,
@@ -64,7 +84,8 @@ class Draft:
         texts, marks = table.get("lines", {}), table.get("marks", {})
 
         def with_correction(index: int, line: Line) -> list[Line]:
-            return [with_text(line, texts.get(str(index)), marks.get(str(index), ()))]
+            key, confirmed = str(index), index not in table.get("unconfirmed", ())
+            return [with_text(line, texts.get(key), marks.get(key, ()), confirmed=confirmed)]
 
         page = reading or page_from_json(json.dumps(table["page"]))
         facts = {

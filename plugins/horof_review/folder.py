@@ -3,6 +3,7 @@
 A page keeps its number when the pages are put in another order.
 """
 
+import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,11 +11,13 @@ from threading import RLock
 from typing import NamedTuple
 from urllib.parse import quote
 
+from horof_review.drafts import Draft
 from horof_review.readings import Readings
 from horof_review.records import FORMAT_VERSION, record, store
 from ocr_core import Document, Page, UsageError
+from ocr_core.document import Polygon
 
-__all__ = ["FORMAT_VERSION", "Folder", "Part"]
+__all__ = ["FORMAT_VERSION", "Conflict", "Folder", "Part"]
 
 
 class Part(NamedTuple):
@@ -23,6 +26,14 @@ class Part(NamedTuple):
     file: str  # the copy's name in the folder
     name: str  # as it was given
     pages: int
+
+
+class Conflict(NamedTuple):
+    """A correction for a line that had been changed elsewhere."""
+
+    page: int
+    polygon: Polygon
+    text: str
 
 
 @dataclass(eq=False)
@@ -35,6 +46,7 @@ class Folder:
     order: Sequence[int] = ()
     place: tuple[int, int] = (1, -1)  # the page and the line where the work was left
     visited: float = 0.0  # when that was
+    conflicts: dict[str, Conflict] = field(default_factory=dict)
     removed: bool = field(default=False, init=False)
     lock: RLock = field(default_factory=RLock, init=False)
     _readings: dict[str, Readings] = field(default_factory=dict, init=False)
@@ -52,6 +64,8 @@ class Folder:
             own = cls(path, *facts, table.get("order", ()), (page, line), table.get("visited", 0))
             if sorted(own.order) != list(range(1, own.length + 1)) or page not in own.order:
                 raise ValueError("its pages and their order disagree")
+            for name, (number, polygon, text) in table.get("conflicts", {}).items():
+                own.conflicts[name] = Conflict(number, tuple((x, y) for x, y in polygon), text)
             return own
 
     def save(self) -> None:
@@ -66,7 +80,18 @@ class Folder:
                     order=self.order,
                     place=self.place,
                     visited=self.visited,
+                    conflicts=self.conflicts,
                 )
+
+    @property
+    def key(self) -> str:
+        return self.path.name
+
+    @property
+    def contents(self) -> list[str]:
+        """A key for the content of each of its files."""
+        later = (part.file.removeprefix("original-") for part in self.parts[1:])
+        return [self.key.partition("_")[0], *later]
 
     @property
     def original(self) -> Path:
@@ -103,11 +128,35 @@ class Folder:
                 self._readings[name] = Readings(path, self.lock)
             return self._readings[name]
 
-    def choose(self, recognizer: str, *, with_work: bool = False) -> None:
-        """`with_work`, touched pages stay as they are, unless it has work of its own on them."""
+    def has_draft(self, number: int) -> bool:
+        return self.readings().status(number) != "waiting"
+
+    def draft(self, number: int, stamp: str | None = None, recognizer: str = "") -> Draft:
+        """The page as it is now. If nobody has touched it, then as a window still shows it."""
         with self.lock:
+            own, shown = self.readings(), self.readings(recognizer)
+            if number in own.touched:
+                return own.draft(number)
+            seen = shown.reading_with(number, stamp) if stamp else None
+            return seen or (own if self.has_draft(number) else shown).draft(number)
+
+    def save_draft(self, number: int, draft: Draft, recognizer: str = "") -> None:
+        """Work is kept with the document's own recognizer, whichever one read the page."""
+        with self.lock:
+            if recognizer not in ("", self.recognizer) and draft.is_touched:
+                draft = replace(draft, read_by=draft.read_by or recognizer)
+            self.readings().save(number, draft)
+
+    def choose(self, recognizer: str) -> None:
+        """Touched pages stay as they are. Older work of its own on them becomes conflicts."""
+        with self.lock:
+            if recognizer == self.recognizer:
+                return
             old, new = self.readings(), self.readings(recognizer)
-            moving = old.touched.keys() - new.touched.keys() if with_work else set()
+            moving = list(old.touched)
+            for number in new.touched.keys() & moving:
+                self._keep_corrections(number, new.draft(number), old.draft(number))
+            self.save()
             for number in moving:
                 draft = old.draft(number)
                 new.save(number, replace(draft, read_by=draft.read_by or self.recognizer))
@@ -115,6 +164,12 @@ class Folder:
             self.save()
             for number in moving:
                 old.forget(number)
+
+    def _keep_corrections(self, number: int, going: Draft, staying: Draft) -> None:
+        for line in going.corrections.values():
+            if line.correction not in staying.texts:
+                conflict = Conflict(number, line.polygon, line.correction)
+                self.conflicts[secrets.token_hex(8)] = conflict
 
     def read_pages(self, recognizer: str) -> set[int]:
         return self.readings(recognizer).numbers
@@ -131,9 +186,3 @@ class Folder:
     def corrections(self, recognizer: str, number: int) -> dict[int, str]:
         lines = self.readings(recognizer).table(number).get("lines", {})
         return {int(line): text for line, text in lines.items()}
-
-    def correct(self, recognizer: str, number: int, line: int, text: str | None) -> None:
-        """None takes a correction back."""
-        with self.lock:
-            readings = self.readings(recognizer)
-            readings.save(number, readings.draft(number).corrected(line, text))

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from horof_review.desk import Desk
-from horof_review.export import write_training_lines
 from horof_review.folder import Folder
+from horof_review.training_lines import write_lines
 from ocr_core import HorofError, Model, Recognizer, Training, UsageError
 from ocr_core.blame import described
 
@@ -60,7 +60,7 @@ class Teacher:
         desk, lesson = self._desk, self.lessons[folder]
         try:
             with tempfile.TemporaryDirectory(dir=desk.path, prefix=".") as scratch:
-                data, lesson.lines = write_training_lines(desk, folder, Path(scratch, "lines"))
+                lesson.lines = write_lines(desk, folder, data := Path(scratch, "lines"))
                 if lesson.lines < LEAST_LINES:
                     raise UsageError(f"correct or confirm at least {LEAST_LINES} lines first")
                 model = Path(scratch, "learnt.horof")

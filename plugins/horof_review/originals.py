@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 from functools import lru_cache
 from pathlib import Path
 from typing import IO
@@ -13,16 +14,21 @@ from ocr_core.lazy import LazyPages
 from ocr_core.limits import MAX_INK_BYTES
 
 
+def key_of(stream: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    while chunk := stream.read(1 << 20):
+        digest.update(chunk)
+    return digest.hexdigest()[:16]
+
+
 def copied(stream: IO[bytes], copy: Path) -> str:
     """Give a key for the content."""
-    digest = hashlib.sha256()
-    with copy.open("wb") as target:
-        while chunk := stream.read(1 << 20):
-            target.write(chunk)
-            digest.update(chunk)
+    with copy.open("w+b") as target:
+        shutil.copyfileobj(stream, target)
         target.flush()
         os.fsync(target.fileno())
-    return digest.hexdigest()[:16]
+        target.seek(0)
+        return key_of(target)
 
 
 def pages_in(name: str, copy: Path, registry: Registry) -> int:

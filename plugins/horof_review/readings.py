@@ -6,7 +6,6 @@ from pathlib import Path
 from threading import RLock
 from typing import Any
 
-from horof_review.corrections import text_of
 from horof_review.drafts import Draft
 from horof_review.records import record, store
 from ocr_core import Document, InputError, Page
@@ -97,15 +96,19 @@ class Readings:
         with record(path) as table:
             return table
 
-    def draft(self, number: int, stamp: str | None = None) -> Draft:
-        """A `stamp` may be that of a reading which was replaced while it was in view."""
+    def draft(self, number: int) -> Draft:
         with self._lock:
-            if number in self.touched:
-                return self._stored_draft(number)
-            draft, former = self._as_read(number), self.path / f"{number}.former.json"
-            if stamp not in (None, draft.stamp) and former.exists():
-                return Draft(Document.load(former).pages[0])
-            return draft
+            return self._stored_draft(number) if number in self.touched else self._as_read(number)
+
+    def reading_with(self, number: int, stamp: str) -> Draft | None:
+        """The page's reading or the one before, which may still be in view."""
+        with self._lock:
+            if number in self.numbers and (draft := self._as_read(number)).stamp == stamp:
+                return draft
+            if (former := self.path / f"{number}.former.json").exists():
+                draft = Draft(Document.load(former).pages[0])
+                return draft if draft.stamp == stamp else None
+            return None
 
     def _load_draft(self, number: int) -> Draft:
         with record(self._draft_path(number)) as table:
@@ -118,7 +121,7 @@ class Readings:
     def save(self, number: int, draft: Draft) -> None:
         """The page is stored with it, unless that is the page as it was read."""
         with self._lock:
-            if draft.table(with_page=False):
+            if draft.is_touched:
                 is_own = number not in self.numbers or draft.stamp != self._as_read(number).stamp
                 store(self._draft_path(number), **draft.table(with_page=is_own))
                 self.touched[number] = draft.done
@@ -137,5 +140,5 @@ class Readings:
         """Those of a page's lines, kept at hand for searching."""
         with self._lock:
             if number not in self._texts:
-                self._texts[number] = list(map(text_of, self.draft(number).lines))
+                self._texts[number] = self.draft(number).texts
             return self._texts[number]

@@ -9,7 +9,7 @@ from typing import Any
 from ocr_core import InputError
 from ocr_core.files import read_text, replacing
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 @contextmanager

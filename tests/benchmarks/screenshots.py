@@ -10,7 +10,7 @@ from pathlib import Path
 import pypdfium2
 from PIL import Image
 
-from review_browser import browser_page, serving
+from review_browser import browser_page, reviewed_at
 from support import ROOT, SAMPLES, horof
 
 
@@ -42,7 +42,7 @@ def review(folder):
         picture = Image.open(SAMPLES / name)
         picture.thumbnail((width, 2 * width), Image.Resampling.BOX)
         picture.save(photo)
-    with browser_page() as page, serving(folder) as address:
+    with browser_page() as page, reviewed_at(folder) as address:
         page.goto(address, wait_until="networkidle")
         page.set_input_files("#files", photos)
         page.locator(".row").first.wait_for()

@@ -82,3 +82,13 @@ def test_a_review_folder_of_several_files_with_a_mended_layout():
     assert (folder.name, folder.place, folder.locate(2)[0].name) == ("নদীর বই", (2, 0), "দুই.jpg")
     assert (first.done, first.page.blocks[0].level, first.page.blocks[0].fixed) == (True, 2, True)
     assert (second.read_by, second.corrections[0].marks) == ("assamese-print", (1,))
+    assert all(line.confirmed for line in first.corrections.values())
+
+
+def test_a_review_folder_with_a_replaced_word_and_a_conflict():
+    [path] = (STORED.with_name("3") / "reviewed").iterdir()
+    folder = Folder.open(path)
+    draft, [conflict] = folder.draft(1), folder.conflicts.values()
+    assert [i for i, line in draft.corrections.items() if not line.confirmed] == [4]
+    assert conflict == (1, draft.lines[0].polygon, "নদীর পাড়ের পাঠাগার")
+    assert folder.contents == ["a91cd4b6963b4fc0"]

@@ -159,17 +159,15 @@ def test_a_page_is_turned_and_read_again_with_its_corrections(client):
     assert (page["lines"][1]["correction"], page["lines"][1]["polygon"]) == ("আমার সংশোধন", place)
 
 
-def test_each_recognizer_keeps_its_own_work_unless_it_is_taken_along(client):
+def test_work_goes_along_to_another_recognizer_and_can_be_undone_there(client):
     book = Book.of(client, river())
     book.ask("PUT", "/pages/1/lines/0", text="আমার")
-    for name, with_work, title in [
-        ("assamese-print", False, None),
-        ("bangla-print", False, "আমার"),
-        ("assamese-print", True, "আমার"),
-    ]:
-        book.ask("PATCH", recognizer=name, with_work=with_work)
-        book.rest()
-        assert book.page()["lines"][0]["correction"] == title
+    book.ask("PUT", "/pages/1/lines/0", text="তোমার")
+    book.ask("PATCH", recognizer="assamese-print")
+    assert (book.texts()[0], book.page()["read_by"]) == ("তোমার", "bangla-print")
+    book.ask("POST", "/undo")
+    book.ask("PATCH", recognizer="bangla-print")
+    assert (book.texts()[0], book.summary["conflicts"]) == ("আমার", 0)
 
 
 def test_another_model_reads_only_the_untouched_pages_again(client, tmp_path):

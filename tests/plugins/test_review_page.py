@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 from ocr_core import Document
-from review_browser import browser_page, png, river, serving
+from review_browser import browser_page, exported, press, reviewed_at, river, upload
 from support import ROOT, SAMPLES, grey, needs_program
 
 pytestmark = needs_program("chromium")
@@ -32,7 +32,7 @@ def reviewing(page, folder, *arguments):
     requested, errors = [], []
     page.on("request", lambda request: requested.append(request.url))
     page.on("pageerror", lambda error: errors.append(error.message))
-    with serving(folder, *arguments) as address:
+    with reviewed_at(folder, *arguments) as address:
         page.goto(address)
         expect(page.locator("#format option")).not_to_have_count(0)
         yield
@@ -41,27 +41,9 @@ def reviewing(page, folder, *arguments):
     assert all(re.match(r"(blob:)?http://127\.0\.0\.1:", url) for url in requested)
 
 
-def upload(page, images):
-    files = [{"name": n, "mimeType": "image/png", "buffer": png(i)} for n, i in images.items()]
-    page.set_input_files("#files", files)
-    expect(page.locator(".row").first).to_be_visible()
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-
-
 def from_menu(page, menu, item):
     page.click(f"[popovertarget={menu}-menu]")
     page.locator(f"#{menu}-menu").get_by_text(item).click()
-
-
-def exported(page, name):
-    page.select_option("#format", name)
-    with page.expect_download() as download:
-        page.click("#export")
-    return download.value.path()
 
 
 def test_upload_correct_restart_export_compare_and_draw(page, tmp_path):

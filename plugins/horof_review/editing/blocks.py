@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from horof_review.corrections import CorrectedLine, marks_of, settled, with_text
+from horof_review.corrections import CorrectedLine, is_confirmed, marks_of, settled, with_text
 from ocr_core import Block, Line, Role, UsageError, Word
 from ocr_core.document import line_of
 
@@ -32,7 +32,7 @@ def _splice(blocks: list[Block], at: Spot, gone: int, *new: Line) -> None:
 def _rebuilt(words: Sequence[Word], *sources: Line) -> Line:
     line = line_of(words)
     if any(isinstance(source, CorrectedLine) for source in sources):
-        return with_text(line, line.text, marks_of(line))
+        return with_text(line, line.text, marks_of(line), confirmed=all(map(is_confirmed, sources)))
     return line
 
 

@@ -3,6 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -79,6 +80,7 @@ def _replaced(places: Sequence[Found], new: str, made: list[Found], draft: Draft
         for place in own:
             text = text[: place.start] + new + text[place.end :]
         if own:
-            draft = draft.corrected(index, text, marks_of(line))
+            draft = draft.corrected(index, text, marks_of(line), confirms=False)
+            draft = draft if new.strip() else replace(draft, done=False)
             made += own
     return draft

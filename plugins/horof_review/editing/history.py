@@ -3,7 +3,8 @@
 import json
 import zlib
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from horof_review.drafts import Draft
@@ -16,7 +17,15 @@ Change: TypeAlias = Callable[[Draft], Draft]
 
 
 class Outdated(UsageError):
-    """A change that was meant for a page which has since been rearranged."""
+    """A change that was meant for a page which has since been changed."""
+
+
+class Foreign(UsageError):
+    """The step to undo was made in another window."""
+
+    def __init__(self, window: str) -> None:
+        super().__init__("the last change was made in another window")
+        self.window = window
 
 
 class Step(NamedTuple):
@@ -25,10 +34,18 @@ class Step(NamedTuple):
     after: dict[int, bytes]
     line: int  # where to look, on the first page
     burst: str  # changes that follow one another with the same one are a single step
+    window: str
 
 
 def _packed(draft: Draft) -> bytes:
     return zlib.compress(json.dumps(draft.table(with_page=True)).encode(), 1)
+
+
+def _reopened(before: Draft, after: Draft) -> Draft:
+    """A page that has lost words is no longer done. Joining two words loses none."""
+    old, new = (" ".join(draft.texts).split() for draft in (before, after))
+    has_lost = len(new) < len(old) and len("".join(new)) < len("".join(old))
+    return replace(after, done=False) if has_lost else after
 
 
 class History:
@@ -45,18 +62,18 @@ class History:
         stamp: str | None = None,
         line: int = -1,
         burst: str = "",
+        window: str = "",
     ) -> None:
-        """`changes` are by page. The `stamp` is that of the page which the person saw."""
-        with self._folder.lock:
-            step = Step(recognizer or self._folder.recognizer, {}, {}, line, burst)
-            readings = self._folder.readings(step.recognizer)
+        """`changes` are by page. The `recognizer` and `stamp` are of the page that was in view."""
+        with (folder := self._folder).lock:
+            step = Step(recognizer or folder.recognizer, {}, {}, line, burst, window)
             try:
                 for number, change in changes.items():
-                    before = readings.draft(number, stamp)
-                    if stamp not in (None, before.stamp):
-                        raise Outdated("the page was changed in another window")
-                    if (after := change(before)) != before:
-                        readings.save(number, after)
+                    before = folder.draft(number, stamp, recognizer)
+                    if (after := _reopened(before, change(before))) != before:
+                        folder.save_draft(
+                            number, after, recognizer if before.stamp == stamp else ""
+                        )
                         step.before[number], step.after[number] = _packed(before), _packed(after)
             finally:
                 if step.after:
@@ -69,10 +86,13 @@ class History:
         self.done.append(step)
         self.undone.clear()
 
-    def undo(self) -> Step:
+    def undo(self, windows: Collection[str] = ("",)) -> Step:
+        """Only a step of one of these `windows`."""
         with self._folder.lock:
             if not self.done:
                 raise UsageError("there is nothing to undo")
+            if self.done[-1].window not in windows:
+                raise Foreign(self.done[-1].window)
             self._restore(self.done[-1].recognizer, self.done[-1].before)
             self.undone.append(self.done.pop())
             return self.undone[-1]
@@ -88,4 +108,4 @@ class History:
     def _restore(self, recognizer: str, pages: Mapping[int, bytes]) -> None:
         for number, packed in pages.items():
             draft = Draft.of(json.loads(zlib.decompress(packed)))
-            self._folder.readings(recognizer).save(number, draft)
+            self._folder.save_draft(number, draft, recognizer)

@@ -59,13 +59,20 @@ def with_box(draft: Draft, box: Box, turns: int, reading: Page) -> Draft:
         raise UsageError("nothing new was read in the box")
     page = reduce(with_line, lines or [Line((), corners)], draft.page)
     unread = tuple(polygon for polygon in page.unread if not lies_in(polygon, corners))
-    return replace(draft, page=replace(page, unread=unread), rearranged=True)
+    return _with_page(replace(draft, rearranged=True), replace(page, unread=unread))
+
+
+def _with_page(draft: Draft, page: Page) -> Draft:
+    """It is no longer done if it has text that nobody has seen."""
+    new = replace(draft, page=page)
+    is_same = new.texts == draft.texts and len(page.unread) <= len(draft.page.unread)
+    return replace(new, done=draft.done and is_same)
 
 
 def with_reading(draft: Draft, reading: Page) -> Draft:
     """A new reading with the old corrections; or, if a person has mended the layout, in that."""
     if not draft.rearranged:
-        return replace(draft, page=reduce(with_line, draft.corrections.values(), reading))
+        return _with_page(draft, reduce(with_line, draft.corrections.values(), reading))
     words = list(reading.words)
 
     def read_again(_: int, line: Line) -> list[Line]:
@@ -76,4 +83,4 @@ def with_reading(draft: Draft, reading: Page) -> Draft:
     page, left_over = with_each_line(draft.page, read_again), set(words)
     outside = ([word for word in line.words if word in left_over] for line in reading.lines)
     unread = (*reading.unread, *(line_of(own).polygon for own in outside if own))
-    return replace(draft, page=replace(page, warnings=reading.warnings, unread=unread))
+    return _with_page(draft, replace(page, warnings=reading.warnings, unread=unread))

@@ -9,8 +9,10 @@ from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.learning import Teacher
 from ocr_core import UsageError
+from ocr_core.document import Polygon
 
 MAX_LINE_CHARACTERS = 5000
+MAX_PIXEL = 1 << 24
 
 
 def desk() -> Desk:
@@ -19,6 +21,11 @@ def desk() -> Desk:
 
 def teacher() -> Teacher:
     return current_app.config["TEACHER"]
+
+
+def window() -> str:
+    """Each tab names itself."""
+    return request.headers.get("X-Window", "")
 
 
 def folder_of(key: str, number: int = 1) -> Folder:
@@ -40,6 +47,21 @@ def numbers(name: str, count: int | None = None, default: Any = ...) -> list[int
     if count not in (None, len(given)) or not all(isinstance(each, int) for each in given):
         raise UsageError(f"the request lacks a proper {name}")
     return given
+
+
+def texts(name: str) -> list[str] | None:
+    given = field(name, list | None, None)
+    if not all(isinstance(each, str) for each in given or ()):
+        raise UsageError(f"the request lacks a proper {name}")
+    return given
+
+
+def polygon(name: str) -> Polygon:
+    """From x, y, x, y and so on. It is empty if none is given."""
+    given = numbers(name, default=[])
+    if len(given) % 2 or any(abs(each) > MAX_PIXEL for each in given):
+        raise UsageError(f"the request lacks a proper {name}")
+    return tuple(zip(given[::2], given[1::2], strict=True))
 
 
 def text_field(name: str, kind: Any = str) -> Any:

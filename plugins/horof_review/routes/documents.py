@@ -1,17 +1,20 @@
 """Whole documents: adding, ordering, searching, undoing, learning and exporting."""
 
 import re
+import secrets
 import time
 from pathlib import PurePath
 from typing import Any
 from urllib.parse import quote
 
-from flask import Blueprint, Response, abort, request, send_file
+from flask import Blueprint, Response, abort, current_app, request, send_file
 
 from horof_review import export
 from horof_review.editing import finding
 from horof_review.folder import Folder
-from horof_review.routes.asking import desk, field, folder_of, numbers, teacher, text_field
+from horof_review.messages import collected_warnings
+from horof_review.routes.asking import desk, field, folder_of, numbers, teacher, text_field, window
+from horof_review.training_lines import export_lines
 from ocr_core import UsageError
 
 MAX_UPLOAD_BYTES = 4 << 30
@@ -29,7 +32,7 @@ def summary(folder: Folder) -> dict[str, Any]:
         teacher().lessons.get(folder),
     )
     return {
-        "key": folder.path.name,
+        "key": folder.key,
         "name": folder.name,
         "pages": folder.length,
         "read": len(readings.numbers),
@@ -41,6 +44,7 @@ def summary(folder: Folder) -> dict[str, Any]:
         "statuses": list(map(readings.status, folder.order)),
         "place": folder.place,
         "visited": folder.visited,
+        "conflicts": len(folder.conflicts),
         "undo": bool(history.done),
         "redo": bool(history.undone),
         "lesson": lesson and vars(lesson),
@@ -59,13 +63,14 @@ def _uploaded_name() -> str:
 
 @api.post("")
 def upload() -> dict[str, Any]:
-    return summary(desk().add(_uploaded_name(), request.stream))
+    return summary(desk().add(_uploaded_name(), request.stream, new="new" in request.args))
 
 
 @api.post("/<key>/files")
 def extend(key: str) -> dict[str, Any]:
-    desk().extend(folder := folder_of(key), _uploaded_name(), request.stream)
-    return summary(folder)
+    with collected_warnings() as warnings:
+        desk().extend(folder := folder_of(key), _uploaded_name(), request.stream)
+    return summary(folder) | {"warnings": warnings}
 
 
 @api.patch("/<key>")
@@ -73,7 +78,7 @@ def change(key: str) -> dict[str, Any]:
     folder, body = folder_of(key), request.get_json()
     given = {"name", "order", "place"}.intersection(body if isinstance(body, dict) else ())
     if not given or "recognizer" in body:
-        desk().choose(folder, field("recognizer", str), with_work=field("with_work", bool, False))
+        desk().choose(folder, field("recognizer", str))
     if "order" in given:
         folder.reorder(numbers("order"))
     if "name" in given:
@@ -96,8 +101,9 @@ def remove(key: str) -> dict[str, Any]:
 
 @api.post("/<key>/<any(undo, redo):direction>")
 def step(key: str, direction: str) -> dict[str, Any]:
-    history = desk().history(folder_of(key))
-    made = history.undo() if direction == "undo" else history.redo()
+    """The steps of another window are undone only if it is named as `also`."""
+    history, windows = desk().history(folder_of(key)), [window(), *request.args.getlist("also")]
+    made = history.undo(windows) if direction == "undo" else history.redo()
     return {"pages": list(made.after), "line": made.line}
 
 
@@ -122,7 +128,7 @@ def replace(key: str) -> dict[str, Any]:
         abort(404, "There is no such page.")
     made: list[finding.Found] = []
     changes = finding.replacements(places, text_field("text"), made)
-    desk().history(folder).change(changes, line=places[0].line if places else -1)
+    desk().history(folder).change(changes, line=places[0].line if places else -1, window=window())
     return {"replaced": len(made)}
 
 
@@ -144,15 +150,26 @@ def stop_learning(key: str) -> dict[str, Any]:
 
 @api.get("/<key>/export/<format_name>")
 def download(key: str, format_name: str) -> Response:
-    stream, suffix = export.exported(desk(), folder := folder_of(key), format_name)
+    """A header has no room for its warnings, so it says where they can be fetched."""
+    with collected_warnings() as warnings:
+        stream, suffix = export.exported(desk(), folder := folder_of(key), format_name)
     stem = PurePath(folder.name).stem if folder.name == folder.parts[0].name else folder.name
     name = re.sub(r"[\x00-\x1f\\/\ud800-\udfff]", "_", stem) + suffix
     response = send_file(stream, "application/octet-stream", True, download_name=name)
     response.headers["X-File-Name"] = quote(name)
+    if warnings:
+        response.headers["X-Warnings"] = ticket = secrets.token_hex(8)
+        current_app.config["WARNINGS"][ticket] = warnings
     return response
+
+
+@api.get("/warnings/<ticket>")
+def export_warnings(ticket: str) -> list[str]:
+    return current_app.config["WARNINGS"].pop(ticket, [])
 
 
 @api.post("/<key>/training")
 def training(key: str) -> dict[str, Any]:
-    path, lines = export.write_training_lines(desk(), folder_of(key))
-    return {"folder": str(path), "lines": lines}
+    with collected_warnings() as warnings:
+        path, lines = export_lines(desk(), folder_of(key))
+    return {"folder": str(path), "lines": lines, "warnings": warnings}

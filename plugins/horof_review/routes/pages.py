@@ -1,5 +1,6 @@
 """One page: its lines and pictures, and every change to it."""
 
+import secrets
 from dataclasses import replace
 from itertools import accumulate, count
 from typing import Any
@@ -14,16 +15,26 @@ from horof_review.corrections import (
     CorrectedLine,
     corrected,
     differences,
+    is_confirmed,
     marks_of,
     settled,
 )
 from horof_review.drafts import Draft
-from horof_review.editing import actions, finding, rereading
+from horof_review.editing import actions, conflicts, finding, rereading
 from horof_review.editing.blocks import Spot
-from horof_review.editing.history import Change
-from horof_review.folder import Folder
+from horof_review.editing.history import Change, Outdated
+from horof_review.folder import Conflict, Folder
 from horof_review.places import lies_in
-from horof_review.routes.asking import desk, field, folder_of, numbers, text_field
+from horof_review.routes.asking import (
+    desk,
+    field,
+    folder_of,
+    numbers,
+    polygon,
+    text_field,
+    texts,
+    window,
+)
 from horof_writers.originals import at_size_of
 from ocr_core import Array, Box, Line, Page, Picture, Sample, UsageError
 from ocr_core.document import line_of
@@ -41,12 +52,17 @@ def _is_read(folder: Folder, recognizer: str, number: int) -> bool:
 
 
 def _meant(folder: Folder, number: int) -> tuple[str, Draft]:
-    """The recognizer that the request means, and its draft of the page."""
+    """The recognizer that the window knows of, and the draft that its request is for."""
     recognizer = request.args.get("recognizer", folder.recognizer)
     known = recognizer in (folder.recognizer, *desk().recognizers.names())
-    if not (known and number in folder.read_pages(recognizer)):
+    if not (known and (folder.has_draft(number) or number in folder.read_pages(recognizer))):
         abort(404, "There is no such line.")
-    return recognizer, folder.readings(recognizer).draft(number, request.args.get("stamp"))
+    return recognizer, folder.draft(number, request.args.get("stamp"), recognizer)
+
+
+def _is_in_view(draft: Draft) -> bool:
+    """Whether the window has the same lines, if not the same text in them."""
+    return request.args.get("stamp") in (None, draft.stamp)
 
 
 def _line(draft: Draft, index: int) -> Line:
@@ -55,12 +71,25 @@ def _line(draft: Draft, index: int) -> Line:
     return draft.lines[index]
 
 
-def _change(folder: Folder, number: int, change: Change, line: int = -1) -> Draft:
+def _apply(folder: Folder, number: int, change: Change, line: int = -1) -> Draft:
     """Give the draft as it is afterwards."""
-    recognizer, _ = _meant(folder, number)
     stamp, burst = request.args.get("stamp"), request.args.get("burst", "")
-    desk().history(folder).change({number: change}, recognizer, stamp=stamp, line=line, burst=burst)
-    return folder.readings(recognizer).draft(number)
+    with folder.lock:
+        recognizer, _ = _meant(folder, number)
+        desk().history(folder).change(
+            {number: change}, recognizer, stamp=stamp, line=line, burst=burst, window=window()
+        )
+        return folder.draft(number, stamp, recognizer)
+
+
+def _change(folder: Folder, number: int, change: Change, line: int = -1) -> Draft:
+    """For a window that shows the page as it is: the request has its `texts`."""
+    seen = texts("texts")
+    with folder.lock:
+        if not _is_in_view(draft := _meant(folder, number)[1]):
+            raise Outdated("the page was changed in another window")
+        conflicts.check_texts(draft, seen)
+        return _apply(folder, number, change, line)
 
 
 def _turns(draft: Draft) -> int:
@@ -69,6 +98,7 @@ def _turns(draft: Draft) -> int:
 
 def _shown(folder: Folder, draft: Draft) -> dict[str, Any]:
     page, numbering = draft.page, count()
+    recognizer = request.args.get("recognizer", folder.recognizer)
     blocks = [
         {
             "role": block.role,
@@ -80,7 +110,7 @@ def _shown(folder: Folder, draft: Draft) -> dict[str, Any]:
         for block in page.all_blocks
     ]
     return {
-        "recognizer": request.args.get("recognizer", folder.recognizer),
+        "recognizer": folder.recognizer if draft.is_touched else recognizer,
         "read_by": draft.read_by,
         "stamp": draft.stamp,
         "done": draft.done,
@@ -108,6 +138,7 @@ def _shown_line(line: Line, opens: bool) -> dict[str, Any]:
         "polygon": line.polygon,
         "opens": opens,
         "correction": line.correction if isinstance(line, CorrectedLine) else None,
+        "confirmed": is_confirmed(line),
         "marks": marks_of(line),
         "words": words,
     }
@@ -116,25 +147,46 @@ def _shown_line(line: Line, opens: bool) -> dict[str, Any]:
 @api.get("")
 def page(key: str, number: int) -> dict[str, Any]:
     folder = folder_of(key, number)
-    if not _is_read(folder, folder.recognizer, number):
-        return {"waiting": True}
-    return _shown(folder, folder.readings().draft(number))
+    with folder.lock:
+        if folder.has_draft(number):
+            return _shown(folder, folder.draft(number))
+    desk().want(Wanted(folder, folder.recognizer, number))
+    return {"waiting": True}
 
 
 @api.patch("")
 def mark_done(key: str, number: int) -> dict[str, Any]:
     done = field("done", bool)
     _change(folder_of(key, number), number, lambda draft: replace(draft, done=done))
-    return {"saved": True}
+    return {"done": done}
 
 
 @api.put("/lines/<int:index>")
 def correct(key: str, number: int, index: int) -> dict[str, Any]:
-    """`marks` are the doubtful words that are still to be checked."""
-    _line(_meant(folder := folder_of(key, number), number)[1], index)
+    """`marks` are the doubtful words that are still to be checked.
+
+    The window says what the line `was`, and where. If it has been changed elsewhere, the text
+    is kept as a conflict, in place of any earlier one from the same `edit`.
+    """
     text, marks = text_field("text", str | None), numbers("marks", default=[])
-    _change(folder, number, lambda draft: draft.corrected(index, text, marks), index)
-    return {"saved": True}
+    was, place = field("was", str | None, None), polygon("polygon")
+    confirms, edit = field("confirms", bool, True), field("edit", str, secrets.token_hex(8))
+    with (folder := folder_of(key, number)).lock:
+        _, before = _meant(folder, number)
+        if _is_in_view(before):
+            at: int | None = index
+            place = _line(before, index).polygon
+        else:
+            at = conflicts.line_at(before, place) if place and was is not None else None
+        try:
+            new = conflicts.corrected_if_seen(before, at, was, text, marks, confirms=confirms)
+        except Outdated:
+            if place and text not in (None, was):
+                folder.conflicts[edit] = Conflict(number, place, text)
+                folder.save()
+            raise
+        after = _apply(folder, number, lambda _: new, index if at is None else at)
+    return {"done": after.done}
 
 
 @api.get("/lines/<int:index>/recurring")
@@ -237,6 +289,6 @@ def compare(key: str, number: int) -> dict[str, Any]:
     desk().pipeline(names[1])
     if False in [_is_read(folder, name, number) for name in names]:
         return {"waiting": True}
-    own, other = corrected(folder.readings().draft(number).page), folder.page(names[1], number)
+    own, other = corrected(folder.draft(number).page), folder.page(names[1], number)
     compared = {"sides": differences(own, other), "rows": level_rows(own, other)}
     return {"names": names, "error": other.error, **compared}

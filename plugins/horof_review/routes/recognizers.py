@@ -6,8 +6,9 @@ from typing import Any
 
 from flask import Blueprint
 
+from horof_review.editing.actions import ACTIONS
 from horof_review.routes.asking import desk, field
-from ocr_core import HorofError, Input, Source
+from ocr_core import HorofError, Input, Role, Source
 
 api = Blueprint("recognizers", __name__, url_prefix="/api")
 
@@ -21,7 +22,8 @@ def plugins() -> dict[str, Any]:
             found = given if name == given.name else registry.get("recognizers", name)
             glyphs = found.choices("segment")[0].name == "whole"
             recognizers.append({"name": name, "summary": found.summary, "glyphs": glyphs})
-    return {"recognizers": recognizers, "formats": registry.names("writers")}
+    roles = [role for role in Role if role in ACTIONS]
+    return {"recognizers": recognizers, "formats": registry.names("writers"), "roles": roles}
 
 
 @api.post("/ink")

@@ -11,18 +11,23 @@ export function make(tag, properties = {}, ...children) {
 
 export const query = (values) => `?${new URLSearchParams(values)}`;
 
+// A tab keeps its name when it is reloaded, and a copy of it gets another.
+const isReloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+const WINDOW = (sessionStorage.window = (isReloaded && sessionStorage.window) || crypto.randomUUID());
+
 export async function request(path, method = "GET", body = undefined) {
   const isJson = body !== undefined && !(body instanceof Blob);
-  const response = await fetch(`/api${path}`, {
+  const response = await fetch(`api${path}`, {
     method,
     body: isJson ? JSON.stringify(body) : body,
-    headers: isJson ? { "Content-Type": "application/json" } : {},
+    headers: { "X-Window": WINDOW, ...(isJson && { "Content-Type": "application/json" }) },
   }).catch(() => {
     throw new Error(t("Horof isn't answering. Is “horof review” still running?"));
   });
+  if (response.status === 403) throw new Error(t("Horof has a new address. Open it in another tab, and this one goes on."));
   if (!response.ok) {
     const problem = await response.json().catch(() => ({ error: response.statusText }));
-    throw Object.assign(new Error(t(problem.error)), { status: response.status });
+    throw Object.assign(new Error(t(problem.error)), problem, { status: response.status });
   }
   return response;
 }

@@ -2,12 +2,13 @@
 import { $, agreed, ask, make, query, request, say } from "./common.js";
 import { t } from "./language.js";
 import { open, openWhereLeft, refresh } from "./moving.js";
+import { notify } from "./notices.js";
 import { showView } from "./pad.js";
 import { allSaved } from "./saving.js";
 import { book, bookPath, on, state } from "./state.js";
 
 export const TRAINING = "training lines";
-const PHOTO = /\.(jpe?g|png|heic|heif|webp|bmp|jp2|tiff?)$/i;
+const PHOTO = /\.(jpe?g|png|heic|heif|webp|bmp|gif|avif|jp2|j2k|p[bgpn]m|tiff?)$/i;
 
 const entries = new Map(); // the list's elements stay, so that focus does
 
@@ -40,23 +41,26 @@ function showList() {
 }
 
 /** The document that it is in, or null if it was refused. */
-async function upload(file, key) {
+async function upload(file, key, isNew) {
   say(t("Adding {name}…", { name: file.name }));
   try {
-    return await ask(`/documents${key ? `/${key}/files` : ""}${query({ name: file.name })}`, "POST", file);
+    const added = await ask(`/documents${key ? `/${key}/files` : ""}${query({ name: file.name, ...(isNew && { new: "" }) })}`, "POST", file);
+    added.warnings?.forEach(notify);
+    return added;
   } catch (error) {
     $("#refused").append(make("li", {}, error.message));
     return null;
   }
 }
 
-/** Photos become one document, in the order of their names. With a key, all go into that one. */
+/** Photos become one new document, in the order of their names. With a key, all go into that one. */
 export async function add(files, key = null) {
   let [first, photos] = [null, key];
+  const areSeveral = files.filter(({ name }) => PHOTO.test(name)).length > 1;
   $("#refused").replaceChildren();
   for (const file of files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
     const joins = key || PHOTO.test(file.name);
-    const added = await upload(file, joins ? photos : null);
+    const added = await upload(file, joins ? photos : null, joins && areSeveral);
     if (joins && added && (added.files.length > 1 || added.pages === 1)) photos ??= added.key;
     first ??= added?.key;
     await refresh();
@@ -83,7 +87,8 @@ async function remove() {
 async function exportDocument() {
   await allSaved();
   if ($("#format").value === TRAINING) {
-    const { folder, lines } = await ask(`${bookPath()}/training`, "POST");
+    const { folder, lines, warnings } = await ask(`${bookPath()}/training`, "POST");
+    warnings.forEach(notify);
     return say(lines ? t("Lines written to {folder}: {lines}.", { lines, folder }) : t("Correct or confirm some lines first."), { seconds: 40 });
   }
   say(t("Exporting…"), { seconds: 600 });
@@ -92,6 +97,8 @@ async function exportDocument() {
   make("a", { href, download: decodeURIComponent(response.headers.get("X-File-Name")) }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
   say("");
+  const ticket = response.headers.get("X-Warnings");
+  if (ticket) (await ask(`/documents/warnings/${ticket}`)).forEach(notify);
 }
 
 addEventListener("dragover", (event) => event.preventDefault());

@@ -4,7 +4,7 @@ import { offerElsewhere } from "./finding.js";
 import { t } from "./language.js";
 import { nextDoubtful, select, turn } from "./moving.js";
 import { save } from "./saving.js";
-import { on, pagePath, selectedLine, state, tell, textOf } from "./state.js";
+import { on, pagePath, selectedLine, shownTexts, state, tell, textOf } from "./state.js";
 import { tokensOf, withMarks } from "./words.js";
 
 const PAUSE = 1500; // ms, after which typing is a new step to undo
@@ -21,15 +21,20 @@ function choices() {
   return word && tokenOf(state.word) ? word.alternatives : [];
 }
 
-function correct(text, { marks = selectedLine().marks, isTyping = false } = {}) {
+/** A change to one word doesn't confirm its line. */
+function correct(text, { marks = selectedLine().marks, isTyping = false, confirms = true } = {}) {
   const line = selectedLine();
-  if (text !== textOf(line)) pending = pagePath(`/lines/${state.line}/recurring`);
+  const was = textOf(line);
+  if (text !== was) pending = pagePath(`/lines/${state.line}/recurring`);
   line.correction = text;
+  line.confirmed = text !== null && (confirms || line.confirmed);
+  line.edit ??= crypto.randomUUID();
   const unchanged = tokensOf(line).filter(({ same }) => same).map(({ word }) => word);
   line.marks = marks.filter((word) => unchanged.includes(word));
   if (!isTyping || Date.now() - lastTyped > PAUSE) burst = crypto.randomUUID();
   lastTyped = isTyping ? Date.now() : 0;
-  save(pagePath(`/lines/${state.line}`, { burst }), { text, marks: line.marks });
+  const body = { text, was, confirms, marks: line.marks, polygon: line.polygon.flat(), edit: line.edit };
+  save(pagePath(`/lines/${state.line}`, { burst }), body, { line });
   tell("text");
 }
 
@@ -49,12 +54,12 @@ export async function confirmLine() {
 
 export function setDone(done) {
   $("#done").checked = state.page.done = done;
-  return save(pagePath(), { done }, "PATCH");
+  return save(pagePath(), { done, texts: done ? shownTexts() : null }, { method: "PATCH" });
 }
 
 export function keepWord() {
   if (!selectedLine()?.marks.includes(state.word)) return;
-  correct(field.value, { marks: selectedLine().marks.filter((word) => word !== state.word) });
+  correct(field.value, { confirms: false, marks: selectedLine().marks.filter((word) => word !== state.word) });
   return nextDoubtful();
 }
 
@@ -64,7 +69,7 @@ export function take(choice) {
   const { start, end } = tokenOf(state.word);
   field.setRangeText(text, start, end, "select");
   field.focus();
-  correct(field.value);
+  correct(field.value, { confirms: false });
   movedOn();
 }
 
@@ -85,7 +90,7 @@ function showLine() {
   $("#editor").classList.toggle("idle", !line);
   field.disabled = !line;
   field.value = line ? textOf(line) : "";
-  if (line) $("#line-picture").src = `/api${pagePath(`/lines/${state.line}/picture`)}`;
+  if (line) $("#line-picture").src = `api${pagePath(`/lines/${state.line}/picture`)}`;
   if (line) field.focus();
   showText();
   showWord();
@@ -100,7 +105,7 @@ function showText() {
 function showWord() {
   const word = selectedLine()?.words[state.word];
   $("#word-picture").hidden = !word;
-  if (word) $("#word-picture").src = `/api${pagePath(`/lines/${state.line}/picture`, { word: state.word })}`;
+  if (word) $("#word-picture").src = `api${pagePath(`/lines/${state.line}/picture`, { word: state.word })}`;
   const button = (text, i) => make("button", { onclick: () => take(i) }, make("kbd", {}, `${i + 1}`), text);
   $("#alternatives").replaceChildren(...choices().map(button));
   showText();
@@ -119,7 +124,7 @@ field.oninput = () => correct(field.value, { isTyping: true });
 $("#keep").onclick = keepWord;
 $("#revert").onclick = revert;
 $("#done").onchange = ({ target }) => state.page && setDone(target.checked);
-on("page", () => ($("#done").checked = Boolean(state.page?.done)));
+for (const topic of ["page", "done"]) on(topic, () => ($("#done").checked = Boolean(state.page?.done)));
 on("selection", () => (movedOn(), showLine()));
 on("text", showText);
 on("word", () => {

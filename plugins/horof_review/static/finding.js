@@ -1,5 +1,5 @@
 // Find and replace through the book, and the offer to repeat a correction.
-import { $, ask, make, query, say } from "./common.js";
+import { $, agreed, ask, make, query, say } from "./common.js";
 import { t } from "./language.js";
 import { open, reopen, select } from "./moving.js";
 import { showPane } from "./panes.js";
@@ -10,27 +10,51 @@ import { inTurn } from "./structure.js";
 let found = [];
 let latest = 0;
 let searched = null; // the document's key
+const unticked = new Map(); // for each document and text that was sought, the matches to leave alone
+let sought = "";
+
+const isSame = (one, other) => ["page", "line", "text", "start"].every((name) => one[name] === other[name]);
+
+/** Whether a match may be the unticked one, whose line may have changed or moved since. */
+function mayBe(match, old) {
+  if (match.page !== old.page) return false;
+  if (match.text !== old.text) return match.line === old.line && !found.some((each) => isSame(each, old));
+  return match.start === old.start && (match.line === old.line || !found.some((each) => isSame(each, old)));
+}
+
+function ticked() {
+  const boxes = $("#matches").querySelectorAll("input");
+  return found.filter((_, index) => boxes[index].checked);
+}
+
+function noteTicks() {
+  const unlisted = unticked.get(sought).filter((old) => !found.some((match) => mayBe(match, old)));
+  const chosen = new Set(ticked());
+  unticked.set(sought, [...unlisted, ...found.filter((match) => !chosen.has(match))]);
+}
 
 function entry(match) {
   const { page, line, start, end, text } = match;
-  const src = `/api${bookPath()}/pages/${page}/lines/${line}/picture${query({ start, end, search: latest })}`;
+  const src = `api${bookPath()}/pages/${page}/lines/${line}/picture${query({ start, end, search: latest })}`;
   const onclick = () => (page === state.number ? select(line) : open(state.key, page, line));
   const words = make("span", {}, text.slice(0, start), make("mark", {}, text.slice(start, end)), text.slice(end));
   const place = t("Page {number}", { number: positionOf(page) });
   return make("li", {},
-    make("input", { type: "checkbox", checked: true, ariaLabel: `${place}: ${text}` }),
+    make("input", { type: "checkbox", checked: !unticked.get(sought).some((old) => mayBe(match, old)), ariaLabel: `${place}: ${text}` }),
     make("button", { type: "button", onclick }, make("img", { loading: "lazy", src, alt: "" }), words, make("small", {}, place)));
 }
 
 async function search() {
-  const own = ++latest;
+  const [own, wanted] = [++latest, $("#wanted").value];
   const flags = ["whole", "unchecked"].filter((name) => $(`#${name}`).checked).map((name) => [name, ""]);
   await allSaved();
-  const { total, matches } = await ask(`${bookPath()}/matches${query([["text", $("#wanted").value], ...flags])}`);
+  const { total, matches } = await ask(`${bookPath()}/matches${query([["text", wanted], ...flags])}`);
   if (own !== latest) return;
-  [found, searched] = [matches, state.key];
+  [found, searched, sought] = [matches, state.key, `${state.key} ${wanted}`];
+  if (!unticked.has(sought)) unticked.set(sought, []);
   const unread = book().pages - book().read;
   $("#matches").replaceChildren(...matches.map(entry));
+  noteTicks();
   $("#count").textContent = [
     t("Found: {total}.", { total }),
     total > matches.length ? t("The first {count} are listed.", { count: matches.length }) : "",
@@ -39,11 +63,14 @@ async function search() {
   $("#replace").disabled = !total;
 }
 
-function replaceTicked() {
-  const boxes = $("#matches").querySelectorAll("input");
-  const matches = found.filter((_, index) => boxes[index].checked);
+async function replaceTicked() {
+  const [matches, text] = [ticked(), $("#replacement").value];
+  if (matches.length && !text.trim()) {
+    $("#deleting p").textContent = t("“Replace with” is empty. Delete the ticked matches ({count})?", { count: matches.length });
+    if (!(await agreed($("#deleting")))) return;
+  }
   return inTurn(async () => {
-    const { replaced } = await ask(`${bookPath()}/replace`, "POST", { matches, text: $("#replacement").value });
+    const { replaced } = await ask(`${bookPath()}/replace`, "POST", { matches, text });
     await Promise.all([reopen(), search()]);
     const skipped = matches.length - replaced;
     say(`${t("Replaced: {replaced}.", { replaced })} ${skipped ? t("Changed since the search, and left: {skipped}.", { skipped }) : ""}`, { seconds: 8 });
@@ -89,6 +116,7 @@ $("#search").oninput = ({ target }) => {
   typing = setTimeout(search, 300);
 };
 $("#search").onsubmit = (event) => (event.preventDefault(), search());
+$("#matches").onchange = noteTicks;
 $("#replace").onclick = replaceTicked;
 $("#close-finding").onclick = closeFinding;
 $("#find").onclick = () => ($("#finding").hidden ? openFinding() : closeFinding());

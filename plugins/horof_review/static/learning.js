@@ -1,9 +1,10 @@
 // Learning from the corrected lines, and showing the page afresh once it has been read again.
 import { $, ask } from "./common.js";
 import { t } from "./language.js";
-import { refresh, select, showPage } from "./moving.js";
+import { refresh } from "./moving.js";
 import { allSaved } from "./saving.js";
-import { book, bookPath, on, positionOf, state } from "./state.js";
+import { book, bookPath, on, state } from "./state.js";
+import { catchUp } from "./windows.js";
 
 const percent = (share) => Math.round(1000 * share) / 10;
 
@@ -23,15 +24,8 @@ function showLesson() {
 }
 
 let seen = "";
-async function showNewReading() {
-  const { page } = state;
-  const isUntouched = () => book().statuses[positionOf(state.number) - 1] === "read" && page.lines.every((line) => line.correction === null);
-  if (!page || seen === (seen = `${book().outdated} ${book().lesson?.model} ${book().lesson?.running}`) || !isUntouched()) return;
-  const fresh = await ask(`${bookPath()}/pages/${state.number}`);
-  if (state.page !== page || fresh.stamp === page.stamp || !isUntouched()) return;
-  const { line } = state;
-  showPage(fresh);
-  select(line);
+function showNewReading() {
+  if (state.page && seen !== (seen = `${book().outdated} ${book().lesson?.model} ${book().lesson?.running}`)) return catchUp();
 }
 
 $("#learn").onclick = () => allSaved().then(() => ask(`${bookPath()}/lesson`, "POST", {})).then(refresh);

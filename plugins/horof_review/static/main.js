@@ -5,14 +5,16 @@ import { TRAINING } from "./documents.js";
 import "./keys.js";
 import { language, switchLanguage, t } from "./language.js";
 import "./learning.js";
-import { nextDoubtful, open, openWhereLeft, refresh, reopen } from "./moving.js";
+import { nextDoubtful, open, openWhereLeft, refresh } from "./moving.js";
 import "./pages.js";
 import { allSaved } from "./saving.js";
-import { on, state } from "./state.js";
+import { state } from "./state.js";
 import "./text.js";
+import "./windows.js";
 
 async function loadPlugins() {
-  const { recognizers, formats } = await ask("/plugins");
+  const { recognizers, formats, roles } = await ask("/plugins");
+  for (const role of roles.filter((each) => !$(`#role [value=${each}]`))) $("#role").add(new Option(role.replaceAll("-", " "), role));
   const named = (list) => list.map(({ name }) => [name, name]);
   for (const id of ["recognizer", "reader"]) fill($(`#${id}`), named(recognizers));
   fill($("#rival"), [["", t("nothing")], ...named(recognizers)]);
@@ -23,7 +25,6 @@ async function loadPlugins() {
 const isWorking = ({ read, pages, outdated, lesson, problem }) => lesson?.running || (!problem && (read < pages || outdated));
 
 addEventListener("focus", () => loadPlugins().catch(() => {}));
-on("outdated", () => state.page && reopen());
 $("#doubtful").onclick = nextDoubtful;
 $("#show-keys").onclick = () => $("#keys").showModal();
 Object.assign($("#language"), { textContent: language === "bn" ? "English" : "বাংলা", onclick: () => allSaved().then(switchLanguage) });

@@ -15,6 +15,7 @@ function fileOf(number) {
 }
 
 async function move(number, position) {
+  await refresh(); // another window may have moved pages
   const order = book().order.filter((each) => each !== number);
   order.splice(Math.max(position - 1, 0), 0, number);
   await ask(bookPath(), "PATCH", { order });

@@ -30,4 +30,4 @@ $("#read-again").onclick = () => read("/reading", {});
 $("#turn-left").onclick = () => read("/reading", { turn: -1 });
 $("#turn-right").onclick = () => read("/reading", { turn: 1 });
 $("#recognizer").onchange = ({ target: { value } }) =>
-  inTurn(() => ask(bookPath(), "PATCH", { recognizer: value, with_work: true })).finally(() => reopen(-1));
+  inTurn(() => ask(bookPath(), "PATCH", { recognizer: value })).finally(() => reopen(-1));

@@ -45,7 +45,7 @@ function showPage() {
   const [across, down] = turns % 2 ? [height, width] : [width, height];
   const lengths = page.lines.map(({ polygon }) => boxAround(polygon)).map((box) => box[2 + (turns % 2)] - box[turns % 2]);
   column = (lengths.sort((a, b) => b - a)[lengths.length >> 3] ?? 0) / across;
-  const href = `/api${bookPath()}/pages/${state.number}/picture`;
+  const href = `api${bookPath()}/pages/${state.number}/picture`;
   set(sheet, { viewBox: `${-across / 2} ${-down / 2} ${across} ${down}` });
   set($("#turned"), { transform: `rotate(${-90 * turns}) translate(${-width / 2} ${-height / 2})` });
   if ($("image", sheet).getAttribute("href") !== href) {

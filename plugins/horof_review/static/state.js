@@ -12,7 +12,7 @@ export const state = {
 };
 
 const bus = new EventTarget();
-/** The topics are "documents", "page", "selection", "word", the selected line's "text", and "outdated". */
+/** The topics are "documents", "page", "selection", "word", the selected line's "text", "done" and "outdated". */
 export const on = (topic, listener) => bus.addEventListener(topic, () => listener());
 export const tell = (topic) => bus.dispatchEvent(new Event(topic));
 
@@ -20,6 +20,7 @@ export const book = () => state.documents.find(({ key }) => key === state.key);
 export const positionOf = (number) => book().order.indexOf(number) + 1;
 export const selectedLine = () => state.page?.lines[state.line];
 export const textOf = (line) => line.correction ?? line.words.map((word) => word.text).join(" ");
+export const shownTexts = () => state.page.lines.map(textOf);
 
 export const bookPath = () => `/documents/${state.key}`;
 

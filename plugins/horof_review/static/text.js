@@ -13,7 +13,8 @@ let blocks = [];
 function showRow(index) {
   const line = state.page.lines[index];
   rows[index].replaceChildren(...withMarks(line, (word) => select(index, word)));
-  rows[index].classList.toggle("corrected", line.correction !== null);
+  rows[index].classList.toggle("corrected", line.confirmed);
+  rows[index].classList.toggle("changed", !line.confirmed && line.correction !== null);
 }
 
 function blockElement({ cell, lines }, index) {
