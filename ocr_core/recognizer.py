@@ -132,6 +132,12 @@ _PLAIN_TYPES: dict[str, Any] = {
     "min_confidence": int | float,
 }
 _SLASHES = "write a path with / between its folders"
+_TYPING_FAULTS = {
+    "\\": _SLASHES,
+    "“": 'write quotes as "',
+    "\xa0": "replace its no-break spaces with plain ones",
+    "```": "remove the lines of ```",
+}
 _KEYS = ("base", *STAGE_KINDS, *_PLAIN_TYPES)
 
 
@@ -148,7 +154,8 @@ def _parsed(changes: Mapping[str, Any]) -> dict[str, Any]:
         elif key not in _PLAIN_TYPES:
             raise UsageError(f"unknown key '{key}'; the keys are {', '.join(_KEYS)}")
         elif not isinstance(value, _PLAIN_TYPES[key]):
-            raise UsageError(f"{key} can't be {value!r}")
+            is_quoted = key == "min_confidence" and isinstance(value, str)
+            raise UsageError(f"{key} can't be {value!r}{'; write a bare number' * is_quoted}")
         elif key == "min_confidence" and not 0 <= value < 1:
             raise UsageError(
                 f"min_confidence is a share from 0 to under 1, such as 0.2 for 20%; not {value}"
@@ -164,7 +171,7 @@ def _from_file(path: Path, registry: Registry) -> Request:
     except InputError as error:
         raise UsageError(str(error)) from error
     except tomllib.TOMLDecodeError as error:
-        hint = f"; {_SLASHES}" * ("\\" in text)
+        hint = "".join(f"; {advice}" for sign, advice in _TYPING_FAULTS.items() if sign in text)
         raise UsageError(f"{path}: not valid TOML: {error}{hint}") from error
     try:
         table = {"name": path.stem} | _in_lower_case(table)

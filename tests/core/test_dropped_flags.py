@@ -160,6 +160,9 @@ def test_other_commands_refuse_what_they_would_drop(line, cause, glyphs):
         ("min_confidence = 20", "0.2 for 20%"),
         ("min_confidence = -0.1", "from 0 to under 1"),
         ("min_confidence = nan", "from 0 to under 1"),
+        ('min_confidence = "0.2"', "bare number"),
+        ("min_confidence\xa0= 0.2", "no-break spaces"),
+        ("model = “mine.horof”", "write quotes as"),
         ('modle = "mine.horof"', "unknown key 'modle'"),
         ('Base = "tamil-print"', "base is given twice"),
         (r'model = "C:\Users\mine.horof"', "with / between"),
@@ -168,7 +171,7 @@ def test_other_commands_refuse_what_they_would_drop(line, cause, glyphs):
     ],
 )
 def test_a_recognizer_file_names_its_fault(lines, cause, tmp_path):
-    (path := tmp_path / "mine.toml").write_text(f'base = "bangla-print"\n{lines}\n')
+    (path := tmp_path / "mine.toml").write_text(f'base = "bangla-print"\n{lines}\n', "utf-8")
     with pytest.raises(UsageError, match=rf"mine\.toml: .*{re.escape(cause)}"):
         Request.of(path, REGISTRY)
 
