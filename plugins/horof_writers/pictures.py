@@ -86,10 +86,11 @@ def companion(path: Path, name: str, content: bytes) -> str:
 
 def _is_ordinary(source: Source) -> bool:
     """Whether every program finds in it the pixels that the result refers to."""
-    if (kind := format_of(source.head())) != "TIFF":
-        return kind in ("PNG", "JPEG")
+    if (kind := format_of(source.head())) not in ("PNG", "JPEG", "TIFF"):
+        return False
     with (pages := ImagePages(source)).opened(0) as image:
-        return len(pages) == 1 and image.getexif().get(EXIF_ORIENTATION, 1) == 1
+        is_turned = kind == "TIFF" and image.getexif().get(EXIF_ORIENTATION, 1) != 1
+        return len(pages) == 1 and not is_turned
 
 
 def _way(image: Path, folder: Path) -> str | None:

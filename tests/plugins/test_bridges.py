@@ -190,7 +190,9 @@ def test_ocrmypdf_skips_a_page_that_is_too_large(tmp_path):
 def test_ocrmypdf_makes_a_pdf_a_with_a_blank_page(tmp_path):
     said, pages = with_plugin(FAULTS / "text-then-blank.pdf", tmp_path, "--output-type", "pdfa")
     assert [bool(page.strip()) for page in pages] == [True, False], said
-    assert pikepdf.open(tmp_path / "out.pdf").open_metadata().pdfa_status == "2B"
+    pdf = pikepdf.open(tmp_path / "out.pdf")
+    assert pdf.open_metadata().pdfa_status == "2B"
+    assert all(each.read_raw_bytes() for each in pdf.objects if isinstance(each, pikepdf.Stream))
 
 
 def test_ocrmypdf_honours_the_timeout_and_the_mode(tmp_path):

@@ -108,6 +108,9 @@ def test_a_line_that_runs_up_or_down_an_upright_page_lies_on_its_words(quarters)
     document = Document((page := page.with_blocks([*page.blocks, Block((line,))]),))
     assert_on_their_words(page, after := searchable(document, before))
     assert pdfium_words(after) == poppler_words(after, "-raw") == document.text.split()
+    text = pypdfium2.PdfDocument(after)[0].get_textpage()
+    (x, y), (end_x, end_y) = (text.get_charbox(text.count_chars() - n)[:2] for n in (4, 1))
+    assert abs(end_x - x) < 1 and (y - end_y) * (2 - quarters) > 20  # of the last word's letters
     write(document, hocr := io.BytesIO(), "hocr")
     assert re.findall(rb"textangle (\d+)", hocr.getvalue()) == [b"%d" % (360 - 90 * quarters)]
 

@@ -147,3 +147,11 @@ def test_a_signed_number_is_no_formula(text, cell):
     page = Page((Block((Line((Word(text, corners, 1),), corners),)),), 9, 9)
     write(Document((page,)), stream := io.BytesIO(), "tsv")
     assert stream.getvalue().decode().split()[-1] == cell
+
+
+def test_the_image_of_a_later_frame_is_that_frame(tmp_path):
+    later = PIXELS.rotate(90)
+    PIXELS.save(source := tmp_path / "a.png", save_all=True, append_images=[later])
+    write(Document((Page((), 420, 420, number=2),), str(source)), tmp_path / "a.page.xml")
+    [image] = tmp_path.glob("*.files/*.png")
+    assert Image.open(image).tobytes() == later.tobytes()

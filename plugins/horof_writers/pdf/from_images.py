@@ -25,7 +25,7 @@ A4_POINTS = 595, 842
 SCREEN_DPI, A3_INCHES, BROADSHEET_INCHES = 100, 17, 40
 _SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
 _STRIP_OFFSETS, _STRIP_BYTES, _ROWS_PER_STRIP = 273, 279, 278
-_LOSSY_FORMATS = ("HEIF", "WEBP")
+_LOSSY_FORMATS = ("HEIF", "MPO", "WEBP")
 
 
 class _Embedded(NamedTuple):
