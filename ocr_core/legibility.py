@@ -12,6 +12,7 @@ from ocr_core.stages import Match
 DOUBTFUL_PAGE = 0.6  # mean confidence, below which the page gets a warning
 SYLLABLE_UNITS, FOREIGN_WORD_UNITS = 4, 5
 SCRAP_UNITS = 2
+OMISSION = 3  # asterisks, that stand for a repealed clause or a break in a story
 SHORT_REGION_UNITS = 4  # dirt passes for a letter or two more easily than for a line
 BENEFIT_OF_DOUBT = 0.25  # of the least confidence, that a region needs where text is expected
 SURELY_TEXT = 0.8  # of a segmenter's certainty
@@ -135,5 +136,6 @@ def _is_text(reading: Reading, legibility: Legibility, min_confidence: float) ->
         return units > 0
     if units < SHORT_REGION_UNITS:
         min_confidence *= 1.5
-    letters = (span.unit for match in reading.matches for span in match.spans)
-    return confidence >= min_confidence and any(u[0].isalnum() or u == FOREIGN for u in letters)
+    letters = [span.unit for match in reading.matches for span in match.spans]
+    says_something = any(u[0].isalnum() or u == FOREIGN for u in letters)
+    return confidence >= min_confidence and (says_something or letters.count("*") >= OMISSION)

@@ -19,7 +19,7 @@ from ocr_core.legibility import (
 from ocr_core.marks import plain_text
 from ocr_core.nils import with_nils
 from ocr_core.samples import Region, Sample
-from ocr_core.stages import Continuity, Reviser, Script, Segmenter, Survey
+from ocr_core.stages import Continuity, PartialSurvey, Reviser, Script, Segmenter, Survey
 
 PROBED_REGIONS = 4  # the longest ones, to judge a guess by
 SURE_CONFIDENCE, SURE_IN_HANDWRITING = 0.8, 0.58  # a guess that reads so well ends the search
@@ -86,6 +86,10 @@ class PageReader:
         return Outcome(text, legibility, unread=_unread(everything, text))
 
     def surveyed(self, survey: Survey, script: Script, continuity: Continuity) -> Outcome:
+        if isinstance(survey, PartialSurvey):
+            survey = survey.completed(
+                lambda some: [Legibility.of_own([r]) for r in self._read(some)]
+            )
         everything = self._best_looks(survey)
         texts = {}
         for index, reading in enumerate(everything):

@@ -45,6 +45,10 @@ class Picture:
         """The input's coordinates for points: (n, 2) of this picture."""
         return points @ self.to_input[:2, :2].T + self.to_input[:2, 2]
 
+    def place(self, points: Array) -> Array:
+        """This picture's coordinates for points: (n, 2) of the input."""
+        return (points - self.to_input[:2, 2]) @ np.linalg.inv(self.to_input[:2, :2]).T
+
 
 @dataclass(frozen=True, eq=False)
 class Ink:

@@ -110,6 +110,17 @@ class Survey(Protocol):
         """Of the regions that aren't dirt, given by their index. One that is unread has no text."""
 
 
+# For each region, the confidence with which it reads and the number of units that it reads as.
+Judge: TypeAlias = "Callable[[Sequence[Region]], Sequence[tuple[float, int]]]"
+
+
+@runtime_checkable
+class PartialSurvey(Protocol):
+    """A survey that must have some regions read to find the rest, such as sideways text."""
+
+    def completed(self, judge: Judge) -> Survey: ...
+
+
 @runtime_checkable
 class Surveyor(Protocol):
     """A segmenter that works out a page's structure once its regions have been read."""

@@ -52,3 +52,4 @@ class Findings:
     down: Sequence[Array] = ()  # and from top to bottom
     pictures: Sequence[Array] = ()  # outlines, each (points, 2)
     sideways: Sequence[Array] = ()  # outlines of text that runs up or down
+    hints: Sequence[Array] = ()  # and of what may be a part of such text

@@ -12,6 +12,7 @@ from horof_page.layers import layers
 from horof_page.model import layout_model
 from horof_page.ridges import find_pieces, in_usual_sizes, rejoined, without_strays
 from horof_page.survey import OTHER_SIZES, PageSurvey
+from horof_page.views import Views
 from ocr_core import Kind, Picture, Region, Sample, UsageError
 
 MAX_RIDGES = 2500  # a broadsheet has about 1,500; noise has more, and only the inkiest are kept
@@ -39,14 +40,17 @@ class Layout:
         if self.model:
             layout_model(self.model)
 
-    def survey(self, sample: Picture) -> PageSurvey:
+    def survey(self, sample: Picture) -> Views:
+        return Views([self._look(sample)], self._look)
+
+    def _look(self, sample: Picture) -> PageSurvey:
         model = layout_model(self.model)
         found = find(model.finder, pyramid_of(sample))
         found = as_one_piece(found, sample.pixels) if self.clippings else found
         return PageSurvey(sample, found, model, self.sizes, self.room)
 
     def segment(self, sample: Picture) -> Sequence[Region]:
-        return self.survey(sample).in_order()
+        return self._look(sample).in_order()
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple
 
 import cv2
@@ -102,12 +102,12 @@ class PageSurvey:
         outlines = (polygon_of(self.picture, corners_of(area)) for area in self.found.pictures)
         return [Entry(Block((), Role.PICTURE, outline=outline), []) for outline in outlines], []
 
-    def only(self, indices: Sequence[int], **findings: Sequence[Array]) -> "PageSurvey":
-        """With only these of its pieces, and perhaps other rules, pictures or sideways text."""
+    def only(self, kept: Array, **findings: Sequence[Array]) -> "PageSurvey":
+        """With only the pieces that are marked, and with these other findings."""
         survey = copy(self)
-        pieces = [self.found.pieces[index] for index in indices]
+        pieces = list(compress(self.found.pieces, kept))
         survey.found = replace(self.found, pieces=pieces, **findings)
-        survey.regions = [self.regions[index] for index in indices]
+        survey.regions = list(compress(self.regions, kept))
         return survey
 
 

@@ -30,3 +30,9 @@ def test_what_is_tiny_and_reads_poorly_is_not_text(change, settings, stays):
     tiny = line(3, **{"height": 12, "confidence": 0.45, "certainty": 0.78} | change)
     text = text_among([*map(line, range(3)), tiny], **{"min_confidence": 0.2} | settings)
     assert [reading.region.block for reading in text] == [0, 1, 2, 3][: 3 + stays]
+
+
+@pytest.mark.parametrize(("marks", "stays"), [("[***]", True), ("[*-]", False)])
+def test_asterisks_for_an_omission_are_text_and_other_marks_alone_are_not(marks, stays):
+    word = Match(tuple(Span(mark, at, at + 1) for at, mark in enumerate(marks)), 0.5)
+    assert len(text_among([line(0), line(1)._replace(matches=[word])], 0.35)) == 1 + stays

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from horof_page.find import maps
 from horof_page.find.marks import MARKS, SIGNS, without
 from horof_page.findings import Findings, Piece
-from horof_page.group import graph
+from horof_page.group import graph, pieces, stories
 from horof_page.group.cells import lattice
 from horof_page.group.clusters import clustered, members
 from horof_page.group.columns import Column, Passage, columns_of
@@ -24,7 +24,7 @@ from horof_page.group.plan import Plan, mended, transposed
 from horof_page.group.stories import _sequels, in_reading_order
 from horof_page.group.tables import tables_of
 from horof_page.imaging import Pyramid, chains
-from horof_page.kinds import Kind
+from horof_page.kinds import Bond, Kind, Link
 from horof_page.model import layout_model
 from ocr_core.language import Language
 from support import grey
@@ -243,3 +243,47 @@ def test_a_scrap_read_in_a_picture_follows_it_and_moves_nothing_else(seed):
     expected = in_reading_order(plan, others, layout_model().columns, None)
     expected.insert(expected.index(picture) + 1, scrap)
     assert in_reading_order(plan, [*others, scrap], layout_model().columns, None) == expected
+
+
+@pytest.mark.parametrize(("rule", "groups"), [((-30, 130), 2), ((0, 90), 1)], ids=["long", "short"])
+def test_no_group_crosses_a_rule_that_divides_the_page(rule, groups, monkeypatch):
+    """However sure the network is. A rule no longer than its line only underlines that."""
+
+    def sure_of_one_paragraph(weights, nodes, edges, neighbours):
+        bonds = np.full((*neighbours.shape, len(Bond)), 5.0)
+        bonds[..., Bond.LINE] = -5
+        return 9 * np.eye(len(Kind))[[Kind.PARAGRAPH] * len(nodes)], bonds
+
+    monkeypatch.setattr(pieces, "judge", sure_of_one_paragraph)
+    lines = [[0, 7 * row, 90, 7 * row + 4.4] for row in range(6)]
+    grouping = Grouping.of(plan_of(lines, np.array([[rule[0], 19.7, rule[1], 19.7]])), {})
+    expected = np.arange(6).reshape(groups, -1).tolist()
+    assert members(grouping.blocks) == members(grouping.columns) == expected
+
+
+@pytest.mark.parametrize(("last", "order"), [("গ্রামের", [0, 2, 1]), ("গ্রাম।", [0, 1, 2])])
+def test_a_sentence_that_breaks_off_goes_on_across_the_gutter(last, order, monkeypatch):
+    """Though the network links nothing, and another story stands under its first column."""
+
+    def unlinked(weights, nodes, edges, neighbours):
+        return None, np.full((*neighbours.shape, len(Link)), -9.0)
+
+    monkeypatch.setattr(stories, "judge", unlinked)
+    corners = (0, 0), (0, 30), (55, 0)
+    lines = [[x, y + 6 * row, x + 50, y + 6 * row + 4.4] for x, y in corners for row in range(4)]
+    plan = plan_of(lines, texts=["নদীর ধারে"] * 3 + [last] + ["নদীর ধারে গ্রাম।"] * 8)
+    columns = [
+        Column([Passage(Kind.PARAGRAPH, plan.around(items), [[item] for item in items])])
+        for items in np.arange(12).reshape(3, 4).tolist()
+    ]
+    assert in_reading_order(plan, columns, {}, None) == [columns[index] for index in order]
+
+
+@pytest.mark.parametrize(("margin", "is_left_out"), [(0.5, True), (12, False)])
+def test_only_what_the_edge_cuts_off_is_a_facing_page(margin, is_left_out):
+    lines = [[x, 6 * row, end, 6 * row + 4.4] for x, end in ((0, 90), (99, 120)) for row in (0, 1)]
+    plan = replace(plan_of(lines), margins=np.array([[20, 40]] * 2 + [[119, margin]] * 2))
+    chances = np.eye(len(Kind))[[Kind.PARAGRAPH] * 2 + [Kind.FACING] * 2] + 1e-3
+    groups = np.array([0, 0, 2, 2])
+    columns, facing = columns_of(Grouping(plan, chances, np.arange(4), groups, groups))
+    assert (len(columns), facing) == ((1, [[2], [3]]) if is_left_out else (2, []))

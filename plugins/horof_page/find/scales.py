@@ -10,7 +10,7 @@ from horof_page.find.choosing import best_lines, cut_by
 from horof_page.find.maps import Maps, maps_of
 from horof_page.find.pictures import pictures_in, roughness
 from horof_page.find.seams import mended
-from horof_page.find.tracing import rules_in, sideways_in
+from horof_page.find.tracing import hints_in, rules_in, sideways_in
 from horof_page.findings import Findings
 from horof_page.imaging import Pyramid, box, joined, runs
 from horof_page.kinds import Map
@@ -45,7 +45,8 @@ def find(network: Any, page: Pyramid) -> Findings:
     finest = [maps for maps in (first, *closer) if maps.is_whole][-1]
     across, down = rules_in(finest)
     pieces = cut_by(mended(best_lines([first, *closer, *wider], pixels.shape), pixels), down)
-    return Findings(pieces, across, down, pictures_in(first, wider), sideways_in(finest))
+    hints = [hint for maps in (first, *closer) for hint in hints_in(maps)]
+    return Findings(pieces, across, down, pictures_in(first, wider), sideways_in(finest), hints)
 
 
 def _stretched(page: Pyramid) -> Pyramid:

@@ -19,7 +19,8 @@ RULE_KNOT_CELLS = 12
 KNOT_REACH = 3.0  # times their distance: how far along its ridge a point is fitted
 SHORTEST_RULE = 4  # cells
 FAINTEST_RULE = 0.5  # on average
-SMALLEST_AREA = 24  # cells
+SMALLEST_AREA, SMALLEST_HINT = 24, 4  # cells
+SURE_HINT = 0.8  # the chance that some cell of a hint has
 POLARITY_CELLS = 7  # over which light and dark are told apart
 LINE_OVERSHOOT, RULE_OVERSHOOT = 0.25, 0.6  # cells by which a ridge is taught to pass each end
 
@@ -147,6 +148,19 @@ def sideways_in(maps: Maps) -> list[Array]:
         return []
     level_text = cv2.dilate(maps.on_lines.view(np.uint8), np.ones((5, 3)))
     return outlines(maps, maps.chance(Map.SIDEWAYS) * (1 - level_text))
+
+
+def hints_in(maps: Maps) -> list[Array]:
+    """Two corners of each patch that may run up or down, even with level lines found in it."""
+    if not maps.reaches(Map.SIDEWAYS, SURE_HINT):
+        return []
+    chance = maps.chance(Map.SIDEWAYS)
+    _, labels, facts, _ = cv2.connectedComponentsWithStats((chance > 0.5).view(np.uint8))
+    return [
+        maps.on_page(np.array([[left - 1, top - 1], [left + width + 1, top + height + 1]]))
+        for left, top, width, height, area in facts[np.unique(labels[chance > SURE_HINT])].tolist()
+        if area >= SMALLEST_HINT
+    ]
 
 
 def _rules(ridge: Array) -> list[Array]:

@@ -153,7 +153,8 @@ class _Margin:
             return []
         found = [self._note(self._grouping.rows(group)) for group in groups]
         notes = list(filter(self._is_phrase, found))
-        if 2 * len(notes) <= len(found) or any(map(self._is_column, found)):
+        share = sum(self._widths[n.items].sum() for n in notes) / self._widths[self._outside].sum()
+        if share <= 0.5 or any(map(self._is_column, found)):  # a margin holds little else
             return []
         return notes if self._are_set_apart(notes) and not self._are_speakers(notes) else []
 
