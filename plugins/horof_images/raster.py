@@ -82,8 +82,7 @@ class ImagePages:
             if self._format != "TIFF" and len(self) > 1:
                 image.seek(place)
             check_pixels(*image.size)
-            # A frame loses its format, or the whole file would be embedded in its place.
-            yield image.copy() if self._format == "PNG" and len(self) > 1 else image
+            yield image
 
 
 def _decoder(name: str) -> Any:
