@@ -11,9 +11,11 @@ from typing import Any, BinaryIO, TypeAlias
 
 from PIL import Image
 
-from ocr_core.books.conversion import journal_for, planned, write_joined
+from ocr_core.books.conversion import Conversion
+from ocr_core.books.guard import Guard
 from ocr_core.books.joined import Joined
 from ocr_core.books.journal import Journal
+from ocr_core.books.ledger import Work
 from ocr_core.books.outputs import is_one_page
 from ocr_core.books.plan import PageRanges, plan
 from ocr_core.books.run import Progress, Run
@@ -74,11 +76,12 @@ def read_many(
     """
     pipeline = _pipeline(recognizer, changes)
     books = plan(_names(inputs), PageRanges(pages), pipeline.registry)
-    with closing(Journal(None)) as journal:
-        run = Run(books, pipeline, journal)
-        with closing(run.results(jobs or cores(), progress)) as results:
-            for book, document in run.documents(results):
-                yield replace(document, pages=tuple(document.pages) or (run.failure_of(book),))
+    with (
+        closing(Run(books, pipeline)) as run,
+        closing(run.results(jobs or cores(), progress)) as results,
+    ):
+        for book, document in run.documents(results):
+            yield replace(document, pages=tuple(document.pages) or (run.failure_of(book),))
 
 
 def convert(
@@ -90,20 +93,23 @@ def convert(
     pages: str = "1-",
     jobs: int | None = None,
     progress: Progress | None = None,
+    force: bool = False,
     **changes: Any,
 ) -> list[str]:
     """As `horof read INPUTS --to TO`. Give the names of the pages that couldn't be read."""
     pipeline = _pipeline(recognizer, changes)
     targets = [_target(Path(to), format, pipeline.registry)]
-    books = planned(_names(inputs), PageRanges(pages), pipeline.registry, targets)
-    with closing(journal_for(targets)) as journal:
-        run = Run(books, pipeline, journal)
-        with closing(run.results(jobs or cores(), progress)) as results:
-            write_joined(run, results, targets, pipeline.registry)
-        if run.unwritten:
-            raise run.unwritten[0]
-        if len(run.failures) == run.pages:
-            raise InputError(run.failure_of(books[0]).error if books else "there are no inputs")
+    with closing(Guard(force)) as guard:
+        job = Conversion(_names(inputs), PageRanges(pages), pipeline.registry, targets, guard)
+        with (
+            closing(Run(job.books, pipeline, Journal())) as run,
+            closing(run.results(jobs or cores(), progress)) as results,
+        ):
+            job.write(run, results)
+    if run.unwritten:
+        raise run.unwritten[0]
+    if len(run.failures) == run.pages:
+        raise InputError(run.failure_of(job.books[0]).error if job.books else "there are no inputs")
     return run.failures
 
 
@@ -113,18 +119,28 @@ def write(
     format: str | None = None,
     *,
     original: Any = None,
+    force: bool = False,
 ) -> None:
     """To a file, in the format that its suffix says; or to a stream, in the `format` given.
 
     A format may have options, as in "docx:doubt=0.8". Pictures and PDFs are made from the file that
-    was read; give what was read as `original` if it was no file, or has moved.
+    was read; give what was read as `original` if it was no file, or has moved. A file that holds
+    anything but an unchanged result of Horof's is replaced only with `force`.
     """
     registry = Registry.installed()
     opened = _original(document, original, registry)
     if isinstance(to, str | os.PathLike):
         target = _target(Path(to), format, registry)
-        target.check([Path(each) for each in (document.source, opened.source.name) if each])
-        target.write(document, opened)
+        origins = [page.origin.source for page in document.pages if page.origin]
+        # A joined document is named after the file that it was first written to.
+        names = [
+            *(origins or [document.source]),
+            *([] if original is None else [opened.source.name]),
+        ]
+        with closing(Guard(force)) as guard:
+            numbers = [page.number for page in document.pages]
+            target.check(numbers, [Path(name) for name in names if name], guard)
+            target.write(document, opened, guard, Work())
     else:
         writer = registry.build("writers", format or "txt")
         if is_one_page(writer) and len(document.pages) != 1:

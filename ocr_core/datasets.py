@@ -12,7 +12,7 @@ from itertools import compress
 from operator import not_
 from pathlib import Path
 
-from ocr_core.books.journal import FILE_NAME as JOURNAL
+from ocr_core.books.ledger import possible_results
 from ocr_core.errors import InputError
 from ocr_core.files import read_text
 from ocr_core.inputs import Input, Source, UnknownFormat
@@ -106,13 +106,14 @@ def _pairs(folder: Path) -> list[Example]:
         for name in path.stem, path.name:
             inputs.setdefault((path.parent, _nfc(name).casefold()), []).append(path)
     marked = {path for path in texts if _MARKED.search(path.name)}
+    results = possible_results(folder, set(texts) - marked)
     examples, unused = [], []
     for truth in texts:
         name = _nfc(_MARKED.sub("", truth.name) if truth in marked else truth.stem).casefold()
         found = inputs.get((truth.parent, name))
         if not found and truth in marked:
             raise InputError(f"{truth}: no input of the same name beside it")
-        if found and truth not in marked and (folder / JOURNAL).exists():
+        if found and truth in results:
             unused.append((found[0], truth))
         elif found:
             examples.append((found[0], truth))

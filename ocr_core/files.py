@@ -2,12 +2,13 @@
 
 import codecs
 import os
+import stat
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from ocr_core.errors import InputError, OutputError
 from ocr_core.parts import new_part, settle
@@ -59,27 +60,64 @@ def decode_text(content: bytes, name: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
+class Stamp(NamedTuple):
+    """What differs once a file has been changed."""
+
+    inode: int
+    size: int
+    modified: int  # ns
+    touched: int  # ns; its attributes count too
+
+
+def stamp_of(path: Path) -> Stamp | None:
+    """None if there is no file to be seen."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return Stamp(status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+def is_read_only(path: Path) -> bool:
+    """For an administrator too, whom the system would let write it."""
+    return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+
+
 @contextmanager
 def replacing(path: Path, *, durably: bool = False) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` only once it is whole.
 
+    As if the file were written in place, it keeps its permissions, and a link to it stays one.
     What can't be made again should be written `durably`, to outlast a power cut too.
     """
     _check_name(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        part, stream = new_part(path.parent)
+        real = Path(os.path.realpath(path))
+        if path.exists() and not (real.is_file() and os.access(real, os.W_OK)):
+            raise OutputError(f"{path}: can't write: it is read-only, or not a file")
+        part, stream = new_part(real.parent)
         try:
             with stream:
+                _copy_permissions(real, part)
                 yield stream
                 stream.flush()
                 if durably:
                     os.fsync(stream.fileno())
-                _patiently(partial(settle, part, stream, path))
+                _patiently(partial(settle, part, stream, real))
         finally:
             part.unlink(missing_ok=True)
     except OSError as error:
         raise _unwritable(path, error) from error
+
+
+def _copy_permissions(old: Path, new: Path) -> None:
+    with suppress(OSError):  # there may be no old file, and FAT has no permissions
+        status = old.stat()
+        for owner in ((-1, status.st_gid), (status.st_uid, -1)) if hasattr(os, "chown") else ():
+            with suppress(OSError):  # only an administrator may give a file away
+                os.chown(new, *owner)
+        new.chmod(stat.S_IMODE(status.st_mode))
 
 
 def _patiently(replace: Callable[[], None]) -> None:
@@ -102,12 +140,24 @@ def _check_name(path: Path) -> None:
         raise OutputError(f"{path}: Windows doesn't allow a file of this name")
 
 
+def _takes_files(folder: Path) -> bool:
+    """Once it is made, if it isn't there yet."""
+    nearest = next(filter(os.path.exists, [folder.absolute(), *folder.absolute().parents]), folder)
+    return nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)
+
+
+def check_folder(folder: Path) -> None:
+    if not _takes_files(folder):
+        raise OutputError(f"{folder}: can't write files there")
+
+
 def check_writable(path: Path) -> None:
     _check_name(path)
-    folder = next(parent for parent in path.absolute().parents if parent.exists())
-    if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise OutputError(f"{path}: can't write a file there")
     try:
+        if not _takes_files(path.parent) or path.is_dir():
+            raise OutputError(f"{path}: can't write a file there")
+        if path.exists() and is_read_only(path):
+            raise OutputError(f"{path}: it is read-only; give another name")
         if is_windows() and path.exists():
             path.open("r+b").close()
     except OSError as error:

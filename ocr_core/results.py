@@ -1,6 +1,7 @@
 """Documents as versioned JSON, and back."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -20,10 +21,12 @@ from ocr_core.document import (
     Word,
 )
 from ocr_core.errors import InputError
-from ocr_core.files import read_text
+from ocr_core.files import decode_text, read_text
 
 FORMAT = "horof-result"
 FORMAT_VERSION = 1
+
+_START = re.compile(rb'[\x80-\xff\s]*\{.*"format"\s*:\s*"%s"' % FORMAT.encode(), re.S)
 
 
 def write_json(document: Document, stream: BinaryIO) -> None:
@@ -40,20 +43,33 @@ def write_json(document: Document, stream: BinaryIO) -> None:
     stream.write(b"\n]}\n")
 
 
+def is_result(head: bytes) -> bool:
+    """Whether a file that starts so is one, in any of Unicode's encodings."""
+    return bool(_START.match(head.replace(b"\0", b"")))
+
+
 def load_json(path: Path | str) -> Document:
     """The document that `-f json` wrote."""
+    return _document(read_text(Path(path)), str(path))
+
+
+def read_json(content: bytes, name: str) -> Document:
+    return _document(decode_text(content, name), name)
+
+
+def _document(text: str, name: str) -> Document:
     try:
-        stored = json.loads(read_text(Path(path)))
+        stored = json.loads(text)
         if stored["format"] != FORMAT:
             raise ValueError("another format")
         if stored["version"] > FORMAT_VERSION:
             raise InputError(
-                f"{path}: result format {stored['version']} is newer than this Horof reads "
+                f"{name}: result format {stored['version']} is newer than this Horof reads "
                 f"(format {FORMAT_VERSION}); upgrade Horof"
             )
         return Document(tuple(map(_page, stored["pages"])), stored["source"], stored["recognizer"])
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
-        raise InputError(f"{path}: not a Horof result, or a damaged one ({error})") from error
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(f"{name}: not a Horof result, or a damaged one ({error})") from error
 
 
 def page_to_json(page: Page, *, brief: bool = False) -> bytes:

@@ -1,6 +1,7 @@
 """What Windows does otherwise."""
 
 import ctypes
+import os
 import re
 import sys
 
@@ -21,6 +22,12 @@ def refuses_name(name: str) -> bool:
 
 def allowed_stem(stem: str) -> str:
     return f"_{stem}" if is_windows() and _DEVICE.fullmatch(stem) else stem
+
+
+def unquoted(name: str) -> str:
+    """Explorer's "Copy as path" puts quotes round it, and not every shell takes them off."""
+    found = re.fullmatch(r'\s*"(.+)"\s*', name)
+    return found[1] if found and not os.path.lexists(name) else name
 
 
 def garbles_pipes() -> bool:

@@ -3,41 +3,45 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ocr_core.books.joined import joined
-from ocr_core.books.journal import FILE_NAME, Journal
+from ocr_core.books.folders import as_people_sort
+from ocr_core.books.guard import Guard
+from ocr_core.books.originals import Originals
 from ocr_core.books.outputs import noting
-from ocr_core.books.plan import Book, PageRanges, as_people_sort, expanded, plan
+from ocr_core.books.plan import PageRanges, expanded, plan
 from ocr_core.books.run import Run
 from ocr_core.books.targets import Target
 from ocr_core.books.workers import Results
 from ocr_core.registry import Registry
 
 
-def planned(
-    names: Sequence[str],
-    ranges: PageRanges,
-    registry: Registry,
-    targets: Sequence[Target],
-    kept: Sequence[Path] = (),
-) -> list[Book]:
-    """The books in natural order. `kept` are other files that must not be overwritten."""
-    names = expanded(names)
-    for target in targets:
-        target.check([*map(Path, names), *kept])
-    ordered = sorted(names, key=lambda name: as_people_sort(Path(name)))
-    return plan(ordered, ranges, registry, results=[target.path for target in targets])
-
-
-def journal_for(targets: Sequence[Target]) -> Journal:
-    """Files of one stem share it, so that another format costs no second reading."""
-    path = targets[0].path
-    return Journal(path.parent, f".{path.name.partition('.')[0]}{FILE_NAME}")
-
-
-def write_joined(run: Run, results: Results, targets: Sequence[Target], registry: Registry) -> None:
-    """If nothing could be read, no file is touched."""
-    read = list(run.documents(results))
-    if len(run.failures) < run.pages:
+class Conversion:
+    def __init__(
+        self,
+        names: Sequence[str],
+        ranges: PageRanges,
+        registry: Registry,
+        targets: Sequence[Target],
+        guard: Guard,
+        kept: Sequence[Path] = (),
+    ) -> None:
+        """Refuses targets that can't be written. `kept` are other files that must stay."""
+        self._targets, self._guard = targets, guard
+        self._originals = Originals(registry, guard.ledger)
+        ordered = sorted(expanded(names), key=lambda name: as_people_sort(Path(name)))
+        self.books = plan(ordered, ranges, registry, results=[target.path for target in targets])
+        pages = sum(len(book.numbers) or 1 for book in self.books)
+        numbers = self.books[0].numbers if len(self.books) == 1 else range(1, pages + 1)
+        inputs = [*self._originals.paths(self.books), *kept]
         for target in targets:
-            with noting(run.unwritten):
-                target.write(*joined(read, target.path.name, registry))
+            target.check(numbers, inputs, guard)
+        for folder in {target.path.parent for target in targets}:
+            guard.ledger.remove_old_journals(folder)
+
+    def write(self, run: Run, results: Results) -> None:
+        """If nothing could be read, no file is touched."""
+        run.finish(results)
+        read, work = list(run.documents(results)), self._originals.work_of(self.books)
+        for target in self._targets if len(run.failures) < run.pages else ():
+            document, original = self._originals.joined(read, target.path.name)
+            with noting(run.unwritten), run.report.gathering(document.source):
+                target.write(document, original, self._guard, work)

@@ -4,30 +4,23 @@ import logging
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from ocr_core.blame import described, plugin_fault
-from ocr_core.books.journal import Journal
-from ocr_core.books.plan import STANDARD_INPUT, Book
+from ocr_core.books.book import Book
+from ocr_core.books.guard import Guard
+from ocr_core.books.ledger import Work
 from ocr_core.document import Document
-from ocr_core.errors import HorofError, InputError, OutputError, PluginError, UsageError
-from ocr_core.files import cause, replacing
-from ocr_core.inputs import Input, Source
-from ocr_core.registry import Registry
-from ocr_core.stages import PlacedWriter, Writer
+from ocr_core.errors import HorofError, InputError, OutputError, UsageError
+from ocr_core.files import cause, check_folder
+from ocr_core.inputs import Input
+from ocr_core.stages import Writer
 from ocr_core.windows import allowed_stem, garbles_pipes
 
 log = logging.getLogger(__name__)
-
-
-def identity(source: Source) -> bytes:
-    """What the journal knows an input by."""
-    path = None if source.name == STANDARD_INPUT else source.path
-    return os.fsencode(path.resolve() if path else source.name)
 
 
 def is_one_page(writer: Writer) -> bool:
@@ -69,6 +62,9 @@ class StandardOutput:
             return [error]
         return []
 
+    def close(self) -> None:
+        """There is nothing to tell."""
+
 
 class Folder:
     """Gives a book the first of STEM, STEM-2, ... whose files belong to nothing else."""
@@ -77,39 +73,34 @@ class Folder:
         self,
         folder: Path,
         writers: Sequence[Writer],
-        books: Sequence[Book],
-        journal: Journal,
-        other_inputs: Iterable[Path] = (),
+        works: Mapping[Book, Work],
+        guard: Guard,
+        inputs: Sequence[Path],
     ) -> None:
         if len({writer.suffix for writer in writers}) < len(writers):
             raise UsageError("two of the formats would write the same file")
-        self._folder, self._writers, self._journal = folder, writers, journal
-        inputs = [*other_inputs, *(book.source.path for book in books if book.source.path)]
+        check_folder(folder)
+        guard.ledger.remove_old_journals(folder)
+        self._folder, self._writers, self._works, self._guard = folder, writers, works, guard
         self._taken = {file_key(path.resolve()) for path in inputs} | set(map(file_key, inputs))
-        self._stems = {book: self._claimed(book) for book in books if not book.error}
+        self._stems = {book: self._claimed(book) for book in works}
+        self._renamed: list[str] = []
 
     def _claimed(self, book: Book) -> str:
-        source = identity(book.source)
         own = book.stem.with_name(allowed_stem(book.stem.name))
-        stems = (f"{own}-{n}" if n > 1 else str(own) for n in count(1))
-        stem = next(stem for stem in stems if self._is_free(stem, book, source))
-        self._taken |= self._keys(stem, book)
-        self._journal.claim(file_key(self._folder / stem), source)
-        if stem != str(book.stem):
-            log.warning(
-                "%s: its name is taken, so its results are named %s", book.source.name, stem
-            )
+        for stem in (f"{own}-{n}" if n > 1 else str(own) for n in count(1)):
+            keys = {file_key(path) for _, path in self._files(stem, book)}
+            if self._taken.isdisjoint(keys) and self._is_free(stem, book):
+                self._taken |= keys
+                break
         return stem
 
-    def _is_free(self, stem: str, book: Book, source: bytes) -> bool:
-        owner = self._journal.owner(file_key(self._folder / stem))
-        anothers = owner not in (None, source) and Path(os.fsdecode(owner or b"")).exists()
-        return not anothers and self._taken.isdisjoint(self._keys(stem, book))
+    def _is_free(self, stem: str, book: Book) -> bool:
+        work = self._works[book]
+        return not any(self._guard.objection(*file, work) for file in self._files(stem, book))
 
-    def _keys(self, stem: str, book: Book) -> set[bytes]:
-        return {
-            file_key(path) for writer in self._writers for path in self._paths(stem, book, writer)
-        }
+    def _files(self, stem: str, book: Book) -> list[tuple[Writer, Path]]:
+        return [(each, path) for each in self._writers for path in self._paths(stem, book, each)]
 
     def _paths(self, stem: str, book: Book, writer: Writer) -> list[Path]:
         if is_one_page(writer) and book.length > 1:
@@ -118,17 +109,28 @@ class Folder:
 
     def write(self, book: Book, document: Document, original: Input) -> list[HorofError]:
         """Give why files couldn't be written."""
+        if not document.pages:
+            return []
+        if not self._is_free(stem := self._stems[book], book):  # taken while the book was read
+            stem = self._claimed(book)
+        if stem != str(book.stem):
+            self._renamed.append(f"{stem} for {book.source.name}")
         errors: list[HorofError] = []
-        for writer in self._writers if document.pages else ():
-            for index, path in enumerate(self._paths(self._stems[book], book, writer)):
+        for writer in self._writers:
+            for index, path in enumerate(self._paths(stem, book, writer)):
                 part = document
                 if is_one_page(writer):
                     part = replace(document, pages=(document.pages[index],))
                     if part.pages[0].error:
                         continue
                 with noting(errors):
-                    write_file(writer, path, part, original)
+                    self._guard.write(writer, path, part, original, self._works[book])
         return errors
+
+    def close(self) -> None:
+        if self._renamed:
+            names = "; ".join(self._renamed)
+            log.warning("%s: names were taken, so results are named %s", self._folder, names)
 
 
 @contextmanager
@@ -139,21 +141,6 @@ def noting(errors: list[HorofError]) -> Iterator[None]:
     except HorofError as error:
         log.error("%s", error)
         errors.append(error)
-
-
-def write_file(writer: Writer, path: Path, document: Document, original: Input) -> None:
-    try:
-        with replacing(path) as stream:
-            if isinstance(writer, PlacedWriter):
-                writer.write_at(document, stream, original, path)
-            else:
-                writer.write(document, stream, original)
-    except Exception as error:
-        if isinstance(error, HorofError) or os.environ.get("HOROF_DEBUG"):
-            raise
-        fault = plugin_fault(error, Registry.installed())
-        kind = PluginError if fault else OutputError
-        raise kind(f"{path}: not written: {fault or described(error)}") from error
 
 
 def file_key(path: Path) -> bytes:

@@ -3,20 +3,30 @@
 import hashlib
 import json
 import logging
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
-from importlib.metadata import version
+from importlib.metadata import entry_points, version
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from ocr_core.books.journal import Journal
-from ocr_core.books.outputs import identity
-from ocr_core.books.plan import Book
-from ocr_core.books.workers import Answer, Results, Task, failed, read_here, read_in_processes
+from ocr_core.books.book import Book
+from ocr_core.books.journal import Journal, Spool
+from ocr_core.books.report import Report
+from ocr_core.books.workers import (
+    Answer,
+    Results,
+    Task,
+    failed,
+    opened,
+    read_here,
+    read_in_processes,
+)
 from ocr_core.document import Document, Page
 from ocr_core.errors import HorofError
-from ocr_core.inputs import naming, page_label
+from ocr_core.files import stamp_of
 from ocr_core.lazy import LazyPages
 from ocr_core.model import checksums
 from ocr_core.pipeline import Pipeline
@@ -28,27 +38,46 @@ Progress: TypeAlias = Callable[[int, int], None]  # is told the pages that are d
 
 
 class Run:
-    def __init__(self, books: Sequence[Book], pipeline: Pipeline, journal: Journal) -> None:
+    """Without a journal, nothing of it is kept. It gives its warnings when it is closed."""
+
+    def __init__(
+        self, books: Sequence[Book], pipeline: Pipeline, journal: Journal | None = None
+    ) -> None:
         self._books, self._pipeline, self._journal = books, pipeline, journal
-        setup = setup_of(pipeline)
-        self._readings = [
-            0 if book.error else journal.reading(identity(book.source), _fingerprint(book, setup))
-            for book in books
-        ]
-        self._done = [*map(journal.finished, self._readings)]
+        self._setup = setup_of(pipeline) + _code() if journal else b""
+        self._spool, self.report = Spool(), Report(books)
+        self._done: list[set[int]] = [set() for _ in books]
         self._failed: dict[tuple[int, int], Page] = {}  # not stored, so the next run tries again
         self._latest: dict[tuple[int, int], Page] = {}  # it is often the next to be asked for
-        self.tasks = [
-            Task(index, book.source, number, page_label(book.source.name, number, book.length))
-            for index, book in enumerate(books)
-            for number in book.numbers
-            if number not in self._done[index]
-        ]
-        self.pages = sum(len(book.numbers) or 1 for book in books)
-        self.read_before = sum(len(book.numbers) for book in books) - len(self.tasks)
+        self._changed: set[int] = set()  # books whose files did so during the run
         self.failures: list[str] = []  # the names of inputs and pages that couldn't be read
         self.plugin_failed = False
         self.unwritten: list[HorofError] = []  # why files couldn't be written
+        self.pages = sum(len(book.numbers) or 1 for book in books)
+        self.read_before = 0
+        self.tasks = [task for index in range(len(books)) for task in self._unread(index)]
+        opened.cache_clear()  # a file may have changed since this process last read it
+
+    def close(self) -> None:
+        self.report.give()
+        self._spool.close()
+        if self._journal:
+            self._journal.prune()
+
+    def _unread(self, index: int) -> Iterator[Task]:
+        """Its other pages are taken from the journal, or from the result that it is."""
+        book = self._books[index]
+        for position, number in enumerate(book.numbers):
+            if book.result:
+                self._keep(index, number, Answer.of(book.result.pages[position]))
+            elif self._journal and (kept := self._journal.page(self._reading(book), number)):
+                self._keep(index, number, Answer(kept))
+                self.read_before += 1
+            else:
+                yield Task(index, book.source, number, book.label(number))
+
+    def _reading(self, book: Book) -> str:
+        return hashlib.sha256(self._setup + book.digest.encode()).hexdigest()
 
     def results(self, jobs: int, progress: Progress | None = None) -> Results:
         """Those of `tasks`, from this machine."""
@@ -68,6 +97,11 @@ class Run:
             return failed(1, book.error)
         return self._failed[self._books.index(book), book.numbers[0]]
 
+    def finish(self, results: Results) -> None:
+        """Wait for all the results of `tasks`."""
+        for task, answer in results:
+            self._record(task, answer)
+
     def documents(
         self, results: Results, *, early: bool = False
     ) -> Iterator[tuple[Book, Document]]:
@@ -84,9 +118,12 @@ class Run:
             if book.error:
                 log.error("%s", book.error)
                 self.failures.append(book.source.name)
-            elif book.length == 1 and pages[0].error:
+            elif self._has_changed(index) or (book.length == 1 and pages[0].error):
                 pages = ()
-            yield book, Document(pages, book.source.name, self._pipeline.recognizer.name)
+            if book.result:
+                yield book, replace(book.result, pages=pages)
+            else:
+                yield book, Document(pages, book.source.name, self._pipeline.recognizer.name)
 
     def _wait(self, results: Results, book: int, number: int) -> None:
         while number not in self._done[book]:
@@ -95,22 +132,47 @@ class Run:
     def _page(self, results: Results, book: int, position: int) -> Page:
         number = self._books[book].numbers[position]
         self._wait(results, book, number)
-        at_hand = self._latest.get((book, number)) or self._failed.get((book, number))
-        return at_hand or page_from_json(self._journal.page(self._readings[book], number))
+        at_hand = self._failed.get((book, number)) or self._latest.get((book, number))
+        return at_hand or page_from_json(self._spool.page(book, number))
 
     def _record(self, task: Task, answer: Answer) -> None:
-        page = answer.page()
-        if not page.error:
-            self._journal.store(self._readings[task.book], task.number, answer.content)
-        self._done[task.book].add(task.number)
-        self._latest = {(task.book, task.number): page}
+        if self._has_changed(task.book):
+            return
+        page, book = self._keep(task.book, task.number, answer), self._books[task.book]
+        # If the file is gone, there is no telling what was read.
+        is_sure = book.digest and (not book.source.path or stamp_of(book.source.path))
+        if self._journal and is_sure and not page.error:
+            self._journal.store(self._reading(book), task.number, answer.content)
+
+    def _keep(self, index: int, number: int, answer: Answer) -> Page:
+        page, book = answer.page(), self._books[index]
+        self._done[index].add(number)
+        self._latest = {(index, number): page}
         for warning in page.warnings:
-            log.warning("%s: %s", task.label, warning)
+            self.report.add(book.source.name, number, warning)
         if page.error:
             log.error("%s", page.error)
-            self._failed[task.book, task.number] = page
-            self.failures.append(task.label)
+            self._fail(index, number, page)
             self.plugin_failed |= answer.blames_plugin
+        else:
+            self._spool.store(index, number, answer.content)
+        return page
+
+    def _fail(self, index: int, number: int, page: Page) -> None:
+        if (index, number) not in self._failed:
+            self.failures.append(self._books[index].label(number))
+        self._failed[index, number] = page
+
+    def _has_changed(self, index: int) -> bool:
+        """Then all its pages fail, or the text of one image would go with another."""
+        book = self._books[index]
+        if index not in self._changed and not book.result and book.has_changed():
+            self._changed.add(index)
+            log.error("%s", error := f"{book.source.name}: it changed during the run; run again")
+            self._done[index].update(book.numbers)
+            for number in book.numbers:
+                self._fail(index, number, failed(number, error))
+        return index in self._changed
 
 
 def setup_of(pipeline: Pipeline) -> bytes:
@@ -129,7 +191,13 @@ def setup_of(pipeline: Pipeline) -> bytes:
     return hashlib.sha256(json.dumps([facts, sums], default=repr).encode()).digest()
 
 
-def _fingerprint(book: Book, setup: bytes) -> str:
-    with naming(book.source.name), book.source.open() as stream:
-        source: Any = stream
-        return hashlib.file_digest(source, lambda: hashlib.sha256(setup)).hexdigest()
+def _code() -> bytes:
+    """Tells one state of the core and its plugins from another, as their versions may not."""
+    names = {"ocr_core", *(each.module.partition(".")[0] for each in entry_points(group="horof"))}
+    files = []
+    for module in filter(None, map(sys.modules.get, sorted(names))):
+        files += [Path(module.__file__)] if module.__file__ else []
+        for folder in getattr(module, "__path__", ()):
+            files += sorted(Path(folder).rglob("*.py"))
+    states = [(stamp.size, stamp.modified) for stamp in filter(None, map(stamp_of, files))]
+    return hashlib.sha256(repr(states).encode()).digest()

@@ -5,7 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ocr_core.books.outputs import file_key, is_one_page, write_file
+from ocr_core.books.guard import Guard
+from ocr_core.books.ledger import Work
+from ocr_core.books.outputs import file_key, is_one_page
 from ocr_core.choices import Choice
 from ocr_core.document import Document
 from ocr_core.errors import HorofError, UsageError
@@ -22,22 +24,33 @@ class Target:
     path: Path
     writer: Writer
 
-    def write(self, document: Document, original: Input) -> None:
-        """A format that holds one page gives NAME.0001.SUFFIX and so on for several."""
+    def check(self, numbers: Sequence[int], inputs: Iterable[Path], guard: Guard) -> None:
+        """Before the work, not after it. `numbers` are those of the document's pages."""
+        paths, kept = self._paths(numbers), {file_key(path.resolve()) for path in inputs}
+        for path in self.path, *paths:
+            if file_key(path.resolve()) in kept:
+                raise UsageError(f"{path}: the result would overwrite an input")
+        for path in paths:
+            check_writable(path)
+            guard.check(self.writer, path)
+
+    def write(self, document: Document, original: Input, guard: Guard, work: Work) -> None:
         if not is_one_page(self.writer) or len(document.pages) == 1:
-            write_file(self.writer, self.path, document, original)
+            guard.write(self.writer, self.path, document, original, work)
             return
+        for page in (page for page in document.pages if not page.error):
+            part = replace(document, pages=(page,))
+            guard.write(self.writer, self._path_of(page.number), part, original, work)
+
+    def _paths(self, numbers: Sequence[int]) -> list[Path]:
+        is_split = is_one_page(self.writer) and len(numbers) > 1
+        return [*map(self._path_of, numbers)] if is_split else [self.path]
+
+    def _path_of(self, number: int) -> Path:
+        """A format that holds one page gives NAME.0001.SUFFIX and so on for several."""
         name, suffix = self.path.name, self.writer.suffix
         stem = name.removesuffix(suffix) if name.endswith(suffix) else self.path.stem
-        for page in (page for page in document.pages if not page.error):
-            path = self.path.with_name(f"{stem}.{page.number:04}{name[len(stem) :]}")
-            write_file(self.writer, path, replace(document, pages=(page,)), original)
-
-    def check(self, inputs: Iterable[Path]) -> None:
-        """Before the work, not after it."""
-        if file_key(self.path.resolve()) in {file_key(path.resolve()) for path in inputs}:
-            raise UsageError(f"{self.path}: the result would overwrite an input")
-        check_writable(self.path)
+        return self.path.with_name(f"{stem}.{number:04}{name[len(stem) :]}")
 
 
 def formats_named_by(path: Path, registry: Registry) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,9 +15,11 @@ import click
 from ocr_core.choices import Choice
 from ocr_core.cli.options import PATH, load_pipeline, reading_options
 from ocr_core.errors import InputError, PluginError, UsageError
+from ocr_core.windows import unquoted
 
 if TYPE_CHECKING:
-    from ocr_core.books.plan import PageRanges
+    from ocr_core.books.book import Book, PageRanges
+    from ocr_core.books.guard import Guard
     from ocr_core.books.run import Run
     from ocr_core.books.workers import Results
     from ocr_core.pipeline import Pipeline
@@ -49,6 +51,7 @@ NAMED_FAILURES = 20
     help="txt, docx, md, html, epub, xlsx, pdf, json, hocr, alto, page, tsv or overlay; "
     "repeat for several.  [default: txt]",
 )
+@click.option("--force", is_flag=True, help="Replace files that may hold your own work.")
 @click.option("--pages", default="1-", metavar="RANGES", help="Such as 1-5,8,20-.")
 @click.option(
     "--clean", is_flag=True, help="In text, drop running heads and join paragraphs across pages."
@@ -64,6 +67,7 @@ def read(
     targets: tuple[Path, ...],
     output: Path | None,
     formats: tuple[str, ...],
+    force: bool,
     pages: str,
     clean: bool,
     reflow: bool,
@@ -72,42 +76,64 @@ def read(
     jobs: int,
     **chosen: Any,
 ) -> None:
-    """Read files, folders or standard input (-)."""
+    """Read files, folders, JSON results or standard input (-)."""
+    from ocr_core.books.guard import Guard
     from ocr_core.books.plan import PageRanges
 
     if output and targets:
         raise UsageError("give either a folder with -o, or a file with --to")
+    if force and not (output or targets):
+        raise UsageError("--force is for the files of -o or --to")
+    if scheduler and _given(["jobs"]):
+        raise UsageError("-j is for this machine's cores, and a cluster has its own")
     pipeline, ranges = load_pipeline(**chosen), PageRanges(pages)
     flags = {"reflow": reflow, "n_best": n_best, "clean": clean}
-    job = _Job(
-        pipeline,
-        [Choice.parse(name) for name in dict.fromkeys(formats)],
-        {key: value for key, value in flags.items() if value},
-        [path for path in (chosen["model"], chosen["words"]) if path],
-        jobs,
-        scheduler,
-    )
-    run = job.joined(inputs, ranges, targets) if targets else job.apart(inputs, ranges, output)
+    with closing(Guard(force)) as guard:
+        job = _Job(
+            pipeline,
+            _given([*chosen, "scheduler"]),
+            [Choice.parse(name) for name in dict.fromkeys(formats)],
+            {key: value for key, value in flags.items() if value},
+            guard,
+            [path for path in (chosen["model"], chosen["words"]) if path],
+            jobs,
+            scheduler,
+        )
+        if targets:
+            run = job.joined(inputs, ranges, [Path(unquoted(str(path))) for path in targets])
+        else:
+            run = job.apart(inputs, ranges, output and Path(unquoted(str(output))))
     _summarise(run)
+
+
+def _given(names: Collection[str]) -> list[str]:
+    """The flags that were typed, of these parameters."""
+    context = click.get_current_context()
+    return [
+        parameter.opts[0]
+        for parameter in context.command.params
+        if parameter.name in names
+        and context.get_parameter_source(parameter.name) == click.core.ParameterSource.COMMANDLINE
+    ]
 
 
 @dataclass(frozen=True)
 class _Job:
     pipeline: Pipeline
+    reading_flags: list[str]
     formats: list[Choice]
     text_options: dict[str, Any]
+    guard: Guard
     kept: list[Path]  # files that no result may overwrite, besides the inputs
     jobs: int
     scheduler: str | None
 
     def apart(self, inputs: Sequence[str], ranges: PageRanges, output: Path | None) -> Run:
         """A folder always gets the text, and the other formats beside it."""
-        from ocr_core.books.journal import Journal
+        from ocr_core.books.originals import Originals
         from ocr_core.books.outputs import Folder, StandardOutput
         from ocr_core.books.plan import plan
-        from ocr_core.books.run import Run
         from ocr_core.books.targets import formats_named_by
-        from ocr_core.inputs import Input
 
         registry, choices = self.pipeline.registry, self.formats
         if (output or not choices) and all(choice.name != "txt" for choice in choices):
@@ -115,38 +141,60 @@ class _Job:
         writers = self._writers(choices)
         if output and not output.is_dir() and formats_named_by(output, registry):
             log.warning("-o names a folder; for one file, give --to %s", output)
-        books = plan(inputs, ranges, registry, output)
-        with closing(Journal(output)) as journal:
-            sink = (
-                Folder(output, writers, books, journal, self.kept)
-                if output
-                else StandardOutput(writers, books)
-            )
-            run = Run(books, self.pipeline, journal)
-            with self._results(run, bar=bool(output) or not sys.stdout.isatty()) as results:
-                for book, document in run.documents(results, early=not output):
-                    run.unwritten += sink.write(book, document, Input(book.source, registry))
+        books, originals = (
+            plan(inputs, ranges, registry, output),
+            Originals(registry, self.guard.ledger),
+        )
+        sink: Folder | StandardOutput
+        if output:
+            works = {book: originals.work_of([book]) for book in books if not book.error}
+            sink = Folder(output, writers, works, self.guard, [*originals.paths(books), *self.kept])
+        else:
+            sink = StandardOutput(writers, books)
+        with (
+            closing(sink),
+            self._run(books, resumable=bool(output)) as run,
+            self._results(run, bar=bool(output) or not sys.stdout.isatty()) as results,
+        ):
+            for book, document in run.documents(results, early=not output):
+                with run.report.gathering(book.source.name):
+                    run.unwritten += sink.write(book, document, originals.of(book))
         return run
 
     def joined(self, inputs: Sequence[str], ranges: PageRanges, paths: Sequence[Path]) -> Run:
-        from ocr_core.books.conversion import journal_for, planned, write_joined
-        from ocr_core.books.run import Run
+        from ocr_core.books.conversion import Conversion
         from ocr_core.books.targets import Target, choices_for
 
         registry = self.pipeline.registry
-        targets = list(
-            map(Target, paths, self._writers(choices_for(paths, self.formats, registry)))
-        )
-        books = planned(inputs, ranges, registry, targets, self.kept)
-        with closing(journal_for(targets)) as journal:
-            run = Run(books, self.pipeline, journal)
-            with self._results(run, bar=True) as results:
-                write_joined(run, results, targets, registry)
+        writers = self._writers(choices_for(paths, self.formats, registry))
+        targets = list(map(Target, paths, writers))
+        conversion = Conversion(inputs, ranges, registry, targets, self.guard, self.kept)
+        with (
+            self._run(conversion.books, resumable=True) as run,
+            self._results(run, bar=True) as results,
+        ):
+            conversion.write(run, results)
         return run
 
     def _writers(self, choices: Sequence[Choice]) -> list[Writer]:
-        own = (c.with_options(**self.text_options) if c.name == "txt" else c for c in choices)
+        own = [c.with_options(**self.text_options) if c.name == "txt" else c for c in choices]
+        texts = [choice.options for choice in own if choice.name == "txt"]
+        if self.text_options and not texts:
+            flag = _given(self.text_options)[0]
+            raise UsageError(f"{flag} is for plain text, and no result is in that format")
+        if any(each.get("n_best") and (each.get("clean") or each.get("reflow")) for each in texts):
+            raise UsageError("-n lists single words, so it can't go with --clean or --reflow")
         return [self.pipeline.registry.build("writers", choice) for choice in own]
+
+    def _run(self, books: Sequence[Book], *, resumable: bool) -> closing[Run]:
+        from ocr_core.books.journal import Journal
+        from ocr_core.books.run import Run
+
+        if self.reading_flags and all(book.result for book in books):
+            raise UsageError(
+                f"{self.reading_flags[0]} is for reading, and a result is read already"
+            )
+        return closing(Run(books, self.pipeline, Journal() if resumable else None))
 
     def _results(self, run: Run, *, bar: bool) -> closing[Results]:
         from ocr_core.cli.progress import counted

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -166,7 +167,7 @@ def test_a_stopped_run_resumes(book, wire, tmp_path, stop, code):
         os.killpg(run.pid, stop)
         assert b"Traceback" not in run.stderr.read()
         assert run.wait() == code
-    assert [path.name for path in (tmp_path / "out").iterdir()] == [".horof-journal"]
+    assert not (tmp_path / "out").exists()
     (tmp_path / "wait-62").unlink()
     seen(tmp_path)
     horof(*arguments, env=wire)
@@ -174,7 +175,7 @@ def test_a_stopped_run_resumes(book, wire, tmp_path, stop, code):
     assert pages_in((tmp_path / "out/book.txt").read_text("utf-8")) == list(LINES.values())
 
 
-def test_what_changed_is_read_anew(wire, tmp_path, bangla):
+def test_what_changed_is_read_anew(wire, tmp_path, bangla, cache):
     page(60).save(path := tmp_path / "p.png")
     arguments = "read", path, "-o", tmp_path / "out", "--model", tmp_path / "m", *TRIPPING
     bangla.model.save(tmp_path / "m")
@@ -191,9 +192,12 @@ def test_what_changed_is_read_anew(wire, tmp_path, bangla):
     )
     replace(bangla.model, card={}).save(tmp_path / "m")
     assert reads() == [60]
+    (tmp_path / "tripwire.py").write_text(f"{TRIPWIRE}# a new edition")
+    assert reads() == [60]
     page(61).save(path)
     assert reads() == [61]
-    (tmp_path / "out/.horof-journal").write_bytes(b"damaged" * 999)
+    for kept in filter(Path.is_file, cache.rglob("*")):
+        kept.write_bytes(b"damaged" * 999)
     assert reads() == [61]
 
 
@@ -231,7 +235,6 @@ def test_a_killed_runs_part_is_removed_and_a_live_ones_is_not(book, tmp_path):
     horof("read", book, "-o", tmp_path / "out")
     live.communicate(b"whole\n")
     assert {path.name for path in (tmp_path / "out").iterdir()} == {
-        ".horof-journal",
         "book.txt",
         "live",
     }
@@ -259,7 +262,7 @@ def test_a_full_disk_leaves_the_old_result(tmp_path):
     Image.fromarray(grey("river.jpg")).save(tmp_path / "p.png")
     (tmp_path / "p.overlay.png").write_text("earlier")
     done = subprocess.run(
-        [*COMMAND, "read", tmp_path / "p.png", "-o", tmp_path, "-f", "overlay"],
+        [*COMMAND, "read", tmp_path / "p.png", "-o", tmp_path, "-f", "overlay", "--force"],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000)),
         capture_output=True,
         text=True,

@@ -14,7 +14,7 @@ import ocr_core
 from horof_review.app import create_app
 from horof_review.desk import Desk
 from ocr_core import OutputError, windows
-from ocr_core.books.journal import FILE_NAME, Journal
+from ocr_core.books.ledger import Ledger, Work
 from ocr_core.files import replacing
 from review_browser import serving
 from support import horof
@@ -76,8 +76,9 @@ def test_a_file_that_another_program_holds(on_windows, monkeypatch, tmp_path, re
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it looks into /proc")
-def test_a_damaged_journal_is_closed_before_it_is_removed(monkeypatch, tmp_path):
-    (tmp_path / FILE_NAME).write_bytes(b"damaged" * 999)
+def test_a_damaged_ledger_is_closed_before_it_is_removed(monkeypatch, tmp_path, cache):
+    Ledger().close()
+    (cache / "ledger/files.sqlite").write_bytes(b"damaged" * 999)
     unlink = Path.unlink
 
     def unless_open(path):
@@ -85,8 +86,8 @@ def test_a_damaged_journal_is_closed_before_it_is_removed(monkeypatch, tmp_path)
         unlink(path)
 
     monkeypatch.setattr(Path, "unlink", unless_open)
-    journal = Journal(tmp_path)
-    assert journal.finished(journal.reading(b"a", "")) == set()
+    Ledger().note(tmp_path / "a.txt", "", Work())
+    assert Ledger().may_have_written(tmp_path / "a.txt")
 
 
 @pytest.mark.parametrize(("code_page", "garbles"), [(437, True), (65001, False)])
