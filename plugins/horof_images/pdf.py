@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from horof_images.pdf_resolution import POINTS_PER_INCH, Declarations, scale_for
-from ocr_core import Array, InputError, Picture, Source
+from ocr_core import Array, Box, InputError, Picture, Source
 from ocr_core.cores import fork_safe_lock
 from ocr_core.lazy import LazyPages
 from ocr_core.limits import check_pixels
@@ -83,15 +83,21 @@ def _close(pdf: Any) -> None:
         pdf.close()
 
 
-def _rendered(page: Any, scale: float, **options: bool) -> Array:
+def _rendered(page: Any, scale: float, **options: Any) -> Array:
     # pdfium rounds the size up, and one pixel too many would resample the whole scan.
     with closing(page.render(scale * (1 - 1e-5), **options)) as bitmap:
         return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width, -1)
 
 
-def in_colour(source: Source, index: int, size: tuple[int, int]) -> Array:
-    """RGB, at the size that the page was read at."""
-    book = _Book(source)
-    with book.page(index) as page:
-        pixels = _rendered(page, size[0] / page.get_width(), rev_byteorder=True)
-    return cv2.resize(pixels[..., :3], size)
+class ColourPages:
+    def __init__(self, source: Source) -> None:
+        self._book = _Book(source)
+
+    def part(self, index: int, size: tuple[int, int], box: Box) -> Array:
+        """RGB, of a page that was read at this size. A small part is quick."""
+        with self._book.page(index) as page:
+            scale = size[0] / page.get_width()
+            margins = box.left, size[1] - box.bottom, size[0] - box.right, box.top
+            crop = tuple(max(each - 0.5, 0) / scale for each in margins)  # it rounds them up
+            pixels = _rendered(page, scale, rev_byteorder=True, crop=crop)
+        return cv2.resize(pixels[..., :3], (box.width, box.height))

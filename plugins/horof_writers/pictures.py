@@ -4,18 +4,19 @@ import io
 import logging
 import os
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
 
-from horof_images.pdf import PdfReader, in_colour
+from horof_images.pdf import ColourPages, PdfReader
 from horof_images.raster import ImagePages, format_of
 from horof_writers.flow import Figure
 from horof_writers.originals import at_size_of, stored_pixels
 from horof_writers.png import png_of
-from ocr_core import Input, InputError, Page, Source
+from ocr_core import Box, Input, InputError, Page, Source
 from ocr_core.books.joined import located
 from ocr_core.files import COMPANIONS, replacing
 from ocr_core.pixels import EXIF_ORIENTATION
@@ -35,10 +36,10 @@ class ImageFile(NamedTuple):
 def page_image(original: Input, page: Page) -> Image.Image:
     """In the coordinates of the result, and with none of its file's metadata."""
     opened, number = located(original, page.number)
-    grey = Image.fromarray(at_size_of(page, stored_pixels(opened.page(number))))
     head = opened.source.head()
-    if PdfReader().accepts(head):
-        return Image.fromarray(in_colour(opened.source, number - 1, grey.size))
+    if PdfReader().accepts(head) and not page.error:
+        return _of_pdf(ColourPages(opened.source), number, page, page.box)
+    grey = Image.fromarray(at_size_of(page, stored_pixels(opened.page(number))))
     if format_of(head):
         with ImagePages(opened.source).opened(number - 1) as image:
             if image.mode in ("RGB", "CMYK", "P") and not image.has_transparency_data:
@@ -48,23 +49,35 @@ def page_image(original: Input, page: Page) -> Image.Image:
     return grey
 
 
+def _of_pdf(pages: ColourPages, number: int, page: Page, box: Box) -> Image.Image:
+    return Image.fromarray(pages.part(number - 1, (page.width, page.height), box))
+
+
 class Clipper:
     """Cuts pictures from their pages. One that can't be had is reported, and costs no text."""
 
     def __init__(self, original: Input) -> None:
         self._original = original
+        self._pdf = lru_cache(maxsize=1)(ColourPages)
         self._last: tuple[int, Image.Image] | None = None
 
+    def _part(self, page: Page, box: Box) -> Image.Image:
+        opened, number = located(self._original, page.number)
+        if PdfReader().accepts(opened.source.head()):
+            return _of_pdf(self._pdf(opened.source), number, page, box)
+        if not self._last or self._last[0] != page.number:
+            self._last = page.number, page_image(self._original, page)
+        return self._last[1].crop(box)
+
     def cut(self, figure: Figure) -> ImageFile | None:
-        number = figure.page.number
-        try:
-            if not self._last or self._last[0] != number:
-                self._last = number, page_image(self._original, figure.page)
-        except (InputError, OSError) as error:
-            log.warning("a picture of page %d is left out: %s", number, error)
+        page, (left, top, right, bottom) = figure.page, figure.block.box
+        box = Box(max(left, 0), max(top, 0), min(right, page.width), min(bottom, page.height))
+        if min(box.width, box.height) <= 0:
             return None
-        picture = self._last[1].crop(figure.block.box).rotate(90 * figure.turns, expand=True)
-        if not min(picture.size):
+        try:
+            picture = self._part(page, box).rotate(90 * figure.turns, expand=True)
+        except (InputError, OSError) as error:
+            log.warning("a picture of page %d is left out: %s", page.number, error)
             return None
         is_drawing = picture.getcolors(FEW_GREYS) is not None
         picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))

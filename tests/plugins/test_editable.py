@@ -251,3 +251,12 @@ def test_text_stays_text(rows, role):
         assert "".join(body.text_content().split()) == expected
         tags = {each.tag for each in body.iterdescendants()}
         assert tags <= {"div", "p", "br", "h1", "table", "thead", "tbody", "tr", "td", "th"}
+
+
+def test_a_picture_is_cut_from_a_pdf_where_it_was_read(tmp_path):
+    scan = Image.open(SAMPLES / "river.jpg").convert("RGB").resize((1000, 1400))
+    scan.save(tmp_path / "scan.pdf", resolution=150, quality=95)
+    content = written(BOOK, "docx", original=tmp_path / "scan.pdf")
+    [part] = docx.Document(io.BytesIO(content)).part.package.image_parts
+    cut = np.asarray(Image.open(io.BytesIO(part.blob)).convert("L"), float)
+    assert abs(cut - np.asarray(scan.crop(PICTURE).convert("L"))).mean() < 3

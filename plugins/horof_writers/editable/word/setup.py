@@ -5,6 +5,7 @@ from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
+from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Emu, Length, Mm, Pt, RGBColor
@@ -27,6 +28,11 @@ def node(tag: str, /, *children: Any, **attributes: object) -> Any:
 
 def blank_document(title: str, language: str, font: str, size: float) -> Any:
     file: Any = docx.Document()
+    related = file.part.package.rels
+    for key in [
+        key for key, each in related.items() if each.reltype == RELATIONSHIP_TYPE.THUMBNAIL
+    ]:
+        del related[key]  # it shows the template
     about = file.core_properties
     about.title, about.language, about.author, about.comments = title[:255], language, "", creator()
     about.created = about.modified = datetime.now(UTC)
