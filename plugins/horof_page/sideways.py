@@ -19,6 +19,7 @@ TURNS = (3, 1)  # quarters anticlockwise, that level what runs up and what runs 
 MOST_TRIALS = 6  # the largest hints
 LARGEST_TRIAL = np.array([0.05, 0.1])  # of the page's longer side, each way from a hint's middle
 WORD_UNITS, WORD_CONFIDENCE = 4, 0.8  # what reads so well is no chance
+SURE, LINE = 0.85, 30.0  # the certainty and the length of what is surely a line
 CHANCE = 0.5  # a unit that reads no better is no evidence
 CLEAR_LEAD = 0.7  # in evidence; about two units that read well
 UNRIVALLED = 0.8  # the share of its evidence by which a short piece leads, if it needs no help
@@ -33,6 +34,7 @@ class _Lines(NamedTuple):
     spreads: Array
     evidence: Array  # that each is text, and runs this way
     is_word: Array
+    is_line: Array  # by its looks, however it reads
 
 
 def with_sideways(
@@ -67,12 +69,14 @@ def with_sideways(
 
 
 def _read(survey: PageSurvey, page: Picture, judge: Judge) -> _Lines:
+    pieces = survey.found.pieces
     confidences, units = np.reshape(judge(survey.regions), (-1, 2)).T
     return _Lines(
         _boxes([page.place(_core(region)) for region in survey.regions]),
-        np.array([piece.spread for piece in survey.found.pieces]),
+        np.array([piece.spread for piece in pieces]),
         units * (confidences - CHANCE).clip(0),
         (units >= WORD_UNITS) & (confidences >= WORD_CONFIDENCE),
+        np.array([p.certainty > SURE and p.length > LINE * p.spread for p in pieces], bool),
     )
 
 
@@ -132,7 +136,7 @@ def _winners(views: list[_Lines]) -> list[Array]:
     lead = np.concatenate(leads)
     clear = lead > CLEAR_LEAD
     owners = np.repeat(np.arange(len(views)), [len(view.boxes) for view in views])
-    boxes, spreads, evidence, is_word = map(np.concatenate, zip(*views, strict=True))
+    boxes, spreads, evidence, is_word, is_line = map(np.concatenate, zip(*views, strict=True))
     rivals = _touching(boxes, boxes) & (owners[:, None] != owners)
     won = clear & (is_word | (owners == 0) | (lead > UNRIVALLED * evidence))
     middles = centres(boxes)
@@ -143,5 +147,7 @@ def _winners(views: list[_Lines]) -> list[Array]:
             votes = np.where(owners[near] == owners[index], 1, -1) @ apart[near] ** -2
             fits = votes > 0 if near.any() else lead[index] > CLEAR_LEAD / 2
             won[index] = fits and not (rivals[index] & (clear | won)).any()
+    # A line that no direction reads is kept, to be looked at again or reported.
+    won |= is_line & (owners > 0) & ~rivals[:, won | is_line].any(axis=1)
     won |= (owners == 0) & ~rivals[:, won].any(axis=1)
     return [won[owners == view] for view in range(len(views))]

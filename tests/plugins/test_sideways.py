@@ -7,8 +7,8 @@ import pytest
 from benchmarks.compose import Sheet, photographed, scanned
 from horof_page import sideways
 from horof_print.synthesis.fonts import Font
-from ocr_core import Role, read
-from support import FONTS, ROOT, SAMPLES, cer, truth
+from ocr_core import Box, Role, read
+from support import FONTS, ROOT, SAMPLES, cer, grey, truth
 
 FAULTS = ROOT / "tests/faults/documents"
 PROSE = [" ".join(paragraph.split()) for paragraph in truth("river.jpg").split("\n\n")][1:3]
@@ -73,6 +73,17 @@ def test_a_line_along_the_margin_is_a_note_after_the_text(way, left):
         start, end, _, under_start = np.array(word.polygon)
         assert (end[1] < start[1]) == (under_start[0] > start[0]) == (way == UP)
         assert left - 10 < start[0] < left + 60
+
+
+def test_lines_that_cant_be_read_beside_a_sideways_one_are_reported():
+    page, part = sheet(1500, 1500), lettering([SPINE], 520)
+    page.prose(PROSE * 2, (460, 60, 1400, 1400), 28)
+    paste(page, part, UP, 20, 700)
+    part.pixels = cv2.normalize(grey("tamil.jpg")[:300, :1300], None, 0, 300, cv2.NORM_MINMAX)
+    paste(page, part, UP, 65, 100)
+    [result] = read(page.pixels).pages
+    assert SPINE in result.text
+    assert len(result.unread) > 1 and all(Box.around(gap).right < 400 for gap in result.unread)
 
 
 @EITHER_WAY
