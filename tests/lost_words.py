@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections import Counter
+from collections import Counter, defaultdict
 
 import regex
 from lxml import etree, html
@@ -112,16 +112,18 @@ def audit(document, content, format):
     read, found = Counter(t for _, line in lines for t in _line_tokens(line)), Counter(tokens(body))
     lost, extra = read - found, found - read
 
-    def edges(page):
-        near = (n for n in page.lines if not 0.3 < n.box.top / page.height < 0.7 - 0.03)
-        return list(near)
+    def from_edge(page, line):
+        return min(line.box.top, page.height - line.box.bottom) / page.height
 
-    nearby = {page.number: list(map(_line_tokens, edges(page))) for page in document.pages}
-    for page in document.pages:
-        for line in sorted(edges(page), key=lambda n: min(n.box.top, page.height - n.box.bottom)):
-            own = Counter(_line_tokens(line))
-            if not own - lost and _runs(line, page.number, nearby, margins):
-                lost -= own
+    at_edges = [pair for pair in lines if from_edge(*pair) < 0.3]
+    nearby = defaultdict(list)
+    for page, line in at_edges:
+        nearby[page.number].append(_line_tokens(line))
+    # Long lines go first, or a part of one could take its words.
+    for page, line in sorted(at_edges, key=lambda pair: (-len(pair[1].words), from_edge(*pair))):
+        own = Counter(_line_tokens(line))
+        if not own - lost and _runs(line, page.number, nearby, margins):
+            lost -= own
 
     ends = [own for _, line in lines if (own := _line_tokens(line))]
     lasts, firsts = ({own[side] for own in ends} for side in (-1, 0))
