@@ -13,6 +13,7 @@ from pathlib import Path
 
 from ocr_core.books.book import Book, PageRanges
 from ocr_core.books.folders import Walk, as_people_sort
+from ocr_core.books.report import Report
 from ocr_core.inputs import Source, naming
 from ocr_core.registry import Registry
 from ocr_core.windows import unquoted
@@ -30,9 +31,10 @@ def plan(
     results: Sequence[Path] = (),
 ) -> list[Book]:
     """The books in files, folders and standard input ("-"). Folders are without the `results`."""
-    names, books = expanded(names), []
+    names, books, report = expanded(names), [], Report()
     files = [Path(name) for name in names if not os.path.isdir(name)]  # noqa: PTH112 - never raises
-    with closing(Walk(ranges, registry, files, output, results)) as walk:
+    walk = Walk(ranges, registry, files, output, results)
+    with closing(walk), report.gathering("an input"):
         for name in names:
             if name == "-":
                 books.append(Book.open(_standard_input(), Path("stdin"), ranges, registry))
@@ -42,7 +44,8 @@ def plan(
                 with naming(name):
                     source = Source.file(name)
                 books.append(Book.open(source, Path(Path(name).stem), ranges, registry))
-        walk.report(books)
+    walk.report(books)
+    report.give(books)
     return books
 
 

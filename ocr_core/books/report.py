@@ -5,7 +5,7 @@ import os
 import re
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ LEAST_RANGE = 5  # inputs in a row; fewer are all named
 
 # A number that can be added up, and what it counts
 _COUNT = re.compile(r"\b(\d+)( (?:[a-z-]+ ){0,3}?(?:word|line|head|picture|table|note))s?\b")
-_PAGE = re.compile(r"(?:^,| of| on) page (\d+)")
+_PAGE = re.compile(r"(?:^, | of | on | \()page (\d+(?:, \d+)*)\)?")
 _EXAMPLES = re.compile(r", such as .*")
 _CAUSES_FILE = re.compile(r": [^:]+\.\w+(, page \d+)?(?=: )")
 
@@ -29,23 +29,21 @@ class Notice(NamedTuple):
 
 
 class Report:
-    def __init__(self, books: Sequence[Book]) -> None:
-        self._places = {book.source.name: place for place, book in enumerate(books)}
-        self._single = {book.source.name for book in books if book.length == 1}
+    def __init__(self) -> None:
         self._notices: dict[Notice, None] = {}  # formats that say the same say it once
 
     def add(self, name: str, page: int | None, text: str) -> None:
-        self._notices[Notice(name, None if name in self._single else page, text)] = None
+        self._notices[Notice(name, page, text)] = None
 
     @contextmanager
     def gathering(self, name: str) -> Iterator[None]:
-        """Take over the warnings that writers log about the document of this name."""
+        """Take over the warnings that plugins log. Those that name no file are about this one."""
         here = os.getpid(), threading.get_ident()
 
         def passes(record: logging.LogRecord) -> bool:
             is_ours = record.name.startswith("horof") and (record.process, record.thread) == here
             if is_taken := is_ours and record.levelno == logging.WARNING:
-                self.add(*_parsed(record, name))
+                self._notices.update(dict.fromkeys(_parsed(record, name)))
             return not is_taken
 
         handlers = [each for each in (*logging.root.handlers, logging.lastResort) if each]
@@ -57,52 +55,51 @@ class Report:
             for handler in handlers:
                 handler.removeFilter(passes)
 
-    def give(self) -> None:
+    def give(self, books: Sequence[Book]) -> None:
         """In the order of the pages, whichever was finished first."""
+        places = {book.source.name: place for place, book in enumerate(books)}
+        single = {book.source.name for book in books if book.length == 1}
+        notices = (n._replace(page=None) if n.name in single else n for n in self._notices)
         kinds: dict[str, list[Notice]] = defaultdict(list)
-        for notice in sorted(self._notices, key=lambda n: (self._place(n.name), n.page or 0)):
+        for notice in sorted(notices, key=lambda n: (places.get(n.name, len(books)), n.page or 0)):
             kinds[_kind(notice.text)].append(notice)
-        self._notices.clear()
-        for notices in kinds.values():
-            log.warning("%s: %s", self._where(notices), _summed([each.text for each in notices]))
-
-    def _place(self, name: str) -> int:
-        return self._places.get(name, len(self._places))
-
-    def _where(self, notices: Sequence[Notice]) -> str:
-        pages: dict[str, set[int]] = defaultdict(set)
-        for name, page, _ in notices:
-            pages[name].update([page] if page else [])
-        rows: list[list[str]] = []  # of whole inputs that follow each other
-        for name, numbers in pages.items():
-            if numbers:
-                rows.append([f"{name}, page{'s' * (len(numbers) > 1)} {ranges(numbers)}"])
-            elif (
-                rows and name in self._places and self._place(rows[-1][-1]) == self._place(name) - 1
-            ):
-                rows[-1].append(name)
-            else:
-                rows.append([name])
-        return "; ".join(
-            f"{row[0]} to {row[-1]}" if len(row) >= LEAST_RANGE else "; ".join(row) for row in rows
-        )
+        for alike in kinds.values():
+            log.warning("%s: %s", _where(alike, places), _summed([each.text for each in alike]))
 
 
-def ranges(numbers: set[int]) -> str:
+def _where(notices: Sequence[Notice], places: Mapping[str, int]) -> str:
+    pages: dict[str, set[int]] = defaultdict(set)
+    for name, page, _ in notices:
+        pages[name].update([page] if page else [])
+    rows: list[list[str]] = []  # of whole inputs that follow each other
+    for name, numbers in pages.items():
+        if numbers:
+            rows.append([f"{name}, page{'s' * (len(numbers) > 1)} {_ranges(numbers)}"])
+        elif rows and name in places and places.get(rows[-1][-1]) == places[name] - 1:
+            rows[-1].append(name)
+        else:
+            rows.append([name])
+    return "; ".join(
+        f"{row[0]} to {row[-1]}" if len(row) >= LEAST_RANGE else "; ".join(row) for row in rows
+    )
+
+
+def _ranges(numbers: set[int]) -> str:
     """As in "1-3, 7"."""
     firsts = sorted(n for n in numbers if n - 1 not in numbers)
     lasts = sorted(n for n in numbers if n + 1 not in numbers)
     return ", ".join(f"{a}-{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True))
 
 
-def _parsed(record: logging.LogRecord, name: str) -> Notice:
-    """Messages go "NAME: text", "NAME, page 3: text" or "a picture of page 3 ..."."""
+def _parsed(record: logging.LogRecord, name: str) -> list[Notice]:
+    """Messages go "NAME: text", "NAME, page 3: text", "... of page 3 ..." or "... (page 3, 4)"."""
     text = record.getMessage()
     if str(record.msg).startswith(("%s: ", "%s, page ")) and isinstance(record.args, tuple):
         name = str(record.args[0])
         text = text.removeprefix(name)
-    page = _PAGE.search(text)
-    return Notice(name, int(page[1]) if page else None, _PAGE.sub("", text, 1).removeprefix(": "))
+    pages, bare = _PAGE.search(text), _PAGE.sub("", text, 1).removeprefix(": ")
+    numbers: list[int | None] = [*map(int, pages[1].split(","))] if pages else [None]
+    return [Notice(name, number, bare) for number in numbers]
 
 
 def _kind(text: str) -> str:

@@ -45,7 +45,7 @@ class Run:
     ) -> None:
         self._books, self._pipeline, self._journal = books, pipeline, journal
         self._setup = setup_of(pipeline) + _code() if journal else b""
-        self._spool, self.report = Spool(), Report(books)
+        self._spool, self.report = Spool(), Report()
         self._done: list[set[int]] = [set() for _ in books]
         self._failed: dict[tuple[int, int], Page] = {}  # not stored, so the next run tries again
         self._latest: dict[tuple[int, int], Page] = {}  # it is often the next to be asked for
@@ -59,7 +59,7 @@ class Run:
         opened.cache_clear()  # a file may have changed since this process last read it
 
     def close(self) -> None:
-        self.report.give()
+        self.report.give(self._books)
         self._spool.close()
         if self._journal:
             self._journal.prune()

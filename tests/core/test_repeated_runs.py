@@ -115,7 +115,7 @@ def test_a_resumed_run_gives_the_same_warnings(tmp_path):
 
 
 def test_warnings_of_a_kind_share_a_line(caplog):
-    report = Report([Book(Source(name), Path(), length=9) for name in ("a.pdf", "b.pdf")])
+    report = Report()
     for name, page, count in ("b.pdf", 4, 1), *(("a.pdf", n, 2) for n in (7, 2, 1, 3)):
         report.add(name, page, f"{count} line{'s' * (count > 1)} of text could not be read")
     writer = logging.getLogger("horof_writers")
@@ -123,11 +123,12 @@ def test_warnings_of_a_kind_share_a_line(caplog):
         for page in 5, 6, 5:
             writer.warning("a picture of page %d is left out: %s", page, "b.pdf: no such file")
             writer.warning("%s, page %d: its old text is damaged", "b.pdf", page + 2)
-    report.give()
+        writer.warning("%s: its old text is damaged (page %s)", "a.pdf", "8, 9")
+    report.give([Book(Source(name), Path(), length=9) for name in ("a.pdf", "b.pdf")])
     assert caplog.messages == [
         "a.pdf, pages 1-3, 7; b.pdf, page 4: 9 lines of text could not be read",
+        "a.pdf, pages 8-9; b.pdf, pages 7-8: its old text is damaged",
         "b.pdf, pages 5-6: a picture is left out: b.pdf: no such file",
-        "b.pdf, pages 7-8: its old text is damaged",
     ]
 
 
