@@ -67,7 +67,8 @@ def _document(text: str, name: str) -> Document:
                 f"{name}: result format {stored['version']} is newer than this Horof reads "
                 f"(format {FORMAT_VERSION}); upgrade Horof"
             )
-        return Document(tuple(map(_page, stored["pages"])), stored["source"], stored["recognizer"])
+        pages = tuple(map(_page, stored["pages"]))
+        return Document(pages, _of(str, stored["source"]), stored["recognizer"])
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{name}: not a Horof result, or a damaged one ({error})") from error
 
@@ -108,12 +109,18 @@ def _word_table(word: Word, brief: bool) -> dict[str, Any]:
     return table
 
 
+def _of(kind: type, value: Any) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(f"{value!r} is no {kind.__name__}")
+    return value
+
+
 def _page(table: Mapping[str, Any]) -> Page:
     return Page(
         tuple(map(_block, table["blocks"])),
         width=table["width"],
         height=table["height"],
-        number=table["number"],
+        number=_of(int, table["number"]),
         dpi=table["dpi"],
         warnings=tuple(table["warnings"]),
         error=table["error"],
@@ -142,7 +149,7 @@ def _line(table: Mapping[str, Any]) -> Line:
 
 def _word(table: Mapping[str, Any]) -> Word:
     return Word(
-        table["text"],
+        _of(str, table["text"]),
         _polygon(table["polygon"]),
         table["confidence"],
         tuple(Alternative(**alternative) for alternative in table["alternatives"]),

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -44,6 +44,7 @@ class Book:
     is_known: bool = True  # whether its format is
     result: Document | None = None  # the wanted pages, if the input is a JSON result
     stamp: Stamp | None = None  # of its file, from before it was opened
+    _digests: dict[Stamp, str] = field(default_factory=dict)  # since it was touched
 
     @classmethod
     def open(cls, source: Source, stem: Path, ranges: PageRanges, registry: Registry) -> "Book":
@@ -57,6 +58,8 @@ class Book:
                 present: Sequence[int] = range(1, len(Input(source, registry)) + 1)
             else:
                 present = [page.number for page in result.pages]
+                if len(set(present)) < len(present):
+                    raise InputError(f"{source.name}: two of its pages have the same number")
                 wanted = tuple(page for page in result.pages if page.number in ranges)
                 result = Document(wanted, result.source, result.recognizer)
         except InputError as error:
@@ -81,8 +84,11 @@ class Book:
         if now is None or self.stamp is None or now == self.stamp:
             return False
         # Only looking at a file may touch its attributes; but a copy can also keep its time.
-        is_touched = now._replace(touched=0) == self.stamp._replace(touched=0)
-        return not is_touched or replace(self).digest != self.digest
+        if now._replace(touched=0) != self.stamp._replace(touched=0):
+            return True
+        if now not in self._digests:
+            self._digests[now] = replace(self).digest
+        return self._digests[now] != self.digest
 
     def label(self, number: int) -> str:
         return page_label(self.source.name, number, self.length)

@@ -28,7 +28,7 @@ class Conversion:
         self._targets, self._guard = targets, guard
         self._originals = Originals(registry, guard.ledger)
         ordered = sorted(expanded(names), key=lambda name: as_people_sort(Path(name)))
-        self.books = plan(ordered, ranges, registry, results=[target.path for target in targets])
+        self.books = plan(ordered, ranges, registry, targets=[target.path for target in targets])
         pages = sum(len(book.numbers) or 1 for book in self.books)
         numbers = self.books[0].numbers if len(self.books) == 1 else range(1, pages + 1)
         inputs = [*self._originals.paths(self.books), *kept]

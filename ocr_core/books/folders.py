@@ -34,8 +34,8 @@ class Walk:
         """Files that are `named` as inputs aren't found a second time."""
         self._ranges, self._registry = ranges, registry
         self._output = output and _real(output)
-        self._named = set(map(_real, named))
-        self._seen = self._named | set(map(_real, targets))
+        self._named, self._targets = set(map(_real, named)), set(map(_real, targets))
+        self._seen = set(self._named)
         self._results: list[tuple[Path, list[frozenset[str]]]] = []  # with their inputs' digests
         self._passed: dict[str, list[Path]] = defaultdict(list)  # by what they are
         self._ledger = Ledger()
@@ -91,10 +91,13 @@ class Walk:
         stem = path.relative_to(folder).with_suffix("")
         book = Book.open(Source.file(path), stem, self._ranges, self._registry)
         works = self._ledger.works_of(path)
+        is_result = bool(works or book.result) or _is_marked(book.source)
+        if _real(path) in self._targets and (is_result or not book.length):
+            return  # a scan of the user's is an input even so, and no target may replace it
         if not book.is_known and not _PAGE_NAME.fullmatch(path.suffix):
             if not works and path.suffix.lower() != ".txt":
                 self._passed["files that are not pages"].append(path)
-        elif works or book.result or _is_marked(book.source):
+        elif is_result:
             self._results.append((path, [work.inputs for work in works]))
         elif self._is_output(path, folder):
             self._passed["files in the folder for results"].append(path)

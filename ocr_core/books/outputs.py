@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
 from ocr_core.books.book import Book
@@ -83,12 +83,14 @@ class Folder:
         guard.ledger.remove_old_journals(folder)
         self._folder, self._writers, self._works, self._guard = folder, writers, works, guard
         self._taken = {file_key(path.resolve()) for path in inputs} | set(map(file_key, inputs))
+        self._wanted = {str(book.stem) for book in works}
         self._stems = {book: self._claimed(book) for book in works}
         self._renamed: list[str] = []
 
     def _claimed(self, book: Book) -> str:
         own = book.stem.with_name(allowed_stem(book.stem.name))
-        for stem in (f"{own}-{n}" if n > 1 else str(own) for n in count(1)):
+        others = (f"{own}-{n}" for n in count(2) if f"{own}-{n}" not in self._wanted)
+        for stem in chain([str(own)], others):
             keys = {file_key(path) for _, path in self._files(stem, book)}
             if self._taken.isdisjoint(keys) and self._is_free(stem, book):
                 self._taken |= keys

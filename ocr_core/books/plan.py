@@ -28,12 +28,12 @@ def plan(
     ranges: PageRanges,
     registry: Registry,
     output: Path | None = None,
-    results: Sequence[Path] = (),
+    targets: Sequence[Path] = (),
 ) -> list[Book]:
-    """The books in files, folders and standard input ("-"). Folders are without the `results`."""
+    """The books in files, folders and standard input ("-"). Folders are without results."""
     names, books, report = expanded(names), [], Report()
     files = [Path(name) for name in names if not os.path.isdir(name)]  # noqa: PTH112 - never raises
-    walk = Walk(ranges, registry, files, output, results)
+    walk = Walk(ranges, registry, files, output, targets)
     with closing(walk), report.gathering("an input"):
         for name in names:
             if name == "-":

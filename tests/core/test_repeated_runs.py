@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 import ocr_core
-from ocr_core import Document, InputError, Source
+from ocr_core import Document, InputError, Page, Source
 from ocr_core.books.plan import Book, PageRanges, plan
 from ocr_core.books.report import Report
 from ocr_core.registry import Registry
@@ -150,6 +150,15 @@ def test_results_are_inputs(heading, book, photos, tmp_path):
     assert "scan-2" not in horof("read", whole, "-o", tmp_path / "out", "-f", "docx").err
     assert OTHER in [each.text for each in docx.Document(tmp_path / "out/scan.docx").paragraphs]
     assert "-r is for reading" in horof("read", whole, "-r", "tamil-print", code=2).err
+
+
+@pytest.mark.parametrize("damage", [('"number":2', '"number":"x"'), ('"number":2', '"number":1')])
+def test_a_damaged_result_is_named(tmp_path, damage):
+    pages = tuple(Page((), 9, 9, number) for number in (1, 2))
+    ocr_core.write(Document(pages), path := tmp_path / "a.json")
+    path.write_text(path.read_text().replace(*damage))
+    with pytest.raises(InputError, match=r"a\.json: "):
+        ocr_core.convert(path, tmp_path / "a.txt")
 
 
 def test_a_result_takes_no_pictures_from_another_photo(photos, tmp_path):

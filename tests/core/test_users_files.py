@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import ocr_core
-from ocr_core import Block, Box, OutputError, Role
+from ocr_core import Block, Box, OutputError, Role, UsageError
 from ocr_core.books import journal
 from ocr_core.books.guard import Guard
 from ocr_core.books.journal import Journal
@@ -63,6 +63,13 @@ def test_a_typed_text_stays_and_the_other_name_is_kept_to(heading, heading_file,
     assert texts(tmp_path)["heading.txt"] == heading[1]
 
 
+def test_the_other_name_is_not_another_inputs(heading, heading_file, tmp_path):
+    (tmp_path / "heading.txt").write_text("typed")
+    other_image().save(second := tmp_path / "heading-2.png")
+    horof("read", heading_file, second, "-o", tmp_path)
+    assert [texts(tmp_path)[f"heading-{n}.txt"] for n in (2, 3)] == [OTHER, heading[1]]
+
+
 def test_a_corrected_file_is_refused_before_any_reading(heading, heading_file, tmp_path, cache):
     (path := tmp_path / "book.txt").write_text("a day's work")
     assert "--force" in horof("read", heading_file, "--to", path, code=6).err
@@ -84,6 +91,12 @@ def test_python_replaces_only_what_is_empty_or_its_own(document, heading, headin
         assert path.read_text() == "corrected"
         again(given, path, force=True)
         assert (texts(tmp_path), mode(path)) == ({"book.txt": heading[1]}, 0o600)
+
+
+def test_a_scan_in_the_folder_is_an_input_even_with_force(heading, heading_file, tmp_path):
+    heading[0].save(scan := tmp_path / "scan.pdf")
+    with pytest.raises(UsageError, match="overwrite an input"):
+        ocr_core.convert(tmp_path, scan, force=True)
 
 
 def test_a_read_only_file_stays_even_with_force(document, heading_file, tmp_path):
