@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ocr_core.api import convert, read, read_many, write
-    from ocr_core.document import Block, Box, Cell, Document, Line, Page, Role, Table, Word
+    from ocr_core.document import Document
+    from ocr_core.document.page import Block, Box, Cell, Line, Page, Role, Table, Word
     from ocr_core.errors import (
         HorofError,
         InputError,
@@ -21,27 +22,40 @@ if TYPE_CHECKING:
     )
     from ocr_core.hmm.states import States, UnitModel
     from ocr_core.hookspecs import Register, hookimpl
-    from ocr_core.inputs import Input, Source
-    from ocr_core.model import Model
+    from ocr_core.inputs import Input
+    from ocr_core.io.sources import Source
+    from ocr_core.models.model import Model
     from ocr_core.pipeline import Pipeline
     from ocr_core.recognizer import Recognizer
     from ocr_core.registry import Registry
     from ocr_core.samples import Array, Ink, Kind, Picture, Region, Sample
-    from ocr_core.stages import Arrangement, Match, Rival, Scorer, Script, Search, Span
-    from ocr_core.training import Training
+    from ocr_core.scripts import Script
+    from ocr_core.stages import (
+        Arrangement,
+        Match,
+        Reading,
+        RegionReader,
+        Rival,
+        Scorer,
+        Search,
+        Span,
+    )
+    from ocr_core.training.run import Training
 
 __all__ = [
     "Arrangement", "Array", "Block", "Box", "Cell", "Document", "HorofError", "Ink", "Input",
     "InputError", "Kind", "Line", "Match", "Model", "ModelError", "OutputError", "Page", "Picture",
-    "Pipeline", "PluginError", "Recognizer", "Region", "Register", "Registry", "Rival", "Role",
+    "Pipeline", "PluginError", "Reading", "Recognizer", "Region", "RegionReader",
+    "Register", "Registry", "Rival", "Role",
     "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table", "Training",
     "UnitModel", "UnwritableText", "UsageError", "Word", "convert", "hookimpl", "read",
     "read_many", "write",
 ]  # fmt: skip
 
 _HOMES = (
-    "errors", "hookspecs", "recognizer", "stages", "registry", "document", "samples", "hmm.states",
-    "model", "inputs", "pipeline", "api", "training",
+    "errors", "hookspecs", "recognizer", "scripts", "stages", "registry", "io.sources",
+    "document.page", "document", "samples", "hmm.states", "models.model", "inputs", "pipeline",
+    "api", "training.run",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

@@ -11,22 +11,21 @@ from typing import Any, BinaryIO, TypeAlias
 
 from PIL import Image
 
-from ocr_core.books.conversion import Conversion
-from ocr_core.books.guard import Guard
-from ocr_core.books.joined import Joined
-from ocr_core.books.journal import Journal
-from ocr_core.books.ledger import Work
-from ocr_core.books.outputs import is_one_page
-from ocr_core.books.plan import PageRanges, plan
-from ocr_core.books.run import Progress, Run
-from ocr_core.books.targets import Target, choices_for
+from ocr_core.batch.conversion import Conversion
+from ocr_core.batch.guard import Guard
+from ocr_core.batch.journal import Journal
+from ocr_core.batch.ledger import Work
+from ocr_core.batch.plan import PageRanges, plan
+from ocr_core.batch.run import Progress, Run
+from ocr_core.batch.targets import Target, choices_for
 from ocr_core.choices import Choice
 from ocr_core.cores import cores
 from ocr_core.document import Document
 from ocr_core.errors import InputError, UsageError
-from ocr_core.inputs import Input, Source, naming
+from ocr_core.inputs import Input, Joined
+from ocr_core.io.pixels import picture_of
+from ocr_core.io.sources import Source, naming
 from ocr_core.pipeline import Pipeline
-from ocr_core.pixels import picture_of
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, Recognizer
 from ocr_core.registry import Registry
 from ocr_core.samples import Ink, Picture
@@ -143,7 +142,7 @@ def write(
             target.write(document, opened, guard, Work())
     else:
         writer = registry.build("writers", format or "txt")
-        if is_one_page(writer) and len(document.pages) != 1:
+        if writer.one_page and len(document.pages) != 1:
             raise UsageError(f"{format} makes a file for each page; give a file's name")
         writer.write(document, to, opened)
 

@@ -1,60 +1,17 @@
-"""Inputs: a file or bytes, and the pages that a reader finds in it by its content."""
+"""Inputs: the pages that a reader finds in a source, by its content."""
 
-import io
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import cached_property
-from pathlib import Path
-from typing import BinaryIO
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 
 from ocr_core.errors import HorofError, InputError
-from ocr_core.files import cause
+from ocr_core.io.sources import Source, naming
 from ocr_core.limits import check_pages
 from ocr_core.registry import Registry
 from ocr_core.samples import Sample
 
-HEAD_BYTES = 4096
-
 
 class UnknownFormat(InputError):
     """No reader takes the file."""
-
-
-@dataclass(frozen=True)
-class Source:
-    """A file, or content that has no file."""
-
-    name: str
-    path: Path | None = None
-    content: bytes = field(default=b"", repr=False)
-
-    @classmethod
-    def file(cls, path: Path | str) -> "Source":
-        path = Path(path)
-        if path.is_fifo():  # a pipe can be read only once
-            return cls(str(path), content=path.read_bytes())
-        return cls(str(path), path)
-
-    def open(self) -> BinaryIO:
-        return self.path.open("rb") if self.path else io.BytesIO(self.content)
-
-    def head(self) -> bytes:
-        with self.open() as stream:
-            return stream.read(HEAD_BYTES)
-
-
-@contextmanager
-def naming(name: str) -> Iterator[None]:
-    """Let an input's errors name it."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{name}: {cause(error)}") from error
-    except InputError as error:
-        if str(error).startswith(f"{name}:"):
-            raise
-        raise type(error)(f"{name}: {error}") from error
 
 
 class Input:
@@ -98,6 +55,32 @@ class Input:
 
     def label(self, number: int) -> str:
         return page_label(self.source.name, number, len(self))
+
+    def locate(self, number: int) -> tuple["Input", int]:
+        """The file that a page is in, and its number there."""
+        return self, number
+
+
+class Joined(Input):
+    """The originals of a joined document. Its `source` has a name only."""
+
+    def __init__(self, name: str, pages: Sequence[tuple[Source, int]], registry: Registry) -> None:
+        super().__init__(Source(name), registry)
+        self._origins = pages
+        self._opened = lru_cache(maxsize=1)(lambda source: Input(source, registry))
+
+    def __len__(self) -> int:
+        return len(self._origins)
+
+    def locate(self, number: int) -> tuple[Input, int]:
+        if not 1 <= number <= len(self):
+            raise InputError(f"{self.label(number)}: no such page; the last is {len(self)}")
+        source, own_number = self._origins[number - 1]
+        return self._opened(source), own_number
+
+    def page(self, number: int) -> Sample:
+        opened, own_number = self.locate(number)
+        return opened.page(own_number)
 
 
 def page_label(name: str, number: int, length: int) -> str:

@@ -101,7 +101,6 @@ class Region:
     # Stretches with no ink: (gaps, 2) as shares of the length. They make word boxes tight.
     gaps: Array | None = None
     continues: bool = False  # whether it goes on with the word of the region before
-    origin: object = None  # whatever the segmenter wants to know when it revises
     baseline: float = 0.8  # where the letters stand, as a share of the way from `top` to `bottom`
     certainty: float = 0.0  # that it is text; 0 if unknown. A sure one is reported if unread
 
@@ -128,6 +127,16 @@ class Region:
         """The sample, for stages that take ink only."""
         assert isinstance(self.sample, Ink)
         return self.sample
+
+    @property
+    def height(self) -> float:
+        """In the input's px."""
+        return float(np.hypot(*(self.bottom[0] - self.top[0])))
+
+    @property
+    def slenderness(self) -> float:
+        """Length over height."""
+        return float(np.hypot(*(self.top[-1] - self.top[0])) / max(self.height, 1))
 
     def edges_at(self, shares: Array) -> tuple[Array, Array]:
         """The points: (n, 2) of the top and the bottom edge at these shares of the length."""

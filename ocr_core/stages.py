@@ -1,138 +1,118 @@
 """The contracts that plugins fulfil.
 
 A stage is a class whose constructor takes its options as keywords, each with a default; a frozen
-dataclass is the usual form. It raises UsageError for a bad option or model, and InputError for a
-sample that it can't use. Stages run in worker processes and keep nothing from page to page.
+dataclass is the usual form. It needn't inherit from its protocol. It must have the abstract
+members, and gets the others as they stand here if it lacks them.
+
+A stage raises UsageError for a bad option or model, and InputError for a sample that it can't use.
+Stages run in worker processes and keep nothing from page to page.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, runtime_checkable
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, TypeVar
 
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from ocr_core.document import Block, Document, Polygon
-    from ocr_core.inputs import Input, Source
-    from ocr_core.model import Model
+    from ocr_core.document import Document
+    from ocr_core.document.page import Block, Polygon
+    from ocr_core.io.sources import Source
+    from ocr_core.models.model import Model
+    from ocr_core.recognizer import Recognizer
     from ocr_core.samples import Array, Kind, Region, Sample
+    from ocr_core.scripts import Script
+
+Guess = TypeVar("Guess")
 
 
-@runtime_checkable
-class Script(Protocol):
-    """What a writing system knows about text. It never sees pixels."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def units(self) -> Sequence[str]:
-        """The pieces that text is drawn from. " " is the one that separates words."""
-
-    def normalise(self, text: str) -> str:
-        """The one spelling of text that looks the same however it was typed."""
-
-    def encode(self, text: str) -> list[str]:
-        """Units in drawn order. Raises UnwritableText."""
-
-    def decode(self, units: Sequence[str]) -> str:
-        """Well-formed NFC in logical order, from any sequence of units."""
-
-    def may_follow(self, previous: str, unit: str) -> bool:
-        """Whether the pair is well formed. A line starts and ends as if beside a " "."""
-
-
-@runtime_checkable
 class Preprocessor(Protocol):
-    """Cleans or converts a sample. It may name the kind that it `gives`, if that differs."""
+    """Cleans or converts a sample."""
+
+    gives: Kind | None = None  # the kind of sample that comes out, if it differs
+    for_glyphs: bool = False  # it changes shapes, so a model must have been trained with it
 
     @property
+    @abstractmethod
     def takes(self) -> Kind | tuple[Kind, ...]: ...
 
+    @abstractmethod
     def apply(self, sample: Sample) -> Sample: ...
 
-
-@runtime_checkable
-class Guesser(Protocol):
-    """A preprocessor that can't be sure. The guess that reads best is kept."""
-
     def guesses(self, sample: Sample) -> Iterator[Sample]:
-        """What `apply` might have returned, likeliest first."""
+        """What `apply` might have returned, likeliest first. The one that reads best is kept."""
+        yield self.apply(sample)
 
 
-@runtime_checkable
 class Segmenter(Protocol):
-    """One that sets `cuts_first = True` gets the raw sample; its regions are then preprocessed."""
+    """Cuts a sample into regions, and says what they make once they are read."""
+
+    gives: Kind | None = None
+    cuts: str = ""  # "lines", "words" or "glyphs", if a model must have been trained on such
+    cuts_first: bool = False  # it gets the raw sample, and each region is then preprocessed
 
     @property
+    @abstractmethod
     def takes(self) -> Kind | tuple[Kind, ...]: ...
 
+    @abstractmethod
     def segment(self, sample: Sample) -> Sequence[Region]:
-        """The regions in reading order."""
+        """The regions in reading order, as far as that can be told without reading them."""
+
+    def arrange(self, guesses: Iterator[Sample], reader: RegionReader) -> Arrangement:
+        """The text and its structure. `guesses` are what the preprocessors made of the sample."""
+        return reader.in_order(map(self.segment, guesses))
 
 
-@runtime_checkable
-class Reviser(Protocol):
-    """A segmenter that orders its regions again, once reading has told text from dirt."""
+class RegionReader(Protocol):
+    """The later stages, as the orchestrator lends them to a segmenter for one page."""
 
-    def revise(self, regions: Sequence[Region]) -> Sequence[Region]:
-        """Those that hold text, in reading order. One that keeps its sample isn't read again."""
+    def read(self, regions: Sequence[Region], *, thoroughly: bool = False) -> list[Reading]:
+        """A sample is read only once, whatever place it is given."""
+
+    def best(self, guesses: Iterable[tuple[Sequence[Region], Guess]]) -> Guess:
+        """That whose regions read best. Later ones are looked at only while there is doubt."""
+
+    def in_order(self, guesses: Iterable[Sequence[Region]]) -> Arrangement:
+        """Those regions of the best guess that read with the recognizer's `min_confidence`."""
+
+    def continuity(self, before: str, after: str) -> float:
+        """Nats by which the first text makes the second likelier as what follows it."""
 
 
-# Nats by which the first text makes the second likelier as what follows it.
-Continuity: TypeAlias = Callable[[str, str], float]
+class Reading(NamedTuple):
+    """A region, and its words as a recognizer found them."""
+
+    region: Region
+    matches: Sequence[Match]
+    frames: int  # that the matches' spans count in
+    recognizer: Recognizer
+    script: Script
 
 
 class Arrangement(NamedTuple):
-    """A page's structure."""
+    """What a segmenter makes of a page."""
 
-    regions: Sequence[Region]  # in reading order; each one's `block` is a place in `blocks`
-    blocks: Sequence[Block]  # in reading order, and still without their lines
-    unread: Sequence[Polygon] = ()  # text for which there is no region
-    cut_off: Sequence[Polygon] = ()  # lines that are left out, as part of a facing page
-
-
-class Survey(Protocol):
-    """The regions of one page, before their order is known."""
-
-    @property
-    def regions(self) -> Sequence[Region]: ...
-
-    def second_looks(self, doubts: Mapping[int, float], turn: int) -> Mapping[int, Region]:
-        """Another cut of each region that reads badly, if it has one left at this turn, from 0.
-
-        `doubts` has their confidences as shares of the page's, by their indices.
-        """
-
-    def arrange(self, texts: Mapping[int, str], continuity: Continuity | None) -> Arrangement:
-        """Of the regions that aren't dirt, given by their index. One that is unread has no text."""
+    readings: Sequence[Reading]  # the text, in reading order
+    tried: Sequence[Reading]  # of all regions, text or not
+    # In reading order and without their lines; a region's `block` is a place among them.
+    blocks: Sequence[Block] = ()
+    unread: Sequence[Polygon] = ()  # lines that are surely text, and are not among the readings
+    omitted: Mapping[str, Sequence[Polygon]] = {}  # words, by their kind, as in "illegible {words}"
+    warnings: Sequence[str] = ()
 
 
-# For each region, the confidence with which it reads and the number of units that it reads as.
-Judge: TypeAlias = "Callable[[Sequence[Region]], Sequence[tuple[float, int]]]"
-
-
-@runtime_checkable
-class PartialSurvey(Protocol):
-    """A survey that must have some regions read to find the rest, such as sideways text."""
-
-    def completed(self, judge: Judge) -> Survey: ...
-
-
-@runtime_checkable
-class Surveyor(Protocol):
-    """A segmenter that works out a page's structure once its regions have been read."""
-
-    def survey(self, sample: Sample) -> Survey: ...
-
-
-@runtime_checkable
 class FeatureExtractor(Protocol):
+    from_model: Sequence[str] = ()  # options that take the model's values, unless they are chosen
+
     @property
+    @abstractmethod
     def takes(self) -> Kind | tuple[Kind, ...]: ...
 
+    @abstractmethod
     def extract(self, region: Region) -> Array:
         """frames: (frames, dims). For an image they are evenly spaced from left to right."""
 
@@ -141,8 +121,15 @@ class FeatureExtractor(Protocol):
 Scorer: TypeAlias = "Callable[[Array], Array]"
 
 
-@runtime_checkable
+class ScorerTraits(Protocol):
+    """What a scorer may say of itself."""
+
+    thread_safe: bool = False  # it may score several regions at once
+    thorough: Scorer | None = None  # another, for regions that are likely to be in doubt
+
+
 class EmissionModel(Protocol):
+    @abstractmethod
     def scorer(self, model: Model) -> Scorer: ...
 
 
@@ -173,36 +160,49 @@ class Match:
 Search: TypeAlias = "Callable[[Array], Sequence[Match]]"
 
 
-@runtime_checkable
 class Decoder(Protocol):
+    @abstractmethod
     def search(self, model: Model, script: Script) -> Search: ...
 
 
-@runtime_checkable
 class Reader(Protocol):
     """Opens one family of input formats."""
 
+    @abstractmethod
     def accepts(self, head: bytes) -> bool:
         """Whether a file that starts with these bytes is for this reader."""
 
+    @abstractmethod
     def open(self, source: Source) -> Sequence[Sample]:
         """The pages, best decoded only when indexed. Raises InputError with the cause."""
 
 
-@runtime_checkable
+class Original(Protocol):
+    """The input that a document was read from. It is an `Input`."""
+
+    source: Source
+
+    def page(self, number: int) -> Sample: ...
+
+    def locate(self, number: int) -> tuple[Original, int]: ...
+
+
 class Writer(Protocol):
-    """Writes one output format. One that sets `one_page = True` gets a file for each page."""
+    """Writes one output format."""
+
+    one_page: bool = False  # each page gets a file of its own
+    separator: bytes | None = None  # between inputs that share standard output, if they can
 
     @property
+    @abstractmethod
     def suffix(self) -> str: ...
 
-    def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
+    @abstractmethod
+    def write(self, document: Document, stream: BinaryIO, original: Original) -> None:
         """Go through the pages in turn: those of a long book come from disk."""
 
-
-@runtime_checkable
-class PlacedWriter(Protocol):
-    """A writer that refers to other files, and so wants to know where its own will be."""
-
-    def write_at(self, document: Document, stream: BinaryIO, original: Input, path: Path) -> None:
-        """In place of `write`, when the stream is to become the file at `path`."""
+    def write_at(
+        self, document: Document, stream: BinaryIO, original: Original, path: Path
+    ) -> None:
+        """When the stream is to become the file at `path`, so that others can go beside it."""
+        self.write(document, stream, original)

@@ -15,12 +15,16 @@ import numpy as np
 
 from ocr_core import stages
 from ocr_core.errors import InputError, UnwritableText
-from ocr_core.inputs import Input, Source
-from ocr_core.model import Model
-from ocr_core.pipeline import FrontEnd, Pipeline
+from ocr_core.inputs import Input
+from ocr_core.io.sources import Source
+from ocr_core.models.model import Model
+from ocr_core.pipeline import Pipeline
+from ocr_core.reading.front import FrontEnd
 from ocr_core.recognizer import Recognizer
 from ocr_core.registry import Registry
+from ocr_core.registry.contracts import completed, lacking
 from ocr_core.samples import Array, Ink, Picture, Region, Sample
+from ocr_core.scripts import Script
 
 __all__ = [
     "check_decoder",
@@ -39,6 +43,12 @@ __all__ = [
 def _require(holds: object, promise: str) -> None:
     if not holds:
         raise AssertionError(promise)
+
+
+def _fulfilling(thing: Any, contract: type) -> Any:
+    missing = ", ".join(lacking(thing, contract))
+    _require(not missing, f"a {contract.__name__} has {missing}")
+    return completed(thing, contract)
 
 
 def _samples(stage: Any) -> list[Sample]:
@@ -100,9 +110,9 @@ def _check_sample(sample: object, kind: str) -> None:
 
 
 def check_preprocessor(stage: Any) -> None:
-    _require(isinstance(stage, stages.Preprocessor), "a preprocessor has takes and apply")
+    stage = _fulfilling(stage, stages.Preprocessor)
     for sample, result, again in _twice(stage, stage.apply):
-        _check_sample(result, getattr(stage, "gives", sample.kind))
+        _check_sample(result, stage.gives or sample.kind)
         _require(_same(_content(result), _content(again)), "the same sample gives the same result")
         if (
             isinstance(sample, Picture)
@@ -115,13 +125,13 @@ def check_preprocessor(stage: Any) -> None:
 
 
 def check_segmenter(stage: Any) -> None:
-    _require(isinstance(stage, stages.Segmenter), "a segmenter has takes and segment")
+    stage = _fulfilling(stage, stages.Segmenter)
     for sample, regions, again in _twice(stage, stage.segment):
         _require(len(regions) == len(again), "the same sample gives the same regions")
         order = [(region.block, region.line) for region in regions]
         _require(order == sorted(order), "regions come in reading order")
         for region in regions:
-            _check_sample(region.sample, getattr(stage, "gives", sample.kind))
+            _check_sample(region.sample, stage.gives or sample.kind)
             edges = region.top, region.bottom
             _require(
                 edges[0].shape == edges[1].shape == (max(len(edges[0]), 2), 2),
@@ -134,9 +144,7 @@ def check_segmenter(stage: Any) -> None:
 
 
 def check_features(stage: Any) -> None:
-    _require(
-        isinstance(stage, stages.FeatureExtractor), "a feature extractor has takes and extract"
-    )
+    stage = _fulfilling(stage, stages.FeatureExtractor)
     dims = set()
     for _, frames, again in _twice(stage, lambda sample: stage.extract(Region.whole(sample))):
         _require(frames.ndim == 2 and frames.size, "frames are (frames, dims), and not empty")
@@ -147,7 +155,7 @@ def check_features(stage: Any) -> None:
 
 
 def check_emissions(stage: Any, model: Model, frames: Array) -> None:
-    _require(isinstance(stage, stages.EmissionModel), "an emission model has scorer")
+    stage = _fulfilling(stage, stages.EmissionModel)
     score = stage.scorer(model)
     scores = score(frames)
     _require(scores.ndim == 2 and 0 < len(scores) <= len(frames), "scores are (frames, columns)")
@@ -156,8 +164,8 @@ def check_emissions(stage: Any, model: Model, frames: Array) -> None:
     _require(np.array_equal(scores, score(frames)), "the same frames give the same scores")
 
 
-def check_decoder(stage: Any, model: Model, script: stages.Script) -> None:
-    _require(isinstance(stage, stages.Decoder), "a decoder has search")
+def check_decoder(stage: Any, model: Model, script: Script) -> None:
+    stage = _fulfilling(stage, stages.Decoder)
     search, random = stage.search(model, script), np.random.default_rng(0)
     for frames in 1, 40:
         scores = 6 * random.standard_normal((frames, model.states.column.max() + 1), np.float32)
@@ -175,7 +183,7 @@ def check_decoder(stage: Any, model: Model, script: stages.Script) -> None:
 
 def check_script(script: Any, texts: Iterable[str] = ()) -> None:
     """`texts` are well-formed examples, best with every kind of cluster in them."""
-    _require(isinstance(script, stages.Script), "a script has all the members of Script")
+    script = _fulfilling(script, Script)
     units, random = list(script.units), Random(0)
     _require(len(set(units)) == len(units) and all(units), "units are distinct and not empty")
     for text in map(script.normalise, texts):
@@ -195,13 +203,13 @@ def check_script(script: Any, texts: Iterable[str] = ()) -> None:
 
 def check_reader(reader: Any, content: bytes) -> None:
     """`content` is a file in the reader's format."""
-    _require(isinstance(reader, stages.Reader), "a reader has accepts and open")
+    reader = _fulfilling(reader, stages.Reader)
     _require(reader.accepts(content[:4096]), "it accepts its own format")
     _require(not reader.accepts(b"plain words") and not reader.accepts(b""), "it accepts no other")
     pages = reader.open(Source("whole", content=content))
     _require(len(pages), "it finds a page")
     for page in pages:
-        _check_sample(page, getattr(page, "kind", "image"))
+        _check_sample(page, "ink" if isinstance(page, Ink) else "image")
     try:
         list(reader.open(Source("cut", content=content[: len(content) // 2])))
     except InputError:
@@ -211,7 +219,7 @@ def check_reader(reader: Any, content: bytes) -> None:
 
 
 def check_writer(writer: Any, document: Any, original: Input) -> None:
-    _require(isinstance(writer, stages.Writer), "a writer has suffix and write")
+    writer = _fulfilling(writer, stages.Writer)
     _require(
         writer.suffix.startswith(".") and "/" not in writer.suffix, "the suffix starts with a dot"
     )

@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import time
 from contextlib import contextmanager
-from urllib.parse import urljoin
 
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
@@ -27,13 +26,6 @@ def reviewed_at(folder, *arguments):
             yield next(filter(None, found))[0]
         finally:
             server.kill()
-
-
-@contextmanager
-def serving(folder):
-    """A server's address without its secret."""
-    with reviewed_at(folder) as address:
-        yield urljoin(address, "/")
 
 
 @contextmanager

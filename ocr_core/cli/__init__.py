@@ -11,10 +11,10 @@ from typing import NoReturn
 
 import click
 
-from ocr_core.blame import plugin_fault
 from ocr_core.cli.repeats import refuse_repeats
 from ocr_core.cores import one_thread_each
 from ocr_core.errors import HorofError
+from ocr_core.recognizers.faults import plugin_fault
 from ocr_core.registry import Registry
 
 INTERRUPTED, CLOSED_PIPE = 130, 141  # as shells report SIGINT and SIGPIPE

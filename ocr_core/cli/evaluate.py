@@ -33,11 +33,11 @@ def evaluate(
     Repeat -r or --model to compare several with the first.
     """
     from ocr_core.cli.progress import counted
-    from ocr_core.comparison.report import check_replaceable, write_report
-    from ocr_core.comparison.summary import Summary
-    from ocr_core.comparison.trials import run_trial
-    from ocr_core.datasets import load_examples
     from ocr_core.registry import Registry
+    from ocr_core.training.comparison.report import check_replaceable, write_report
+    from ocr_core.training.comparison.summary import Summary
+    from ocr_core.training.comparison.trials import run_trial
+    from ocr_core.training.datasets import load_examples
 
     if html:
         check_replaceable(html)

@@ -76,8 +76,8 @@ comparing_options = _reading_options(several=True)
 
 
 def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeline:
+    from ocr_core.io.typed import listed_words
     from ocr_core.pipeline import Pipeline
-    from ocr_core.typed import listed_words
 
     pipeline = Pipeline.load(recognizer, **changes)
     if words is None:

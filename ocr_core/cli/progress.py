@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ocr_core.books.workers import Results
+from ocr_core.batch.workers import Results
 
 LOG_SECONDS = 30
 REDRAW_SECONDS = 0.1

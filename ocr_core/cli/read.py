@@ -15,13 +15,13 @@ import click
 from ocr_core.choices import Choice
 from ocr_core.cli.options import PATH, load_pipeline, reading_options
 from ocr_core.errors import InputError, PluginError, UsageError
-from ocr_core.windows import unquoted
+from ocr_core.io.windows import unquoted
 
 if TYPE_CHECKING:
-    from ocr_core.books.book import Book, PageRanges
-    from ocr_core.books.guard import Guard
-    from ocr_core.books.run import Run
-    from ocr_core.books.workers import Results
+    from ocr_core.batch.book import Book, PageRanges
+    from ocr_core.batch.guard import Guard
+    from ocr_core.batch.run import Run
+    from ocr_core.batch.workers import Results
     from ocr_core.pipeline import Pipeline
     from ocr_core.stages import Writer
 
@@ -77,8 +77,8 @@ def read(
     **chosen: Any,
 ) -> None:
     """Read files, folders, JSON results or standard input (-)."""
-    from ocr_core.books.guard import Guard
-    from ocr_core.books.plan import PageRanges
+    from ocr_core.batch.guard import Guard
+    from ocr_core.batch.plan import PageRanges
 
     if output and targets:
         raise UsageError("give either a folder with -o, or a file with --to")
@@ -130,10 +130,10 @@ class _Job:
 
     def apart(self, inputs: Sequence[str], ranges: PageRanges, output: Path | None) -> Run:
         """A folder always gets the text, and the other formats beside it."""
-        from ocr_core.books.originals import Originals
-        from ocr_core.books.outputs import Folder, StandardOutput
-        from ocr_core.books.plan import plan
-        from ocr_core.books.targets import formats_named_by
+        from ocr_core.batch.originals import Originals
+        from ocr_core.batch.outputs import Folder, StandardOutput
+        from ocr_core.batch.plan import plan
+        from ocr_core.batch.targets import formats_named_by
 
         registry, choices = self.pipeline.registry, self.formats
         if (output or not choices) and all(choice.name != "txt" for choice in choices):
@@ -162,8 +162,8 @@ class _Job:
         return run
 
     def joined(self, inputs: Sequence[str], ranges: PageRanges, paths: Sequence[Path]) -> Run:
-        from ocr_core.books.conversion import Conversion
-        from ocr_core.books.targets import Target, choices_for
+        from ocr_core.batch.conversion import Conversion
+        from ocr_core.batch.targets import Target, choices_for
 
         registry = self.pipeline.registry
         writers = self._writers(choices_for(paths, self.formats, registry))
@@ -187,8 +187,8 @@ class _Job:
         return [self.pipeline.registry.build("writers", choice) for choice in own]
 
     def _run(self, books: Sequence[Book], *, resumable: bool) -> closing[Run]:
-        from ocr_core.books.journal import Journal
-        from ocr_core.books.run import Run
+        from ocr_core.batch.journal import Journal
+        from ocr_core.batch.run import Run
 
         if self.reading_flags and all(book.result for book in books):
             raise UsageError(
@@ -202,7 +202,7 @@ class _Job:
         if run.read_before:
             log.info("%d of %d pages were read before", run.read_before, run.pages)
         if self.scheduler:
-            from ocr_core.books.cluster import read_on_cluster
+            from ocr_core.batch.cluster import read_on_cluster
 
             results = read_on_cluster(self.pipeline, run.tasks, self.scheduler)
         else:

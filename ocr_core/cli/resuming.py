@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from ocr_core.errors import UsageError
-from ocr_core.files import check_writable, read_bytes, replacing
+from ocr_core.io.files import check_writable, read_bytes, replacing
 
 FREE_FLAGS = ("output", "minutes", "grouping_minutes", "test", "terms")  # may change between runs
 

@@ -51,10 +51,10 @@ def train(
     Run it again after an interruption, and a network's training goes on from its checkpoint.
     """
     from ocr_core.cli.progress import progress
-    from ocr_core.model import Model
-    from ocr_core.recognizer import Request
+    from ocr_core.models.model import Model
+    from ocr_core.recognizers.request import Request
     from ocr_core.registry import Registry
-    from ocr_core.training import Training
+    from ocr_core.training.run import Training
 
     registry = Registry.installed()
     given = parsed_options("--set", settings)

@@ -8,8 +8,6 @@ from ocr_core import Register, hookimpl
 
 MODELS = Path(__file__).parent / "models"
 
-# Plugins made for Horof 0.1 may have these.
-YIELDED_NAMES = ("assamese", "assamese-print", "bangla-hand")
 PRINT_HABITS = {
     "families": FAMILY_WEIGHTS,
     "caster": "horof_bangla.linotype:cast",

@@ -12,7 +12,7 @@ from horof_bangla_dct.words import Words
 from horof_print.training.real_lines import LabelledLine
 from horof_print.training.self_labelling import labelled_once
 from ocr_core import Pipeline, Region, Script, Training, UsageError
-from ocr_core.marks import MARKS
+from ocr_core.scripts import MARKS
 
 _TOKEN = regex.compile(r"[\p{L}\p{M}\p{N}\u200c\u200d]+(?:['’-][\p{L}\p{M}]+)*|\S")
 

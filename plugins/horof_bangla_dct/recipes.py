@@ -21,7 +21,7 @@ from horof_print.training.recipe import rendering
 from horof_print.training.self_labelling import labels_path
 from ocr_core import Array, Model, Region, Script, States, Training
 from ocr_core.hmm.embedded import Transcribed, train_chains
-from ocr_core.model import in_part
+from ocr_core.models.model import in_part
 
 CLASS_COPIES = 8  # of each sample of a word that is added
 LONGEST_CHAIN = 20  # units; hmmlearn's cost grows with the square of the states

@@ -10,7 +10,8 @@ import numpy as np
 from horof_page.imaging import joined, runs
 from horof_page.ink import Components, ink_mask
 from horof_page.segmenters import Layout
-from ocr_core import Array, Box, Kind, Picture, Region
+from ocr_core import Arrangement, Array, Box, Kind, Picture, Region, RegionReader
+from ocr_core.reading.assembly import outline_of
 
 # In spreads
 BODY = 1.6  # above and below a line's centre
@@ -33,6 +34,11 @@ class Words:
 
     def segment(self, sample: Picture) -> list[Region]:
         return [word for line in Layout().segment(sample) for word in self.of_line(line)]
+
+    def arrange(self, guesses: Iterator[Picture], reader: RegionReader) -> Arrangement:
+        found = reader.in_order(map(self.segment, guesses))
+        unknown = [outline_of([each.region]) for each in found.tried if not each.matches]
+        return found._replace(unread=(), omitted={"{words} that the model doesn't know": unknown})
 
     def of_line(self, line: Region) -> Iterator[Region]:
         centre, spread = line.spread or (0, 0)
@@ -98,4 +104,4 @@ def _cut(line: Region, ink: Array, span: Span) -> Region:
     paper = int(np.percentile(pixels[:, ::4], 80))
     word = Picture(np.pad(pixels[:, start:end], ((0, 0), (4, 4)), constant_values=paper))
     own = (float(rows.mean()), float(rows.std())) if rows.std() > spread / 2 else line.spread
-    return replace(line, sample=word, top=top, bottom=bottom, spread=own, gaps=None, origin=None)
+    return replace(line, sample=word, top=top, bottom=bottom, spread=own, gaps=None)

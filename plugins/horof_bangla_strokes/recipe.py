@@ -14,7 +14,7 @@ from horof_bangla_strokes.letter_hmm import letter_hmm
 from horof_bangla_strokes.shape import DIRECTIONS
 from horof_hmm.glyph_data import Glyph, card, glyphs
 from ocr_core import Array, InputError, Model, States, Training, UsageError
-from ocr_core.model import in_part
+from ocr_core.models.model import in_part
 
 CLUSTERING_ROUNDS = 4
 LABEL_COLUMN = "strokes"  # of a TSV: the names of a sample's stroke classes, with spaces between

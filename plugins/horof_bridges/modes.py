@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from horof_writers.flow.upright import Row, Upright
 from ocr_core import Block, Box, Line, Page, Pipeline, Sample, UsageError, Word
-from ocr_core.document import mean_confidence
+from ocr_core.document.page import mean_confidence
 
 PAGE, BLOCK, LINE, WORD = (0, 1, 3, 4, 11, 12), (6,), (7, 13), (8, 10)
 _REFUSED = {2: "layout without text", 5: "vertical text", 9: "a word in a circle"}

@@ -17,7 +17,7 @@ from horof_bridges.languages import WITH_ANY, languages, recognizer_for
 from horof_bridges.modes import check_mode
 from horof_bridges.request import AUTOMATIC, NEURAL_ENGINES, ORIENTATION_ONLY
 from horof_bridges.worker import Worker
-from horof_page.orient import line_direction
+from horof_page.clean.orient import line_direction
 from ocr_core import HorofError, Input, InputError, Picture, Source
 from ocr_core.cli.options import load_pipeline
 from ocr_core.limits import check_pixels

@@ -79,7 +79,7 @@ def _recognise(image: str, base: str, request: Request) -> None:
     from horof_bridges.languages import recognizer_for
     from horof_bridges.orientation import osd_report
     from ocr_core import Document, Picture, Registry
-    from ocr_core.inputs import naming
+    from ocr_core.io.sources import naming
 
     if request.is_quiet:
         logging.disable(logging.WARNING)
@@ -131,7 +131,7 @@ def _has_pdf(original: Input) -> bool:
 
 def _opened(image: str, registry: Registry) -> Input:
     from ocr_core import Input, Source
-    from ocr_core.books.joined import Joined
+    from ocr_core.inputs import Joined
 
     if image in STREAMS:
         return Input(Source("stdin", content=sys.stdin.buffer.read()), registry)
@@ -144,7 +144,7 @@ def _opened(image: str, registry: Registry) -> Input:
 
 def _listed_pages(listing: Path, registry: Registry) -> Iterator[tuple[Source, int]]:
     from ocr_core import Input, Source
-    from ocr_core.files import read_text
+    from ocr_core.io.files import read_text
 
     lines = read_text(listing).splitlines()
     for name in filter(None, (line.strip().strip('"') for line in lines)):  # Explorer adds quotes
@@ -165,7 +165,7 @@ def _write(
 
 
 def _put(base: str, suffix: str, content: bytes, original: Input) -> None:
-    from ocr_core.files import replacing
+    from ocr_core.io.files import replacing
 
     if base in STREAMS:
         sys.stdout.buffer.write(content)

@@ -6,7 +6,6 @@ import cv2
 import numpy as np
 
 from ocr_core import Array
-from ocr_core.moved import found_in
 
 # A pixel's neighbours as bits, clockwise from the one above.
 _BITS = np.array([[128, 1, 2], [64, 0, 4], [32, 16, 8]], np.float32)
@@ -33,6 +32,3 @@ def thinned(ink: Array) -> Array:
         for table in _survivors():
             ink = ink & cv2.LUT(cv2.filter2D(ink, -1, _BITS, borderType=cv2.BORDER_CONSTANT), table)
     return ink
-
-
-__getattr__ = found_in("horof_kannada_implicit.pen", "horof_tamil_hmm_sdtw.preprocess")

@@ -33,8 +33,8 @@ from horof_print.training.recipe import (
 )
 from horof_print.training.self_labelling import Trust, labelled_once, labels_path
 from ocr_core import Model, Picture, Pipeline, Region, States, Training, UnwritableText, UsageError
-from ocr_core.datasets import load_examples
-from ocr_core.model import in_part
+from ocr_core.models.model import in_part
+from ocr_core.training.datasets import load_examples
 
 log = logging.getLogger(__name__)
 

@@ -12,8 +12,8 @@ from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, U
 from ocr_core.hmm import beam
 from ocr_core.hmm.ngram import Mixture, NGram
 from ocr_core.hmm.spikes import SpikeSearch
-from ocr_core.marks import MARKS
-from ocr_core.vocabulary import is_letter
+from ocr_core.models.vocabulary import is_letter
+from ocr_core.scripts import MARKS
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001

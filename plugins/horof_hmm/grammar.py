@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 
 from ocr_core import Script, UnwritableText
 from ocr_core.hmm.ngram import History, Mixture, NGram
-from ocr_core.marks import MARKS, RAISED
-from ocr_core.vocabulary import is_letter
+from ocr_core.models.vocabulary import is_letter
+from ocr_core.scripts import MARKS, RAISED
 
 log = logging.getLogger(__name__)
 

@@ -11,7 +11,7 @@ from horof_hmm.lexicon import lexicon_arrays
 from ocr_core import Array, Model, States, Training, UsageError
 from ocr_core.hmm.embedded import Plan, Trained, Transcribed, train_chains
 from ocr_core.hmm.mixtures import Mixtures
-from ocr_core.model import in_part
+from ocr_core.models.model import in_part
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from horof_images.pdf_resolution import POINTS_PER_INCH, Declarations, scale_for
 from ocr_core import Array, Box, InputError, Picture, Source
 from ocr_core.cores import fork_safe_lock
-from ocr_core.lazy import LazyPages
+from ocr_core.io.lazy import LazyPages
 from ocr_core.limits import check_pixels
 
 PAGES_PER_OPENING = 40  # pdfium keeps all that it has parsed until the file is closed

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from horof_print import print_recognizer
 from ocr_core import Register, hookimpl
-from ocr_core.moved import keep_paths
 
 MODELS = Path(__file__).parent / "models"
 DEEP_LINES = "line-pixels:reach=3.4,below=8,squeeze=1.0"  # for the subscripts
@@ -32,6 +31,3 @@ def register_scripts(register: Register) -> None:
 def register_recognizers(register: Register) -> None:
     for recognizer in RECOGNIZERS:
         register(recognizer.name, recognizer)
-
-
-keep_paths(__name__, {"syllables": "horof_kannada_implicit.syllables"})

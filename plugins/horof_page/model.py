@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ocr_core import Array, Model, ModelError
-from ocr_core.networks import open_network
+from ocr_core.models.networks import open_network
 
 SHIPPED = Path(__file__).parent / "models" / "layout.horof"
 PARTS = ("network", "pieces", "columns")

@@ -1,29 +1,41 @@
 """The page segmenters, and the one that doesn't segment."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 from horof_page.find.clipping import as_one_piece
+from horof_page.find.findings import Findings
+from horof_page.find.projection import inked_rows
 from horof_page.find.scales import find
-from horof_page.findings import Findings
 from horof_page.imaging import pyramid_of
-from horof_page.layers import layers
 from horof_page.model import layout_model
-from horof_page.ridges import find_pieces, in_usual_sizes, rejoined, without_strays
-from horof_page.survey import OTHER_SIZES, PageSurvey
-from horof_page.views import Views
-from ocr_core import Kind, Picture, Region, Sample, UsageError
+from horof_page.read.reader import arranged
+from horof_page.read.survey import OTHER_SIZES, PageSurvey
+from ocr_core import Arrangement, Kind, Picture, Region, RegionReader, Sample, UsageError
 
-MAX_RIDGES = 2500  # a broadsheet has about 1,500; noise has more, and only the inkiest are kept
 LEAST_ROOM, MOST_ROOM = 0.5, 2.0
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Lines, rules and pictures as a network finds them, in blocks, tables and stories."""
+class _PageSegmenter(ABC):
+    """It finds the lines in its own way; reading and grouping them are the same for all."""
 
     takes: ClassVar[Kind] = "image"
+
+    @abstractmethod
+    def survey(self, sample: Picture) -> PageSurvey: ...
+
+    def segment(self, sample: Picture) -> Sequence[Region]:
+        return self.survey(sample).in_order()
+
+    def arrange(self, guesses: Iterator[Picture], reader: RegionReader) -> Arrangement:
+        return arranged(guesses, self.survey, reader)
+
+
+@dataclass(frozen=True)
+class Layout(_PageSegmenter):
+    """Lines, rules and pictures as a network finds them, in blocks, tables and stories."""
 
     model: str = ""  # a file that `horof train-layout` wrote, in place of the shipped one
     clippings: bool = False  # whether a picture that one word or line fills is read in one piece
@@ -40,32 +52,21 @@ class Layout:
         if self.model:
             layout_model(self.model)
 
-    def survey(self, sample: Picture) -> Views:
-        return Views([self._look(sample)], self._look)
-
-    def _look(self, sample: Picture) -> PageSurvey:
+    def survey(self, sample: Picture) -> PageSurvey:
         model = layout_model(self.model)
         found = find(model.finder, pyramid_of(sample))
         found = as_one_piece(found, sample.pixels) if self.clippings else found
         return PageSurvey(sample, found, model, self.sizes, self.room)
 
-    def segment(self, sample: Picture) -> Sequence[Region]:
-        return self._look(sample).in_order()
-
 
 @dataclass(frozen=True)
-class Ridges:
-    """Lines as the ridges of blurred ink. It needs dark text on even paper, as `flatten` gives."""
+class Projection(_PageSegmenter):
+    """Lines are the runs of rows that hold ink, in one level column."""
 
-    takes: ClassVar[Kind] = "image"
+    valley: float = 0.08  # of a typical inked row; rows with less part the lines
 
     def survey(self, sample: Picture) -> PageSurvey:
-        pieces = [piece for layer in layers(sample.pixels) for piece in find_pieces(layer)]
-        pieces = without_strays(sorted(pieces, key=lambda piece: -piece.ink)[:MAX_RIDGES])
-        return PageSurvey(sample, Findings(in_usual_sizes(rejoined(pieces))), layout_model())
-
-    def segment(self, sample: Picture) -> Sequence[Region]:
-        return self.survey(sample).in_order()
+        return PageSurvey(sample, Findings(inked_rows(sample, self.valley)), layout_model())
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Pen input: its file formats, drawing it, and cutting it into symbols."""
 
 from ocr_core import Register, hookimpl
-from ocr_core.moved import keep_paths
 
 
 @hookimpl
@@ -20,17 +19,3 @@ def register_preprocessors(register: Register) -> None:
 @hookimpl
 def register_segmenters(register: Register) -> None:
     register("pen-symbols", "horof_pen.symbols:Symbols")
-
-
-keep_paths(
-    __name__,
-    {
-        "dirichlet": "horof_bangla_strokes.dirichlet",
-        "stroke_density": "horof_bangla_strokes.density",
-        "stroke_recipe": "horof_bangla_strokes.recipe",
-        "stroke_shape": "horof_bangla_strokes.shape",
-        "trajectory": "horof_tamil_hmm_sdtw.trajectory",
-        "preprocess": "horof_pen.curves horof_bangla_strokes.preprocess "
-        "horof_tamil_hmm_sdtw.preprocess",
-    },
-)

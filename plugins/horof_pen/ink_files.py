@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ocr_core import Ink, InputError, Source
-from ocr_core.files import decode_text
-from ocr_core.lazy import LazyPages
+from ocr_core.io.files import decode_text
+from ocr_core.io.lazy import LazyPages
 from ocr_core.limits import MAX_INK_BYTES, MAX_INK_POINTS
 
 MAX_COORDINATE = 1e12

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from horof_pen.ink_files import MARKS_A_POINT, check_marks, check_points, head_text, ink_of, text_of
 from ocr_core import Ink, InputError, Source
-from ocr_core.lazy import LazyPages
+from ocr_core.io.lazy import LazyPages
 from ocr_core.limits import MAX_INK_POINTS
 
 MAX_INCLUDES = 32

@@ -6,7 +6,6 @@ from typing import Any
 
 from ocr_core import Recognizer, Register, hookimpl
 from ocr_core.choices import Choice
-from ocr_core.moved import keep_paths
 
 __all__ = ["print_recognizer"]
 
@@ -41,6 +40,3 @@ def register_features(register: Register) -> None:
 @hookimpl
 def register_emissions(register: Register) -> None:
     register("network", "horof_print.emissions:Network")
-
-
-keep_paths(__name__, {"dct": "horof_bangla_dct.dct", "graph_check": "ocr_core.networks"})

@@ -9,8 +9,8 @@ from pathlib import Path
 from random import Random
 
 from ocr_core import InputError, Script, UnwritableText
-from ocr_core.files import read_text
-from ocr_core.typed import checked_text
+from ocr_core.io.files import read_text
+from ocr_core.io.typed import checked_text
 
 log = logging.getLogger(__name__)
 

@@ -8,8 +8,8 @@ import numpy as np
 from horof_print.corpus import Corpus
 from ocr_core import Array
 from ocr_core.hmm.ngram import estimate
-from ocr_core.model import in_part
-from ocr_core.vocabulary import counted
+from ocr_core.models.model import in_part
+from ocr_core.models.vocabulary import counted
 
 
 def language_model(corpus: Corpus, units: Sequence[str], order: int) -> dict[str, Array]:

@@ -150,12 +150,6 @@ def _spread(
         yield Word(text, tuple((x, y) for x, y in (left[0], right[0], right[1], left[1])), 1.0)
 
 
-def differences(first: Page, second: Page) -> list[list[list[tuple[str, bool]]]]:
-    """For each of the two pages, its lines as words, each with whether the other page lacks it."""
-    rows = ([[word.text for word in line.words] for line in page.lines] for page in (first, second))
-    return marked_rows(*rows)
-
-
 def marked_rows(*sides: Sequence[Sequence[str]]) -> list[list[list[tuple[str, bool]]]]:
     """Two lists of rows of words, each word with whether the other list lacks it."""
     first, second = (list(chain(*rows)) for rows in sides)

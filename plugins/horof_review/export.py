@@ -12,10 +12,9 @@ from horof_review.corrections import corrected
 from horof_review.desk import Desk
 from horof_review.folder import Folder
 from ocr_core import Document, Page, UsageError
-from ocr_core.books.joined import Joined
-from ocr_core.books.outputs import is_one_page
-from ocr_core.document import Origin
-from ocr_core.lazy import LazyPages
+from ocr_core.document.page import Origin
+from ocr_core.inputs import Joined
+from ocr_core.io.lazy import LazyPages
 
 log = logging.getLogger(__name__)
 
@@ -36,7 +35,7 @@ def exported(desk: Desk, folder: Folder, format_name: str) -> tuple[Any, str]:
     document = Document(LazyPages(len(order), page), folder.name, recognizer)
     _warn_of_gaps(folder, document.pages)
     result = tempfile.TemporaryFile(dir=desk.path)  # noqa: SIM115 - the response closes it
-    if is_one_page(writer) and folder.length > 1:
+    if writer.one_page and folder.length > 1:
         with zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as archive:
             for each in filter(lambda each: not each.error, document.pages):
                 writer.write(replace(document, pages=(each,)), stream := io.BytesIO(), original)

@@ -15,7 +15,7 @@ from horof_review.drafts import Draft
 from horof_review.readings import Readings
 from horof_review.records import FORMAT_VERSION, record, store
 from ocr_core import Document, Page, UsageError
-from ocr_core.document import Polygon
+from ocr_core.document.page import Polygon
 
 __all__ = ["FORMAT_VERSION", "Conflict", "Folder", "Part"]
 
@@ -182,7 +182,3 @@ class Folder:
         with self.lock:
             if not self.removed:
                 self.readings(recognizer).store(Document((page,), self.name, recognizer), edition)
-
-    def corrections(self, recognizer: str, number: int) -> dict[int, str]:
-        lines = self.readings(recognizer).table(number).get("lines", {})
-        return {int(line): text for line, text in lines.items()}

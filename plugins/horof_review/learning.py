@@ -15,7 +15,7 @@ from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.training_lines import write_lines
 from ocr_core import HorofError, Model, Recognizer, Training, UsageError
-from ocr_core.blame import described
+from ocr_core.recognizers.faults import described
 
 LEAST_LINES = 8  # one line in so many is held back, to measure the gain on
 

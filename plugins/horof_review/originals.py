@@ -9,8 +9,8 @@ from typing import IO
 
 from horof_review.folder import Folder
 from ocr_core import Input, Registry, Source
-from ocr_core.books.joined import Joined
-from ocr_core.lazy import LazyPages
+from ocr_core.inputs import Joined
+from ocr_core.io.lazy import LazyPages
 from ocr_core.limits import MAX_INK_BYTES
 
 

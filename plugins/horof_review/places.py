@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ocr_core import Line, Word
-from ocr_core.document import Polygon, line_of
+from ocr_core.document.page import Polygon, line_of
 
 
 def centre(polygon: Polygon) -> complex:

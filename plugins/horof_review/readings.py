@@ -9,8 +9,7 @@ from typing import Any
 from horof_review.drafts import Draft
 from horof_review.records import record, store
 from ocr_core import Document, InputError, Page
-from ocr_core.files import replacing
-from ocr_core.results import write_json
+from ocr_core.io.files import replacing
 
 
 class Readings:
@@ -83,7 +82,7 @@ class Readings:
                     stream.write(path.read_bytes())
             if is_new or not page.error:
                 with replacing(path, durably=True) as stream:
-                    write_json(result, stream)
+                    result.write_json(stream)
             self.numbers.add(number)
             self._as_read.cache_clear()
             self._changed(number)

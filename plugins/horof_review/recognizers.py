@@ -7,8 +7,8 @@ from pathlib import Path
 
 from horof_review.folder import Folder
 from ocr_core import Model, Pipeline, Registry
-from ocr_core.books.run import setup_of
-from ocr_core.model import checksums
+from ocr_core.batch.run import setup_of
+from ocr_core.models.model import checksums
 
 
 def _digest(model: Path | None) -> str:

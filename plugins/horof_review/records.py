@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ocr_core import InputError
-from ocr_core.files import read_text, replacing
+from ocr_core.io.files import read_text, replacing
 
 FORMAT_VERSION = 3
 

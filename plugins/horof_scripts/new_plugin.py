@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from ocr_core import Registry, UsageError
-from ocr_core.files import replacing
+from ocr_core.io.files import replacing
 
 _FILES = {
     "pyproject.toml": "pyproject.txt",
@@ -40,7 +40,8 @@ def new_plugin(name: str, letters: str | None, script: str | None) -> None:
     if "" in (letters, script):
         raise UsageError(f"--{'letters' if letters == '' else 'script'} is empty")
     module, registry = name.replace("-", "_"), Registry.installed()
-    if registry.is_firm("scripts", name) or find_spec(f"horof_{module}"):
+    is_taken = any(not offer.bundled for offer in registry.offers["scripts"].get(name, ()))
+    if is_taken or find_spec(f"horof_{module}"):
         raise UsageError(f"{name} is installed already; choose another name")
     if Path(name).exists():
         raise UsageError(f"{name} exists already; remove it or choose another name")

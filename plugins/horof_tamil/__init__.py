@@ -4,7 +4,6 @@ from pathlib import Path
 
 from horof_print import print_recognizer
 from ocr_core import Register, hookimpl
-from ocr_core.moved import keep_paths
 
 MODELS = Path(__file__).parent / "models"
 TALL_LINES = "line-pixels:reach=3.5,below=0,squeeze=1.0"  # for the dots above
@@ -31,6 +30,3 @@ def register_scripts(register: Register) -> None:
 def register_recognizers(register: Register) -> None:
     for recognizer in RECOGNIZERS:
         register(recognizer.name, recognizer)
-
-
-keep_paths(__name__, {"symbols": "horof_tamil_hmm_sdtw.symbols"})

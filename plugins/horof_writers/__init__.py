@@ -2,8 +2,6 @@
 
 from ocr_core import Register, hookimpl
 
-YIELDED_NAMES = ("html", "md", "docx", "epub", "xlsx")  # plugins made for Horof 0.1 may have them
-
 
 @hookimpl
 def register_writers(register: Register) -> None:

@@ -9,7 +9,6 @@ from xml.etree.ElementTree import Element
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Document, Input, Line, Role, Table, Word
-from ocr_core.books.joined import located
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 _TYPES = {
@@ -51,7 +50,7 @@ class PageXml:
         ]
         order = element("ReadingOrder", element("OrderedGroup", *references, id="order"))
         # The input's own time keeps the output the same from run to run.
-        path = located(original, page.number)[0].source.path
+        path = original.locate(page.number)[0].source.path
         stamp = path.stat().st_mtime if path and path.exists() else datetime.now(UTC).timestamp()
         time = datetime.fromtimestamp(stamp, UTC).isoformat(timespec="seconds")
         times = (element(name, time) for name in ("Created", "LastChange"))

@@ -17,9 +17,8 @@ from horof_writers.flow import Figure
 from horof_writers.originals import at_size_of, stored_pixels
 from horof_writers.png import png_of
 from ocr_core import Box, Input, InputError, Page, Source
-from ocr_core.books.joined import located
-from ocr_core.files import COMPANIONS, replacing
-from ocr_core.pixels import EXIF_ORIENTATION
+from ocr_core.io.files import COMPANIONS, replacing
+from ocr_core.io.pixels import EXIF_ORIENTATION
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +34,7 @@ class ImageFile(NamedTuple):
 
 def page_image(original: Input, page: Page) -> Image.Image:
     """In the coordinates of the result, and with none of its file's metadata."""
-    opened, number = located(original, page.number)
+    opened, number = original.locate(page.number)
     head = opened.source.head()
     if PdfReader().accepts(head) and not page.error:
         return _of_pdf(ColourPages(opened.source), number, page, page.box)
@@ -62,7 +61,7 @@ class Clipper:
         self._last: tuple[int, Image.Image] | None = None
 
     def _part(self, page: Page, box: Box) -> Image.Image:
-        opened, number = located(self._original, page.number)
+        opened, number = self._original.locate(page.number)
         if PdfReader().accepts(opened.source.head()):
             return _of_pdf(self._pdf(opened.source), number, page, box)
         if not self._last or self._last[0] != page.number:
@@ -119,7 +118,7 @@ def _way(image: Path, folder: Path) -> str | None:
 
 def image_beside(path: Path, original: Input, page: Page) -> str:
     """The way from `path` to an image of the page: the input if it is one nearby, or a new PNG."""
-    opened, _ = located(original, page.number)
+    opened, _ = original.locate(page.number)
     source = opened.source
     is_file = source.path and source.path == Path(source.name) and _is_ordinary(source)
     if is_file and (way := _way(Path(source.name).resolve(), path.parent.resolve())):

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import BinaryIO, ClassVar
 
 from ocr_core import Block, Document, Input, Page, Table, Word
-from ocr_core.results import write_json
 
 
 @dataclass(frozen=True)
@@ -54,4 +53,4 @@ class Json:
     suffix = ".json"
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
-        write_json(document, stream)
+        document.write_json(stream)

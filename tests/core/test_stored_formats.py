@@ -3,9 +3,9 @@
 import numpy as np
 
 from horof_review.folder import Folder
-from ocr_core import Document, Match, Pipeline, Span, read
-from ocr_core.legibility import Reading
-from support import ROOT, SAMPLES
+from ocr_core import Document, Match, Model, Pipeline, Span, read
+from ocr_core.stages import Reading
+from support import ROOT, SAMPLES, cer, truth
 
 STORED = ROOT / "tests/stored/1"
 
@@ -49,7 +49,8 @@ def test_a_result_of_joined_inputs_with_a_raised_number():
 
 def test_corrections():
     folder = Folder.open(STORED / "review")
-    assert (folder.name, folder.corrections("bangla-print", 1)) == ("পাতা.png", {0: "বারো মাসের"})
+    assert folder.name == "পাতা.png"
+    assert next(folder.readings().draft(1).page.lines).text == "বারো মাসের"
 
 
 def test_a_model_and_its_recognizer_file():
@@ -70,7 +71,7 @@ def test_a_model_that_squeezes_lines_and_knows_words():
     """Its odds on a word are 1 more than the word's count: 8, 2 and 0."""
     pipeline = Pipeline.load(model=STORED / "known-words.horof")
     matches = [Match((Span("ক", 0, 1),) * length, 0.6) for length in (1, 2, 3)]
-    calibrated = pipeline.calibration.applied(Reading(None, matches, 1)).matches
+    calibrated = pipeline.calibration.applied(Reading(None, matches, 1, None, None)).matches
     assert [round(match.confidence, 2) for match in calibrated] == [0.9, 0.75, 0.5]
     assert pipeline.front.features.squeeze == 0.5
 
@@ -92,3 +93,10 @@ def test_a_review_folder_with_a_replaced_word_and_a_conflict():
     assert [i for i, line in draft.corrections.items() if not line.confirmed] == [4]
     assert conflict == (1, draft.lines[0].polygon, "নদীর পাড়ের পাঠাগার")
     assert folder.contents == ["a91cd4b6963b4fc0"]
+
+
+def test_a_model_and_a_recognizer_file_that_name_ridges_get_layout():
+    assert Model.load(STORED / "with-ridges.horof").stages["segment"] == {"name": "layout"}
+    pipeline = Pipeline.load(STORED / "with-ridges.toml")
+    assert [each.name for each in pipeline.recognizer.choices("segment")] == ["layout"]
+    assert cer(truth("columns.jpg"), read(SAMPLES / "columns.jpg", pipeline).text) < 0.01

@@ -7,14 +7,14 @@ from math import log, log1p
 
 import numpy as np
 
-from horof_page.courses import Courses, Ragged
+from horof_page.find.courses import Courses, Ragged
+from horof_page.find.findings import Piece
 from horof_page.find.ground import Ground
 from horof_page.find.maps import Maps
 from horof_page.find.marks import MARKS, SIGNS, SURE, without
 from horof_page.find.seams import across_spaces
 from horof_page.find.stops import with_stops
 from horof_page.find.tracing import lines_in
-from horof_page.findings import Piece
 from horof_page.imaging import joined, runs
 from ocr_core import Array
 

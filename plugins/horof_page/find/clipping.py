@@ -6,7 +6,7 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from horof_page.findings import Findings, Piece
+from horof_page.find.findings import Findings, Piece
 from ocr_core import Array
 
 TALLEST, LONGEST = 16.0, 8.0  # a clipping's height in spreads; a word's width in those heights

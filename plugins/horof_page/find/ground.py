@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from horof_page.findings import Piece
+from horof_page.find.findings import Piece
 from ocr_core import Array
 
 

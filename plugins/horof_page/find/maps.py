@@ -9,7 +9,7 @@ from typing import Any
 import cv2
 import numpy as np
 
-from horof_page.findings import Piece
+from horof_page.find.findings import Piece
 from horof_page.imaging import Pyramid, centred, shrunk
 from horof_page.kinds import CELL, NOMINAL_SPREAD, Map
 from ocr_core import Array

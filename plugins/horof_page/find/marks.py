@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from horof_page.courses import Courses
-from horof_page.findings import Piece
+from horof_page.find.courses import Courses
+from horof_page.find.findings import Piece
 from ocr_core import Array
 
 SURE = 0.75  # the certainty from which a line counts against others

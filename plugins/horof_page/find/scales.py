@@ -7,11 +7,11 @@ import cv2
 import numpy as np
 
 from horof_page.find.choosing import best_lines, cut_by
+from horof_page.find.findings import Findings
 from horof_page.find.maps import Maps, maps_of
 from horof_page.find.pictures import pictures_in, roughness
 from horof_page.find.seams import mended
 from horof_page.find.tracing import hints_in, rules_in, sideways_in
-from horof_page.findings import Findings
 from horof_page.imaging import Pyramid, box, joined, runs
 from horof_page.kinds import Map
 from ocr_core import Array

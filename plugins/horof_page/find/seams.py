@@ -10,9 +10,9 @@ from math import log
 import cv2
 import numpy as np
 
-from horof_page.courses import Courses
+from horof_page.find.courses import Courses
+from horof_page.find.findings import Piece
 from horof_page.find.ground import Ground
-from horof_page.findings import Piece
 from horof_page.imaging import chains, runs
 from ocr_core import Array
 

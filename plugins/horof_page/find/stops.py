@@ -5,9 +5,9 @@ Found alone, such a stop is cut at a height of its own, where a quote looks like
 
 import numpy as np
 
-from horof_page.courses import OUT_OF_LINE, UNLIKE
+from horof_page.find.courses import OUT_OF_LINE, UNLIKE
+from horof_page.find.findings import Piece
 from horof_page.find.seams import SURE, TOUCH
-from horof_page.findings import Piece
 
 LONGEST = 4.0
 WIDEST_GAP = 6.0  # a comma may follow a quote that wasn't found

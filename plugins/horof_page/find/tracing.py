@@ -5,9 +5,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from horof_page.courses import Ragged
+from horof_page.find.courses import Ragged
+from horof_page.find.findings import Piece
 from horof_page.find.maps import Maps
-from horof_page.findings import Piece
 from horof_page.kinds import CELL, Map
 from ocr_core import Array
 

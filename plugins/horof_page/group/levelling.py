@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from horof_page.courses import Ragged
-from horof_page.findings import Findings
+from horof_page.find.courses import Ragged
+from horof_page.find.findings import Findings
 from horof_page.group.plan import HALF_LINE, Plan, box_around, mended, transposed
 from horof_page.imaging import weighted_median
 from ocr_core import Array, Picture

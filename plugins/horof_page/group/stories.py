@@ -1,6 +1,6 @@
 """Reading order: story by story, and in each the headline, its columns, and then its asides."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from itertools import pairwise
 
@@ -15,7 +15,9 @@ from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, ce
 from horof_page.imaging import chains
 from horof_page.kinds import ASIDES, FURNITURE, Kind, Link
 from ocr_core import Array
-from ocr_core.stages import Continuity
+
+# Nats by which the first text makes the second likelier as what follows it
+Continuity = Callable[[str, str], float]
 
 DOUBT = 4.0  # nats; the language model can't overturn a link that the network is surer of
 LANGUAGE_WEIGHT = 0.6

@@ -7,7 +7,7 @@ from random import Random
 from horof_print.synthesis.fonts import Font
 from horof_print.synthesis.typeset import Style, typeset
 from ocr_core import Array
-from ocr_core.vocabulary import is_letter
+from ocr_core.models.vocabulary import is_letter
 
 _BLOCK = 0x80
 _INDIC_BLOCKS = range(0x0900, 0x0D80, _BLOCK)  # they are laid out alike, so words can be moved

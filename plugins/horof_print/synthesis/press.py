@@ -18,7 +18,7 @@ from horof_print.synthesis.phrases import Phrases
 from horof_print.synthesis.typeset import BASELINE, CANVAS_HEIGHT, Style, typeset
 from horof_print.synthesis.wear import worn
 from ocr_core import Array, InputError, Region, Script, UnwritableText
-from ocr_core.marks import FOREIGN, RAISED
+from ocr_core.scripts import FOREIGN, RAISED
 
 log = logging.getLogger(__name__)
 

@@ -14,7 +14,7 @@ import numpy as np
 from horof_print.synthesis.fonts import EM, CannotDraw, Font, Glyph
 from horof_print.synthesis.metal import TAIL, tick_under, with_hairlines, with_worn_dots
 from ocr_core import Array
-from ocr_core.marks import RAISED
+from ocr_core.scripts import RAISED
 
 BASELINE = round(1.6 * EM)
 CANVAS_HEIGHT = round(2.6 * EM)

@@ -14,8 +14,8 @@ from horof_print.training.real_lines import LabelledLine
 from horof_writers.languages import FONTS
 from ocr_core import Array, InputError, Model, Script
 from ocr_core.hmm.ngram import estimate
-from ocr_core.marks import plain_text
-from ocr_core.model import in_part
+from ocr_core.models.model import in_part
+from ocr_core.scripts import plain_text
 
 INVENTED_UNITS = 150_000
 BOOK_ORDER = 6

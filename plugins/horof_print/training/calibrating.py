@@ -10,7 +10,7 @@ from horof_print.synthesis.wear import worn_again
 from horof_print.training.real_lines import LabelledLine
 from horof_print.training.self_labelling import Shelf
 from ocr_core import Array, Pipeline
-from ocr_core.marks import plain_text
+from ocr_core.scripts import plain_text
 
 COPIES = 10_000
 LEAST_WRONG = 100  # words; fewer say too little

@@ -33,9 +33,9 @@ from horof_print.training.self_labelling import (
 )
 from horof_print.training.supply import Supply
 from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
-from ocr_core.evaluation import Errors
-from ocr_core.marks import MARKS, marked_text, marked_units
-from ocr_core.model import in_part
+from ocr_core.models.model import in_part
+from ocr_core.scripts import MARKS, marked_text, marked_units
+from ocr_core.training.evaluation import Errors
 
 log = logging.getLogger(__name__)
 

@@ -26,12 +26,13 @@ from ocr_core import (
     Training,
     UsageError,
 )
-from ocr_core.books.plan import Book, PageRanges, plan
-from ocr_core.files import replacing
-from ocr_core.legibility import Legibility, Reading
-from ocr_core.marks import plain_text
-from ocr_core.placing import word_extents
-from ocr_core.vocabulary import is_letter
+from ocr_core.batch.plan import Book, PageRanges, plan
+from ocr_core.io.files import replacing
+from ocr_core.models.vocabulary import is_letter
+from ocr_core.reading.confidence import Legibility
+from ocr_core.reading.placing import word_extents
+from ocr_core.scripts import plain_text
+from ocr_core.stages import Reading
 
 # Labels gain from a stronger language model than reading would want.
 DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
@@ -175,7 +176,7 @@ def _is_slight(unit: str) -> bool:
 def _sure_runs(
     reading: Reading, pipeline: Pipeline, known: Collection[str], trust: Trust
 ) -> Iterator[LabelledLine]:
-    region, matches, _ = reading
+    region, matches = reading.region, reading.matches
     sure = [
         _is_sure(match, pipeline.front.script, known, trust) and not (lacking and trust.minds_marks)
         for match, lacking in zip(matches, _may_lack_a_mark(reading, pipeline), strict=True)

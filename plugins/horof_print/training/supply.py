@@ -10,7 +10,7 @@ from horof_print.synthesis.wear import worn_again
 from horof_print.training.fit import Example
 from horof_print.training.self_labelling import Shelf
 from ocr_core import Training
-from ocr_core.marks import marked_units
+from ocr_core.scripts import marked_units
 
 
 @dataclass(frozen=True)

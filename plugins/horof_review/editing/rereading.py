@@ -10,8 +10,8 @@ from horof_review.drafts import Draft
 from horof_review.editing.placing import with_line
 from horof_review.places import lies_in, lines_of
 from ocr_core import Array, Box, Line, Page, Picture, Pipeline, UsageError
-from ocr_core.document import Polygon, line_of
-from ocr_core.pixels import turned
+from ocr_core.document.page import Polygon, line_of
+from ocr_core.io.pixels import turned
 
 LEAST_SIDE = 4  # px
 CORE = 0.6  # of a word's outline; a box that cuts into that doesn't replace the word

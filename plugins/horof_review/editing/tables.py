@@ -7,7 +7,7 @@ import numpy as np
 
 from horof_review.editing.blocks import Spot, run_of, text_block
 from ocr_core import Block, Box, Cell, Line, Role, Table, UsageError
-from ocr_core.document import Polygon
+from ocr_core.document.page import Polygon
 
 
 def _cell(block: Block) -> Cell:

@@ -9,7 +9,7 @@ from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.learning import Teacher
 from ocr_core import UsageError
-from ocr_core.document import Polygon
+from ocr_core.document.page import Polygon
 
 MAX_LINE_CHARACTERS = 5000
 MAX_PIXEL = 1 << 24

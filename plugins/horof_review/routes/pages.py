@@ -14,7 +14,6 @@ from horof_review.corrections import (
     DOUBTFUL,
     CorrectedLine,
     corrected,
-    differences,
     is_confirmed,
     marks_of,
     settled,
@@ -37,7 +36,7 @@ from horof_review.routes.asking import (
 )
 from horof_writers.originals import at_size_of
 from ocr_core import Array, Box, Line, Page, Picture, Sample, UsageError
-from ocr_core.document import line_of
+from ocr_core.document.page import line_of
 
 ALTERNATIVES = 4
 
@@ -290,5 +289,4 @@ def compare(key: str, number: int) -> dict[str, Any]:
     if False in [_is_read(folder, name, number) for name in names]:
         return {"waiting": True}
     own, other = corrected(folder.draft(number).page), folder.page(names[1], number)
-    compared = {"sides": differences(own, other), "rows": level_rows(own, other)}
-    return {"names": names, "error": other.error, **compared}
+    return {"names": names, "error": other.error, "rows": level_rows(own, other)}

@@ -22,7 +22,8 @@ from horof_writers.flow.sections import sections
 from horof_writers.flow.upright import Upright, usual_height
 from horof_writers.languages import Tally
 from ocr_core import Document, Page, Role
-from ocr_core.language import Glue, glue_for
+from ocr_core.models.language import Glue
+from ocr_core.recognizers.hyphens import glue_for
 
 ENOUGH_BODY = 6  # lines; a title page's own say nothing of the body's size
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ocr_core import Array, Block, Line, Page
-from ocr_core.document import Polygon
+from ocr_core.document.page import Polygon
 
 _QUARTER_TURN = np.array([[0, -1], [1, 0]])
 

@@ -24,7 +24,6 @@ from horof_writers.pdf.sheets import Placing
 from horof_writers.pdf.text_layer import TextLayer
 from horof_writers.pdf.verdict import judged
 from ocr_core import Document, Input, InputError, Page, Source, UsageError
-from ocr_core.books.joined import located
 
 log = logging.getLogger(__name__)
 
@@ -67,7 +66,7 @@ class SearchablePdf:
         places = [place_in_pdf(original, page) for page in document.pages]
         numbers = [place[1] for place in places if place]
         if len(numbers) == len(places) and len({place[0] for place in places if place}) == 1:
-            only, _ = located(original, document.pages[0].number)
+            only, _ = original.locate(document.pages[0].number)
             return _with_text(document, only, numbers, files)
         return _assembled(document, original, self.dpi, scratch, files)
 

@@ -17,8 +17,7 @@ from horof_images.raster import ImagePages, format_of
 from horof_writers.originals import stored_pixels
 from horof_writers.pdf.photos import bare_jp2, bare_jpeg
 from ocr_core import Document, Input, InputError, Page, Source
-from ocr_core.books.joined import located
-from ocr_core.pixels import ground_for, picture_of, resolution, way_up
+from ocr_core.io.pixels import ground_for, picture_of, resolution, way_up
 
 ASSUMED_DPI = 300
 A4_POINTS = 595, 842
@@ -88,7 +87,7 @@ def is_pdf(original: Input) -> bool:
 def place_in_pdf(original: Input, page: Page) -> tuple[Source, int] | None:
     """The PDF that has the page, even one that couldn't be read, and its number there."""
     with suppress(InputError, OSError):
-        opened, number = located(original, page.number)
+        opened, number = original.locate(page.number)
         if is_pdf(opened) and not (page.error and number > len(opened)):
             return opened.source, number
     return None
@@ -103,7 +102,7 @@ def write_pictures(document: Document, original: Input, stream: BinaryIO, dpi: f
     """Each page is turned as its file says; its text may then say otherwise."""
     pdf, written, pages_of = _Pdf(stream), Written({}, set()), lru_cache(maxsize=1)(ImagePages)
     for index, page in enumerate(document.pages):
-        opened, number = located(original, page.number)
+        opened, number = original.locate(page.number)
         if (place := place_in_pdf(original, page)) or page.error:
             pdf.page(*A4_POINTS, None)
             written.borrowed.update({index: place} if place else {})

@@ -1,0 +1,1 @@
+"""Model files, and what they hold: networks, language models and vocabularies."""

@@ -1,0 +1,135 @@
+"""Turns what decoders matched into a page: words with their text and their place in the input."""
+
+from collections.abc import Iterator, Sequence, Sized
+from dataclasses import replace
+from itertools import chain, groupby
+
+import numpy as np
+
+from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
+from ocr_core.reading.confidence import DOUBTFUL, Legibility, is_foreign
+from ocr_core.reading.placing import Placed, placed, polygons, word_extents
+from ocr_core.samples import Picture, Region, Sample
+from ocr_core.scripts import Script, marked_text, plain_text, unmarked
+from ocr_core.stages import Arrangement, Reading
+
+DOUBTFUL_PAGE_UNITS = 40  # the least text on which a page is called doubtful
+INK_CONTRAST = 60  # grey levels from one px to the next but one, that paper and light don't have
+INK_SHARE = 1e-4  # of a page's pixels; less is dust
+
+
+def is_doubtful(found: Arrangement, least: float = DOUBTFUL) -> bool:
+    confidence, units = Legibility.of_own(found.tried)
+    return confidence < least and units >= DOUBTFUL_PAGE_UNITS
+
+
+def page(sample: Sample, number: int, found: Arrangement, script: Script) -> Page:
+    size = sample.input_size
+    blocks = [replace(block, outline=_within(block.outline, size)) for block in found.blocks]
+    for index, block in groupby(placed(found.readings, size), lambda p: p.reading.region.block):
+        rows = groupby(block, lambda p: p.reading.region.line)
+        lines = tuple(filter(None, (_line(list(row), size) for _, row in rows)))
+        if found.blocks:
+            blocks[index] = replace(blocks[index], lines=lines)
+        else:
+            blocks.append(Block(lines))
+    dpi = sample.dpi if isinstance(sample, Picture) else None
+    foreign = [polygon for reading in found.readings for polygon in _foreign(reading, size)]
+    found = found._replace(omitted={"{words} in another script": foreign, **found.omitted})
+    unread = tuple(_within(each, size) for each in chain(found.unread, *found.omitted.values()))
+    warnings = tuple(_warnings(sample, found, script))
+    return Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
+
+
+def _foreign(reading: Reading, size: tuple[int, int]) -> list[Polygon]:
+    """The outlines of the words in another script."""
+    if not any(foreign := list(map(is_foreign, reading.matches))):
+        return []
+    return polygons(reading.region, word_extents(reading)[foreign], size)
+
+
+def _warnings(sample: Sample, found: Arrangement, script: Script) -> Iterator[str]:
+    if is_doubtful(found):
+        yield (
+            f"little of it reads as {script.name}: it may be in another script, "
+            "handwritten or too poor a copy"
+        )
+    for kind, words in found.omitted.items():
+        if words:
+            noun = kind.format(words=_plural("word", words))
+            yield f"left out {len(words)} {noun}; -f overlay shows where"
+    if found.unread:
+        lines = f"{len(found.unread)} {_plural('line', found.unread)}"
+        yield f"{lines} of text could not be read; -f overlay shows where"
+    yield from found.warnings
+    if not found.readings and (found.blocks or _has_ink(sample)):
+        yield "it has ink, but no text was read"
+
+
+def _plural(noun: str, things: Sized) -> str:
+    return noun + "s" * (len(things) != 1)
+
+
+def _has_ink(sample: Sample) -> bool:
+    if not isinstance(sample, Picture):
+        return False
+    coarse = sample.pixels[::3, ::3].astype(np.int16)
+    edges = sum(np.count_nonzero(abs(np.diff(coarse, axis=axis)) > INK_CONTRAST) for axis in (0, 1))
+    return bool(edges > INK_SHARE * coarse.size)
+
+
+def _within(polygon: Polygon, size: tuple[int, int]) -> Polygon:
+    return tuple((min(max(x, 0), size[0]), min(max(y, 0), size[1])) for x, y in polygon)
+
+
+def outline_of(regions: Sequence[Region]) -> Polygon:
+    """Of regions that follow one another on a line."""
+    edges = [r.top for r in regions] + [r.bottom[::-1] for r in reversed(regions)]
+    points = np.concatenate(edges).round().astype(int)
+    return tuple((x, y) for x, y in points.tolist())
+
+
+def _line(row: list[Placed], size: tuple[int, int]) -> Line | None:
+    """A word that was written as separate glyphs is put together from all their units."""
+    found: list[tuple[Word, list[str]]] = []
+    baseline: list[tuple[int, int]] = []
+    for reading, outlines, own_baseline in row:
+        for index, (word, units) in enumerate(_words(reading, outlines, size)):
+            if found and reading.region.continues and not index:
+                start, units = found[-1][0], found.pop()[1] + units
+                polygon = _joined(start.polygon, word.polygon)
+                text, raised = unmarked(marked_text(reading.script, units))
+                confidence = start.confidence * word.confidence
+                word = Word(text, polygon, confidence, raised=raised, recognizer=word.recognizer)
+                baseline.clear()  # a drop cap stands lower than its line
+            found.append((word, units))
+        baseline += own_baseline
+    words = [word for word, _ in found if word.text]
+    return line_of(words, tuple(baseline)) if words else None
+
+
+def _joined(first: Polygon, second: Polygon) -> Polygon:
+    """The box round both, starting at the same corner as they do."""
+    corners = Box.around(first + second).corners
+    start = int(np.linalg.norm(np.subtract(Box.around(first).corners, first[0]), axis=1).argmin())
+    return corners[start:] + corners[:start]
+
+
+def _words(
+    reading: Reading, outlines: Sequence[Polygon], size: tuple[int, int]
+) -> Iterator[tuple[Word, list[str]]]:
+    region, matches, frames, recognizer, script = reading
+    for match, polygon in zip(matches, outlines, strict=True):
+        units = [] if is_foreign(match) else [span.unit for span in match.spans]
+        text, raised = unmarked(marked_text(script, units))
+        others: dict[str, float] = {}
+        for rival in match.rivals:
+            others.setdefault(plain_text(script, rival.units), round(rival.confidence, 4))
+        alternatives = tuple(Alternative(t, c) for t, c in others.items() if t and t != text)
+        parts: tuple[Part, ...] = ()
+        if match.aligned and isinstance(region.sample, Picture):
+            shares = np.array([span[1:] for span in match.spans]) / frames
+            boxes = map(Box.around, polygons(region, shares, size))
+            parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
+        confidence = round(match.confidence, 4)
+        yield Word(text, polygon, confidence, alternatives, parts, raised, recognizer.name), units

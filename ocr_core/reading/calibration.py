@@ -1,0 +1,75 @@
+"""Turns a decoder's confidence in a word into the probability that the word is right."""
+
+import math
+import unicodedata
+from functools import lru_cache
+
+import numpy as np
+
+from ocr_core.models.language import Language
+from ocr_core.models.model import Model
+from ocr_core.models.vocabulary import Vocabulary, is_letter
+from ocr_core.samples import Array
+from ocr_core.stages import Match, Reading, Rival
+
+LEAST_DOUBT = 1e-4
+USUAL_DOUBT = 0.05  # a word's own place among those of its line is taken by this
+WORST_SURPRISE = 12.0  # nats
+
+
+class Calibration:
+    """A logistic regression, whose weights are in the model, beside any words that it knows."""
+
+    def __init__(self, model: Model, language: Language) -> None:
+        arrays = model.part("calibration")
+        self._weights, self._vocabulary = arrays.get("weights"), Vocabulary(arrays)
+        self._language = language
+        self._spelling = lru_cache(maxsize=1 << 14)(self._of_spelling)
+
+    def evidence(self, reading: Reading) -> Array:
+        """(words, features): doubt of the word and of its line, its spelling and its rivals."""
+        doubts = [max(1 - match.confidence, LEAST_DOUBT) for match in reading.matches]
+        rows, total = [], sum(doubts)
+        for match, doubt in zip(reading.matches, doubts, strict=True):
+            others = (total - doubt + USUAL_DOUBT) / len(doubts)
+            spelling = self._spelling(tuple([span.unit for span in match.spans]))
+            # Doubt alone doesn't tell a close rival from a unit that lies between two frames.
+            rivalry = math.log(max(sum([rival.confidence for rival in match.rivals]), LEAST_DOUBT))
+            rows.append((1.0, math.log(doubt), doubt, math.log(others), *spelling, rivalry))
+        return np.array(rows)
+
+    def _of_spelling(self, units: tuple[str, ...]) -> tuple[float, ...]:
+        """A word that is known needn't be priced."""
+        kinds = {unicodedata.category(unit[0])[0] for unit in units}
+        letters, familiarity = list(filter(is_letter, units)), self._vocabulary.familiarity(units)
+        is_new = bool(letters) and not familiarity
+        nats = self._language.surprises(letters) if is_new else [0.0]
+        surprises = [min(each, WORST_SURPRISE) for each in nats]
+        return (
+            max(surprises),
+            sum(surprises) / len(surprises),
+            math.log(len(units)),
+            not letters,
+            "N" in kinds,
+            "P" in kinds,
+            is_new and len(self._vocabulary) > 0,
+            familiarity,
+        )
+
+    def applied(self, reading: Reading) -> Reading:
+        if self._weights is None or not reading.matches:
+            return reading
+        # A model may have been fitted on the first features alone.
+        logits = self.evidence(reading)[:, : len(self._weights)] @ self._weights
+        chances = (1 / (1 + np.exp(-logits))).tolist()
+        return reading._replace(matches=list(map(_with_chance, reading.matches, chances)))
+
+
+def _with_chance(match: Match, chance: float) -> Match:
+    """Its rivals share what is left, and none of them passes it."""
+    if not match.rivals:
+        return Match(match.spans, chance, (), match.aligned)
+    total, best = sum(rival.confidence for rival in match.rivals), match.rivals[0].confidence
+    scale = min((1 - chance) / max(total, 1 - match.confidence), chance / best)
+    rivals = tuple(Rival(units, scale * confidence) for units, confidence in match.rivals)
+    return Match(match.spans, chance, rivals, match.aligned)

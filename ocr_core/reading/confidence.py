@@ -1,0 +1,55 @@
+"""How well regions read."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ocr_core.recognizer import Recognizer
+from ocr_core.samples import Region
+from ocr_core.scripts import FOREIGN
+from ocr_core.stages import Match, Reading
+
+DOUBTFUL = 0.6  # mean confidence, below which a page gets a warning
+SURE, SURE_IN_HANDWRITING = 0.8, 0.58  # what reads so well needs no other try
+SYLLABLE_UNITS, FOREIGN_WORD_UNITS = 4, 5
+PROBED_REGIONS = 4
+
+
+class Legibility(NamedTuple):
+    """How well some regions read, and how many units that rests on."""
+
+    confidence: float
+    units: int
+
+    @classmethod
+    def of(cls, readings: Sequence[Reading]) -> "Legibility":
+        """One doubtful unit makes a whole word doubtful, so words are judged by the syllable."""
+        return cls.of_words(match for reading in readings for match in reading.matches)
+
+    @classmethod
+    def of_own(cls, readings: Sequence[Reading]) -> "Legibility":
+        """Words in another script count as illegible, as long as a usual word."""
+        matches = [match for reading in readings for match in reading.matches]
+        confidence, units = cls.of_words(own := [m for m in matches if not is_foreign(m)])
+        total = units + FOREIGN_WORD_UNITS * (len(matches) - len(own))
+        return cls(confidence * units / max(total, 1), total)
+
+    @classmethod
+    def of_words(cls, matches: Iterable[Match]) -> "Legibility":
+        total, units = 0.0, 0
+        for match in matches:
+            units += (length := len(match.spans))
+            total += length * match.confidence ** (SYLLABLE_UNITS / max(length, SYLLABLE_UNITS))
+        return cls(total / max(units, 1), units)
+
+
+def is_foreign(match: Match) -> bool:
+    return FOREIGN in [span.unit for span in match.spans]
+
+
+def is_sure(confidence: float, recognizer: Recognizer) -> bool:
+    return confidence >= (SURE_IN_HANDWRITING if recognizer.handwriting else SURE)
+
+
+def probes_among(regions: Sequence[Region]) -> list[Region]:
+    """The longest, by which a page is judged."""
+    return sorted(regions, key=lambda region: region.slenderness)[-PROBED_REGIONS:]

@@ -1,0 +1,59 @@
+"""Reads the regions of one page for its segmenter."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from ocr_core.reading.assembly import outline_of
+from ocr_core.reading.confidence import DOUBTFUL, Legibility, is_sure, probes_among
+from ocr_core.samples import Region, Sample
+from ocr_core.stages import Arrangement, Guess, Reading
+
+SURE_UNITS = 12  # a few digits read well either way up
+LATER_GUESS_HANDICAP = 0.08  # of confidence
+MOSTLY_IN_DOUBT = 0.9  # where the probes read worse, a quick look at the rest saves no time
+SURELY_TEXT = 0.8  # of a segmenter's certainty
+
+
+class PageRegions:
+    """It fulfils RegionReader."""
+
+    def __init__(
+        self,
+        read: Callable[[Sequence[Region], bool], Iterable[Reading]],
+        continuity: Callable[[str, str], float],
+    ) -> None:
+        """`read` is told whether the regions are likely to be in doubt."""
+        self._read_afresh, self._continuity = read, continuity
+        self._known: dict[Sample, Reading] = {}
+        self._in_doubt = False
+
+    def read(self, regions: Sequence[Region], *, thoroughly: bool = False) -> list[Reading]:
+        new = [region for region in regions if region.sample not in self._known]
+        readings = self._read_afresh(new, thoroughly or self._in_doubt)
+        self._known |= {reading.region.sample: reading for reading in readings}
+        return [self._known[region.sample]._replace(region=region) for region in regions]
+
+    def best(self, guesses: Iterable[tuple[Sequence[Region], Guess]]) -> Guess:
+        best: list[tuple[float, Guess]] = []
+        for regions, guess in guesses:
+            probes = self.read(probes_among(regions))
+            confidence, units = Legibility.of_own(probes)
+            merit = confidence * min(1, units / SURE_UNITS) ** 0.25
+            if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL):
+                best, self._in_doubt = [(merit, guess)], confidence < MOSTLY_IN_DOUBT
+            if units >= SURE_UNITS and is_sure(confidence, probes[0].recognizer):
+                break
+        return best[0][1]
+
+    def in_order(self, guesses: Iterable[Sequence[Region]]) -> Arrangement:
+        tried = self.read(self.best((regions, regions) for regions in guesses))
+        left_out = (reading.region for reading in tried if not _reads(reading))
+        unread = [outline_of([region]) for region in left_out if region.certainty >= SURELY_TEXT]
+        return Arrangement(list(filter(_reads, tried)), tried, unread=unread)
+
+    def continuity(self, before: str, after: str) -> float:
+        return self._continuity(before, after)
+
+
+def _reads(reading: Reading) -> bool:
+    confidence, units = Legibility.of([reading])
+    return units > 0 and confidence >= reading.recognizer.min_confidence

@@ -1,0 +1,1 @@
+"""Recognizer files, and swaps of stages that can't work."""

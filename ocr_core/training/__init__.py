@@ -1,0 +1,1 @@
+"""Training and measuring: data sets, recipes' runs, error rates and comparisons."""

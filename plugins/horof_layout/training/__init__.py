@@ -1,1 +1,0 @@
-"""The two networks of the layout model, and their recipe."""

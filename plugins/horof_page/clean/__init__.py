@@ -1,0 +1,1 @@
+"""Preprocessors: even paper, black and white, and which way is up."""

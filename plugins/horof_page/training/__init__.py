@@ -1,0 +1,1 @@
+"""Trains the layout model, on pages that it composes itself."""

@@ -1,0 +1,108 @@
+"""horof train-layout"""
+
+import logging
+from pathlib import Path
+
+import click
+
+from ocr_core.cli.options import PATH
+from ocr_core.cli.resuming import same_training
+
+log = logging.getLogger(__name__)
+
+MINUTES = click.FloatRange(0)
+
+
+@click.command("train-layout")
+@click.option("-o", "--output", type=PATH, required=True, metavar="FILE", help="The new model.")
+@click.option(
+    "--fonts", type=PATH, multiple=True, required=True, metavar="DIR", help="Fonts to set pages in."
+)
+@click.option(
+    "--text",
+    "texts",
+    type=PATH,
+    multiple=True,
+    required=True,
+    metavar="FILE",
+    help="Text in one language, or a folder of it; repeat it, the main language first.",
+)
+@click.option(
+    "--photos",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="Photographs without text, or a folder of them.",
+)
+@click.option("--from", "base", metavar="FILE", help='Start from this model, or from "shipped".')
+@click.option(
+    "--minutes", type=MINUTES, default=90, show_default=True, help="For the line network."
+)
+@click.option(
+    "--grouping-minutes",
+    type=MINUTES,
+    default=60,
+    show_default=True,
+    help="For the graph networks.",
+)
+@click.option("--leave-out", multiple=True, metavar="FAMILY", help="A font family not to train on.")
+@click.option("--terms", multiple=True, metavar="TEXT", help="Data and its terms, for the card.")
+def train_layout(
+    output: Path,
+    fonts: tuple[Path, ...],
+    texts: tuple[Path, ...],
+    photos: tuple[Path, ...],
+    base: str | None,
+    minutes: float,
+    grouping_minutes: float,
+    leave_out: tuple[str, ...],
+    terms: tuple[str, ...],
+) -> None:
+    """Train the segmenter `layout` on synthetic pages.
+
+    Run it again after an interruption, and it goes on from its checkpoint.
+    """
+    from horof_page.model import SHIPPED
+    from ocr_core import Input, Model, Picture, Registry, UsageError
+    from ocr_core.batch.plan import PageRanges, plan
+    from ocr_core.cli.progress import progress
+    from ocr_core.training.run import check_output, needing_train_extra
+
+    if not base and not (minutes and grouping_minutes):
+        raise UsageError("a network that gets no minutes needs a model to come --from")
+    if not (minutes or grouping_minutes):
+        raise UsageError("neither network gets any minutes")
+    if photos and not minutes:
+        raise UsageError("only the line network learns from --photos, and it gets no --minutes")
+    check_output(output, [*texts, *photos])
+    with needing_train_extra():
+        from horof_page.training.recipe import LayoutTraining
+        from horof_page.training.synthesis.faces import Foundry
+        from horof_print.synthesis.fonts import find_fonts
+
+    start = Model.load(SHIPPED if base == "shipped" else base) if base else None
+    registry = Registry.installed()
+    books = plan(list(map(str, photos)), PageRanges(), registry) if photos else []
+    inputs = [Input(book.source, registry) for book in books]
+    samples = [each.page(number + 1) for each in inputs for number in range(len(each))]
+    pictures = [sample.pixels for sample in samples if isinstance(sample, Picture)]
+    if len(pictures) < len(samples):
+        raise UsageError("--photos takes pictures, and was given pen ink")
+    found = find_fonts(fonts)
+    if unknown := set(leave_out) - (families := {font.family for font in found}):
+        raise UsageError(
+            f"--leave-out: no font is of the family '{min(unknown)}'; "
+            f"the families are {', '.join(sorted(families))}"
+        )
+    usable = [font for font in found if font.family not in leave_out]
+    data = {
+        "font families": sorted({font.family for font in usable}),
+        "text": [path.name for path in texts],
+        "photographs": len(pictures),
+    }
+    with same_training(output), progress() as report:
+        training = LayoutTraining(Foundry(usable, texts), pictures, output, start, report)
+        training.run(
+            minutes, grouping_minutes, {"terms": list(terms) or ["not stated"], "data": data}
+        )
+    log.info("wrote %s", output)
