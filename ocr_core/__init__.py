@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from ocr_core.scripts import Script
     from ocr_core.stages import (
         Arrangement,
+        LineWord,
         Match,
         Reading,
         RegionReader,
@@ -44,7 +45,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Arrangement", "Array", "Block", "Box", "Cell", "Document", "HorofError", "Ink", "Input",
-    "InputError", "Kind", "Line", "Match", "Model", "ModelError", "OutputError", "Page", "Picture",
+    "InputError", "Kind", "Line", "LineWord",
+    "Match", "Model", "ModelError", "OutputError", "Page", "Picture",
     "Pipeline", "PluginError", "Reading", "Recognizer", "Region", "RegionReader",
     "Register", "Registry", "Rival", "Role",
     "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table", "Training",

@@ -41,6 +41,11 @@ def register_decoders(register: Register) -> None:
 
 
 @hookspec
+def register_line_readers(register: Register) -> None:
+    """Classes that fulfil LineReader."""
+
+
+@hookspec
 def register_scripts(register: Register) -> None:
     """Objects that fulfil Script."""
 

@@ -11,6 +11,7 @@ from ocr_core.choices import Choice
 from ocr_core.cores import side_by_side
 from ocr_core.document.page import Page
 from ocr_core.errors import ModelError, UsageError
+from ocr_core.hmm.states import States
 from ocr_core.models.language import Language
 from ocr_core.models.model import Model
 from ocr_core.reading import assembly
@@ -18,6 +19,7 @@ from ocr_core.reading.advice import Adviser
 from ocr_core.reading.calibration import Calibration
 from ocr_core.reading.confidence import DOUBTFUL, probes_among
 from ocr_core.reading.front import FrontEnd
+from ocr_core.reading.lines import read_lines
 from ocr_core.reading.regions import PageRegions
 from ocr_core.recognizer import DEFAULT_RECOGNIZER, Recognizer
 from ocr_core.recognizers.faults import broken_promise, list_of, plugin_fault
@@ -37,19 +39,30 @@ POOR = 0.72  # mean confidence; a neat hand passes for print at about two thirds
 class Pipeline:
     """A recognizer that is ready to read. Whatever can't work is refused when it is made."""
 
-    def __init__(self, recognizer: Recognizer, model: Model, registry: Registry) -> None:
+    def __init__(self, recognizer: Recognizer, model: Model | None, registry: Registry) -> None:
+        """Without a `model`, it has the recognizer's own; a line reader has none."""
+        if model is None and not recognizer.line_reader:
+            model = Model.load(recognizer.model or "")
+        model = model or Model(States.classes([" "]), {})
         model = model.for_script(recognizer.script).with_language_of(recognizer.language)
         self.recognizer, self.model, self.registry = recognizer, model, registry
         self.front = FrontEnd(with_features_of(model, recognizer, registry), registry)
+        self._language = Language(model, self.front.script)
+        self._adviser = Adviser(
+            recognizer, registry, lambda other: Pipeline.load(other, registry=registry).read_region
+        )
+        if recognizer.line_reader:
+            self.calibration = Calibration(model, self._language)
+        else:
+            self._open_model()
+
+    def _open_model(self) -> None:
+        recognizer, model, registry = self.recognizer, self.model, self.registry
         emissions = registry.build("emissions", recognizer.emissions)
         decoder = registry.build("decoders", recognizer.decode)
         self._check_model()
         for doubt in mismatches(recognizer, model, registry):
             log.warning("%s", doubt)
-        self._language = Language(model, self.front.script)
-        self._adviser = Adviser(
-            recognizer, registry, lambda other: Pipeline.load(other, registry=registry).read_region
-        )
         try:
             self.score = emissions.scorer(model)
             self.calibration = Calibration(model, self._language)
@@ -72,6 +85,8 @@ class Pipeline:
         """By name or from a TOML file. `changes` replace the model, the script or any stage."""
         registry = registry or Registry.installed()
         request = Request.of(recognizer, registry, **changes)
+        if request.recognizer.line_reader:
+            return cls(request.recognizer, None, registry)
         name, path = request.recognizer.name, request.recognizer.model
         if path is None or (path == request.base.model and not path.exists()):
             raise ModelError(
@@ -132,6 +147,9 @@ class Pipeline:
 
     def read_regions(self, regions: Sequence[Region], in_doubt: bool = False) -> Iterator[Reading]:
         """A batch goes through one stage at a time, which keeps that in the processor's cache."""
+        if reader := self.front.line_reader:
+            yield from read_lines(reader, regions, self.recognizer, self.front.script)
+            return
         score = (in_doubt and completed(self.score, ScorerTraits).thorough) or self.score
         each = side_by_side if completed(score, ScorerTraits).thread_safe else map
         frames = _batched(map(self.front.features.extract, regions), self.front.features)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ocr_core.choices import Choice
+from ocr_core.errors import UsageError
 
 if TYPE_CHECKING:
     from ocr_core.models.model import Model
@@ -24,7 +25,9 @@ STAGE_KINDS = {
     "features": "features",
     "emissions": "emissions",
     "decode": "decoders",
+    "line_reader": "line_readers",
 }
+MODEL_STAGES = ("features", "emissions", "decode")  # a line reader stands in for these
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,9 +36,10 @@ class Recognizer:
     script: str
     preprocess: Sequence[Stage] = ()
     segment: Stage
-    features: Stage
-    emissions: Stage
-    decode: Stage
+    features: Stage = ""
+    emissions: Stage = ""
+    decode: Stage = ""
+    line_reader: Stage = ""  # in place of those three and the model
     model: Path | None = None
     recipe: Recipe | str | None = None  # the function that trains it, or its "module:name"
     settings: Mapping[str, Any] = field(default_factory=dict)  # for the recipe
@@ -51,8 +55,18 @@ class Recognizer:
     language: Path | None = None
     # Whether it reads running handwriting. Others of its script then name it when in doubt.
     handwriting: bool = False
+    auto: bool = True  # whether it may be chosen for a page without being named
+
+    def __post_init__(self) -> None:
+        chosen = [stage for stage in MODEL_STAGES if self.choices(stage)]
+        if self.line_reader and (idle := chosen + ["model"] * bool(self.model)):
+            raise UsageError(f"{self.name} has a line reader, and no use for {', '.join(idle)}")
+        if not self.line_reader and (lacking := [s for s in MODEL_STAGES if s not in chosen]):
+            raise UsageError(f"{self.name} needs a line_reader, or else {', '.join(lacking)}")
 
     def choices(self, stage: str) -> list[Choice]:
-        """What is chosen for a stage: any number of preprocessors, and one of the others."""
+        """What is chosen for a stage: any number of preprocessors, and one at most of another."""
         chosen = getattr(self, stage)
-        return [Choice.parse(each) for each in (chosen if stage == "preprocess" else [chosen])]
+        return [
+            Choice.parse(each) for each in (chosen if stage == "preprocess" else [chosen]) if each
+        ]

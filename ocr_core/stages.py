@@ -165,6 +165,27 @@ class Decoder(Protocol):
     def search(self, model: Model, script: Script) -> Search: ...
 
 
+class LineWord(NamedTuple):
+    """A word as a line reader gives it."""
+
+    text: str  # in logical order
+    confidence: float = 1.0
+    extent: tuple[float, float] | None = None  # its start and end, as shares of the line's length
+
+
+class LineReader(Protocol):
+    """Another engine, in place of features, emissions and decoder. It needs no model."""
+
+    takes: Kind | tuple[Kind, ...] = "image"
+
+    @abstractmethod
+    def read(self, region: Region) -> Sequence[LineWord]: ...
+
+    def read_all(self, regions: Sequence[Region]) -> Sequence[Sequence[LineWord]]:
+        """For an engine that is quicker on many at once."""
+        return [self.read(region) for region in regions]
+
+
 class Reader(Protocol):
     """Opens one family of input formats."""
 

@@ -30,6 +30,7 @@ __all__ = [
     "check_decoder",
     "check_emissions",
     "check_features",
+    "check_line_reader",
     "check_plugin",
     "check_preprocessor",
     "check_reader",
@@ -181,6 +182,18 @@ def check_decoder(stage: Any, model: Model, script: Script) -> None:
         )
 
 
+def check_line_reader(stage: Any) -> None:
+    stage = _fulfilling(stage, stages.LineReader)
+    for sample, words, again in _twice(stage, lambda sample: stage.read(Region.whole(sample))):
+        _require(all(isinstance(word, stages.LineWord) for word in words), "it gives LineWords")
+        _require(list(words) == list(again), "the same region gives the same words")
+        _require(all(0 <= word.confidence <= 1 for word in words), "confidence is from 0 to 1")
+        edges = [edge for word in words for edge in word.extent or ()]
+        _require(all(0 <= edge <= 1 for edge in edges), "extents are shares of the line's length")
+        together = [list(line) for line in stage.read_all([Region.whole(sample)] * 2)]
+        _require(len(together) == 2 and together[0] == list(words), "read_all agrees with read")
+
+
 def check_script(script: Any, texts: Iterable[str] = ()) -> None:
     """`texts` are well-formed examples, best with every kind of cluster in them."""
     script = _fulfilling(script, Script)
@@ -236,6 +249,9 @@ def check_recognizer(recognizer: Recognizer | str, registry: Registry | None = N
     for preprocessor in front.preprocessors:
         check_preprocessor(preprocessor)
     check_segmenter(front.segmenter)
+    if front.line_reader:
+        check_line_reader(front.line_reader)
+        return
     check_features(front.features)
     emissions, decoder = (
         registry.build("emissions", chosen.emissions),
@@ -266,6 +282,7 @@ def check_plugin(name: str, registry: Registry | None = None) -> None:
         "preprocessors": check_preprocessor,
         "segmenters": check_segmenter,
         "features": check_features,
+        "line_readers": check_line_reader,
     }
     for kind, key in own:
         try:

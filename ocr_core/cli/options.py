@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from ocr_core.cores import cores
+from ocr_core.errors import UsageError
 from ocr_core.recognizer import DEFAULT_RECOGNIZER
 
 if TYPE_CHECKING:
@@ -41,6 +42,9 @@ stage_options = _together(
     click.option("--features", metavar="STAGE", help="Replace the feature extractor."),
     click.option("--emissions", metavar="STAGE", help="Replace the emission model."),
     click.option("--decode", metavar="STAGE", help="Replace the decoder."),
+    click.option(
+        "--line-reader", metavar="STAGE", help="Read the lines with another engine, and no model."
+    ),
 )
 
 
@@ -82,6 +86,8 @@ def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeli
     pipeline = Pipeline.load(recognizer, **changes)
     if words is None:
         return pipeline
+    if pipeline.recognizer.line_reader:
+        raise UsageError("--words is for a decoder, and a line reader has none")
     [decoder] = pipeline.recognizer.choices("decode")
     listed = [*decoder.options.get("words", ()), *listed_words(words)]
     changes["decode"] = decoder.with_options(words=listed)

@@ -19,7 +19,7 @@ Reader: TypeAlias = Callable[[Region], Reading]
 
 
 def _kind(recognizer: Recognizer) -> list[str]:
-    return [recognizer.choices(stage)[0].name for stage in ("segment", "emissions")]
+    return [c.name for stage in ("segment", "emissions") for c in recognizer.choices(stage)]
 
 
 class Adviser:

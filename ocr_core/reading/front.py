@@ -11,7 +11,14 @@ from ocr_core.recognizers.faults import broken_promise, list_of
 from ocr_core.registry import Registry
 from ocr_core.samples import Array, Ink, Picture, Region, Sample
 from ocr_core.scripts import Script
-from ocr_core.stages import Arrangement, FeatureExtractor, Preprocessor, RegionReader, Segmenter
+from ocr_core.stages import (
+    Arrangement,
+    FeatureExtractor,
+    LineReader,
+    Preprocessor,
+    RegionReader,
+    Segmenter,
+)
 
 _KIND_NAMES = {"image": "images", "ink": "pen ink"}
 
@@ -22,20 +29,33 @@ class FrontEnd:
         self.script: Script = registry.get("scripts", recognizer.script)
         self.preprocessors: list[Preprocessor] = self._built("preprocess")
         self.segmenter: Segmenter = self._built("segment")[0]
-        self.features: FeatureExtractor = self._built("features")[0]
+        # What the regions go to next
+        self._third = "line_reader" if recognizer.line_reader else "features"
+        [self._taker] = self._built(self._third)
         refusals = {kind: self._refusal(kind) for kind in ("image", "ink")}
         self.takes = tuple(kind for kind, refusal in refusals.items() if not refusal)
         if not self.takes:
             reasons = "; ".join(dict.fromkeys(refusals.values()))
             raise UsageError(f"these stages can't work together: {reasons}")
 
+    @property
+    def features(self) -> FeatureExtractor:
+        if self.recognizer.line_reader:
+            raise UsageError(f"{self.recognizer.name} has a line reader, and so no features")
+        return self._taker
+
+    @property
+    def line_reader(self) -> LineReader | None:
+        return self._taker if self.recognizer.line_reader else None
+
     def _built(self, stage: str) -> list[Any]:
         return [self.registry.build(STAGE_KINDS[stage], c) for c in self.recognizer.choices(stage)]
 
     def _refusal(self, kind: str) -> str:
         """Why a kind of sample can't pass through the stages, or "" if it can."""
-        choices = [c for stage in list(STAGE_KINDS)[:3] for c in self.recognizer.choices(stage)]
-        stages: list[Any] = [*self.preprocessors, self.segmenter, self.features]
+        names = "preprocess", "segment", self._third
+        choices = [choice for stage in names for choice in self.recognizer.choices(stage)]
+        stages: list[Any] = [*self.preprocessors, self.segmenter, self._taker]
         chain = list(zip(choices, stages, strict=True))
         if self.segmenter.cuts_first:
             chain.insert(0, chain.pop(-2))
@@ -43,7 +63,7 @@ class FrontEnd:
             takes = (stage.takes,) if isinstance(stage.takes, str) else stage.takes
             if kind not in takes:
                 return f"'{choice.name}' takes {_KIND_NAMES[takes[0]]}, not {_KIND_NAMES[kind]}"
-            kind = (stage is not self.features and stage.gives) or kind
+            kind = (stage is not self._taker and stage.gives) or kind
         return ""
 
     def _check_kind(self, sample: Sample) -> None:
@@ -89,7 +109,7 @@ class FrontEnd:
             stage: [self.completed(stage, c).table() for c in self.recognizer.choices(stage)]
             for stage in STAGE_KINDS
         }
-        return {stage: t if stage == "preprocess" else t[0] for stage, t in tables.items()}
+        return {"preprocess": tables.pop("preprocess")} | {s: t[0] for s, t in tables.items() if t}
 
     def completed(self, stage: str, choice: Choice) -> Choice:
         return choice.completed(self.registry.get(STAGE_KINDS[stage], choice.name))

@@ -6,7 +6,7 @@ import filecmp
 import tomllib
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,7 @@ from ocr_core.choices import Choice
 from ocr_core.errors import InputError, UsageError
 from ocr_core.io.files import read_text
 from ocr_core.models.migrations import migrated
-from ocr_core.recognizer import STAGE_KINDS, Recognizer
+from ocr_core.recognizer import MODEL_STAGES, STAGE_KINDS, Recognizer
 from ocr_core.registry import Registry
 
 if TYPE_CHECKING:
@@ -47,6 +47,9 @@ class Request:
         swapped = Choice.parse(changes.get("segment", self.base.segment)).name
         if self.base.other_preprocess and swapped != Choice.parse(self.base.segment).name:
             changes.setdefault("preprocess", self.base.other_preprocess)
+        if changes.get("line_reader"):
+            unused = dict.fromkeys(MODEL_STAGES, "") | {"model": None, "recipe": None}
+            changes = unused | changes
         return replace(self.base, **changes)
 
     def for_model(self, model: Model) -> Recognizer:
@@ -141,12 +144,12 @@ def _from_file(path: Path, registry: Registry) -> Request:
             changes["model"] = path.parent / changes["model"].expanduser()
         if base is not None:
             return Request(base, changes)
-        needed = ("script", "segment", "features", "emissions", "decode")
-        if missing := [f.name for f in fields(Recognizer) if f.name in needed - changes.keys()]:
+        needed = ("script", "segment", *(() if "line_reader" in changes else MODEL_STAGES))
+        if missing := [key for key in needed if key not in changes]:
             raise UsageError(f"give a base recognizer, or else {', '.join(missing)}")
+        return Request(Recognizer(**changes), changes)
     except UsageError as error:
         raise UsageError(f"{path}: {error}") from error
-    return Request(Recognizer(**changes), changes)
 
 
 def _in_lower_case(table: Mapping[str, Any]) -> dict[str, Any]:

@@ -27,6 +27,7 @@ CONTRACTS: dict[str, type] = {
     "features": stages.FeatureExtractor,
     "emissions": stages.EmissionModel,
     "decoders": stages.Decoder,
+    "line_readers": stages.LineReader,
     "readers": stages.Reader,
     "writers": stages.Writer,
 }
