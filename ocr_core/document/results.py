@@ -1,24 +1,18 @@
-"""Documents as versioned JSON, and back."""
+"""Documents as versioned JSON, and back.
+
+The fields of `Page` and of all that it holds are the format, so a new one needs a default.
+"""
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, BinaryIO
 
-from ocr_core.document.page import (
-    Alternative,
-    Block,
-    Box,
-    Cell,
-    Line,
-    Origin,
-    Page,
-    Part,
-    Polygon,
-    Role,
-    Word,
-)
+import msgspec
+
+from ocr_core.document.page import Alternative, Block, Cell, Origin, Page, Part
 from ocr_core.errors import InputError
+from ocr_core.io.records import encoded, plain
 
 FORMAT = "horof-result"
 FORMAT_VERSION = 1
@@ -34,7 +28,7 @@ def write_json(pages: Iterable[Page], source: str, recognizer: str, stream: Bina
         "source": source,
         "recognizer": recognizer,
     }
-    stream.write(_encoded(head)[:-1] + b',"pages":[')
+    stream.write(encoded(head)[:-1] + b',"pages":[')
     for index, page in enumerate(pages):
         stream.write((b",\n" if index else b"\n") + page_to_json(page))
     stream.write(b"\n]}\n")
@@ -57,97 +51,48 @@ def parsed_json(text: str, name: str) -> tuple[tuple[Page, ...], str, str]:
                 f"(format {FORMAT_VERSION}); upgrade Horof"
             )
         pages = tuple(map(_page, stored["pages"]))
-        return pages, _of(str, stored["source"]), stored["recognizer"]
+        return pages, msgspec.convert(stored["source"], str), stored["recognizer"]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{name}: not a Horof result, or a damaged one ({error})") from error
 
 
 def page_to_json(page: Page, *, brief: bool = False) -> bytes:
     """A `brief` one is without what follows from the rest: boxes, and the text of lines."""
-    blocks = [_block_table(block, brief) for block in page.blocks]
-    insets = [{"after": after, **_block_table(block, brief)} for after, block in page.insets]
-    origin = page.origin and page.origin._asdict()
-    return _encoded(vars(page) | {"blocks": blocks, "insets": insets, "origin": origin})
+    table = plain(page) | {"origin": page.origin and page.origin._asdict()}
+    table["insets"] = [{"after": after, **inset} for after, inset in table["insets"]]
+    blocks = *page.blocks, *(block for _, block in page.insets)
+    for block, stored in zip(blocks, (*table["blocks"], *table["insets"]), strict=True):
+        _complete(stored, block, brief)
+    return encoded(table)
 
 
 def page_from_json(content: bytes | str) -> Page:
     return _page(json.loads(content))
 
 
-def _encoded(table: object) -> bytes:
-    # A file name that isn't Unicode holds lone surrogates; their escapes are JSON's own.
-    text = json.dumps(table, ensure_ascii=False, check_circular=False, separators=(",", ":"))
-    return text.encode("utf-8", "backslashreplace")
+def _complete(table: dict[str, Any], block: Block, brief: bool) -> None:
+    """msgspec makes a list of a named tuple, where the format has a table."""
+    table["cell"] = block.cell and block.cell._asdict()
+    table |= {} if brief else {"box": block.box}
+    for line, of_line in zip(block.lines, table["lines"], strict=True):
+        of_line |= {} if brief else {"text": line.text, "box": line.box}
+        for word, of_word in zip(line.words, of_line["words"], strict=True):
+            of_word["alternatives"] = [each._asdict() for each in word.alternatives]
+            of_word["parts"] = [each._asdict() for each in word.parts]
+            of_word |= {} if brief else {"box": word.box}
 
 
-def _block_table(block: Block, brief: bool) -> dict[str, Any]:
-    lines = [_line_table(line, brief) for line in block.lines]
-    cell = block.cell and block.cell._asdict()
-    return ({} if brief else {"box": block.box}) | vars(block) | {"cell": cell, "lines": lines}
+def _page(table: dict[str, Any]) -> Page:
+    insets = table.get("insets", [])
+    for block in *table["blocks"], *insets:
+        block["cell"] = _listed(Cell, block.get("cell"))
+        for word in (word for line in block["lines"] for word in line["words"]):
+            word["alternatives"] = [_listed(Alternative, each) for each in word["alternatives"]]
+            word["parts"] = [_listed(Part, each) for each in word["parts"]]
+    table["insets"] = [(inset["after"], inset) for inset in insets]
+    table["origin"] = _listed(Origin, table.get("origin"))
+    return msgspec.convert(table, Page)
 
 
-def _line_table(line: Line, brief: bool) -> dict[str, Any]:
-    derived = {} if brief else {"text": line.text, "box": line.box}
-    return derived | vars(line) | {"words": [_word_table(word, brief) for word in line.words]}
-
-
-def _word_table(word: Word, brief: bool) -> dict[str, Any]:
-    table = vars(word) | ({} if brief else {"box": word.box})
-    table["alternatives"] = [alternative._asdict() for alternative in word.alternatives]
-    table["parts"] = [part._asdict() for part in word.parts]
-    return table
-
-
-def _of(kind: type, value: Any) -> Any:
-    if not isinstance(value, kind):
-        raise TypeError(f"{value!r} is no {kind.__name__}")
-    return value
-
-
-def _page(table: Mapping[str, Any]) -> Page:
-    return Page(
-        tuple(map(_block, table["blocks"])),
-        width=table["width"],
-        height=table["height"],
-        number=_of(int, table["number"]),
-        dpi=table["dpi"],
-        warnings=tuple(table["warnings"]),
-        error=table["error"],
-        insets=tuple((inset["after"], _block(inset)) for inset in table.get("insets", ())),
-        unread=tuple(map(_polygon, table.get("unread", ()))),
-        origin=Origin(**table["origin"]) if table.get("origin") else None,
-    )
-
-
-def _block(table: Mapping[str, Any]) -> Block:
-    """Results from before blocks had roles lack all but the lines."""
-    return Block(
-        tuple(map(_line, table["lines"])),
-        Role(table.get("role", Role.PARAGRAPH)),
-        table.get("level", 0),
-        Cell(**table["cell"]) if table.get("cell") else None,
-        _polygon(table.get("outline", [])),
-        table.get("fixed", False),
-    )
-
-
-def _line(table: Mapping[str, Any]) -> Line:
-    words = tuple(map(_word, table["words"]))
-    return Line(words, _polygon(table["polygon"]), _polygon(table.get("baseline", [])))
-
-
-def _word(table: Mapping[str, Any]) -> Word:
-    return Word(
-        _of(str, table["text"]),
-        _polygon(table["polygon"]),
-        table["confidence"],
-        tuple(Alternative(**alternative) for alternative in table["alternatives"]),
-        tuple(Part(part["unit"], Box(*part["box"])) for part in table["parts"]),
-        tuple(table.get("raised", ())),
-        table.get("recognizer", ""),
-        table.get("language", ""),
-    )
-
-
-def _polygon(points: list[list[int]]) -> Polygon:
-    return tuple([(x, y) for x, y in points])
+def _listed(named_tuple: type, table: dict[str, Any] | None) -> list[Any] | None:
+    return [*named_tuple(**table)] if table else None

@@ -50,7 +50,7 @@ def test_a_result_of_joined_inputs_with_a_raised_number():
 def test_corrections():
     folder = Folder.open(STORED / "review")
     assert folder.name == "পাতা.png"
-    assert next(folder.readings().draft(1).page.lines).text == "বারো মাসের"
+    assert folder.draft(1).texts == ["বারো মাসের"]
 
 
 def test_a_model_and_its_recognizer_file():
