@@ -1,6 +1,7 @@
 """The Bangla script, and Assamese, which is written in it with another ra and a wa."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from horof_scripts import Brahmic
 
@@ -24,6 +25,13 @@ BANGLA = Brahmic(
     vowel_conjuncts=("অ্য", "এ্য"),
     respellings={**_RESPELLINGS, "্ৰ": "্র", "ৰ(?=\u200d?্[ক-হ])": "র"},
     unjoined="ৰৱ",
+    iso15924="Beng",
+    language="bn-BD",
+    tesseract="ben",
+    font=Path(__file__).parent / "fonts/NotoSansBengali-Regular.ttf",
+    stops="।॥",
+    colons="ঃ",
+    page_words=("পৃষ্ঠা", "পৃঃ", "পৃ", "পাতা", "পেজ"),
 )
 
 ASSAMESE = replace(
@@ -32,4 +40,6 @@ ASSAMESE = replace(
     reph="ৰ",
     respellings={**_RESPELLINGS, "্র": "্ৰ", "র(?=\u200d?্[ক-হৰ])": "ৰ"},
     unjoined="রৱ",
+    language="as-IN",
+    tesseract="asm",
 )

@@ -1,5 +1,7 @@
 """The Kannada script."""
 
+from pathlib import Path
+
 from horof_scripts import Brahmic
 
 KANNADA = Brahmic(
@@ -9,4 +11,10 @@ KANNADA = Brahmic(
     on_base="ಾಿೆೌುೂ",
     reph="ರ",
     vowel_conjuncts=("ಆ್ಯ", "ಅ್ಯ"),
+    iso15924="Knda",
+    language="kn-IN",
+    tesseract="kan",
+    font=Path(__file__).parent / "fonts/NotoSansKannada-Regular.ttf",
+    stops="।॥",
+    page_words=("ಪುಟ",),
 )

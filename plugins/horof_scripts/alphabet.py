@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from horof_scripts.conventions import Conventions
 from ocr_core import UnwritableText, UsageError
 
 LATIN = string.ascii_letters + string.digits
@@ -40,7 +41,7 @@ def unwritable(script: str, character: str) -> UnwritableText:
 
 
 @dataclass(frozen=True)
-class Alphabet:
+class Alphabet(Conventions):
     """A script with one unit for each letter."""
 
     name: str
@@ -49,6 +50,7 @@ class Alphabet:
 
     def __post_init__(self) -> None:
         refuse_right_to_left(self.name, self.letters)
+        super().__post_init__()
 
     @cached_property
     def units(self) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from enum import Enum, auto
 from functools import cached_property, lru_cache
 
 from horof_scripts.alphabet import LATIN, PUNCTUATION, refuse_right_to_left, tidy, unwritable
+from horof_scripts.conventions import Conventions
 from ocr_core import UsageError
 
 ZWNJ, ZWJ = "\u200c", "\u200d"
@@ -64,7 +65,7 @@ class _Cluster:
 
 
 @dataclass(frozen=True, eq=False)
-class Brahmic:
+class Brahmic(Conventions):
     """A Brahmic script. What each character is comes from Unicode's data."""
 
     name: str
@@ -84,6 +85,7 @@ class Brahmic:
         refuse_right_to_left(self.name, self._characters)
         if Role.VIRAMA not in self._characters.values():
             raise UsageError(f"the block of {self.name} has no virama; is it an Alphabet?")
+        super().__post_init__()
 
     @cached_property
     def _characters(self) -> dict[str, Role]:

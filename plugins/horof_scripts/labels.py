@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Sequence
 
 from horof_scripts.alphabet import tidy
+from ocr_core import Script
 
 
-class Labels:
+class Labels(Script):
     """It has no units of its own: a model's are whatever its training data named."""
 
     name = "labels"

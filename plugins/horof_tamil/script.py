@@ -1,5 +1,7 @@
 """The Tamil script."""
 
+from pathlib import Path
+
 from horof_scripts import Brahmic
 
 TAMIL = Brahmic(
@@ -9,4 +11,10 @@ TAMIL = Brahmic(
     before="ெேை",
     conjuncts=False,
     respellings={"ஶ்ரீ": "ஸ்ரீ"},  # fonts draw the two alike, and most text has the second
+    iso15924="Taml",
+    language="ta-IN",
+    tesseract="tam",
+    font=Path(__file__).parent / "fonts/NotoSansTamil-Regular.ttf",
+    stops="।॥",
+    page_words=("பக்கம்",),
 )
