@@ -70,7 +70,7 @@ def with_features_of(model: Model, recognizer: Recognizer, registry: Registry) -
     """The options that its features list as `from_model` are the model's, unless chosen."""
     own = Choice.parse(recognizer.features)
     trained = Choice.parse(model.stages.get("features", own))
-    if trained.name != own.name:
+    if recognizer.line_reader or trained.name != own.name:
         return recognizer
     listed = registry.described("features", own.name).from_model
     taken = {key: value for key, value in trained.options.items() if key in listed}
