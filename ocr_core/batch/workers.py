@@ -1,4 +1,8 @@
-"""Processes that read pages. Each has one page at a time, so a crash costs that page alone."""
+"""Processes that read pages. Each has one page at a time, so a crash costs that page alone.
+
+The pools of pebble and loky fail test_workers.py. pebble's waits for ever for a worker that exits
+with 0, and breaks if an idle one dies. loky's loses all pages in hand, and outlives a killed run.
+"""
 
 import multiprocessing
 import os
@@ -20,7 +24,6 @@ from ocr_core.errors import HorofError, InputError, PluginError
 from ocr_core.inputs import Input
 from ocr_core.io.sources import Source, naming
 from ocr_core.io.windows import MAX_WAITED, is_windows
-from ocr_core.models.model import Model
 from ocr_core.pipeline import Pipeline
 from ocr_core.recognizer import Recognizer
 from ocr_core.recognizers.faults import described, plugin_fault
@@ -158,7 +161,7 @@ def _serve(
     opened.cache_clear()
     cv2.setNumThreads(0)  # a program that calls Horof may have left it all cores
     if isinstance(pipeline, Recognizer):
-        pipeline = Pipeline(pipeline, Model.load(pipeline.model or ""), Registry.installed())
+        pipeline = Pipeline(pipeline, None, Registry.installed())
     with suppress(EOFError, OSError):
         while True:
             content, blames_plugin = _read(pipeline, *connection.recv())
