@@ -65,7 +65,7 @@ class Script(Protocol):
 
     @property
     def font(self) -> Path | None:
-        """A font that may be embedded. Its licence is the .txt files in its folder."""
+        """A font that may be embedded. An OFL or LICENSE file beside it goes with it."""
         return None
 
     @property
@@ -83,6 +83,11 @@ class Script(Protocol):
     @property
     def colons(self) -> str:
         """What is typed for a colon."""
+        return ""
+
+    @property
+    def speaker_marks(self) -> str:
+        """What parts a speaker's name or a label from its text, besides a colon."""
         return ""
 
     @property

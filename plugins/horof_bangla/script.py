@@ -31,6 +31,7 @@ BANGLA = Brahmic(
     font=Path(__file__).parent / "fonts/NotoSansBengali-Regular.ttf",
     stops="।॥",
     colons="ঃ",
+    speaker_marks="॥",
     page_words=("পৃষ্ঠা", "পৃঃ", "পৃ", "পাতা", "পেজ"),
 )
 

@@ -20,6 +20,7 @@ class Conventions:
     digits: str = _DERIVED
     stops: str = _DERIVED
     colons: str = _DERIVED
+    speaker_marks: str = _DERIVED
     list_marks: str = _DERIVED
     page_words: tuple[str, ...] = _DERIVED
 
