@@ -1,13 +1,16 @@
 """Opens an ONNX graph, and refuses one that could do more than arithmetic on its own weights.
 
-It walks the protobuf's fields itself, since reading must not need the onnx package.
+It knows the graph's fields by number, since reading must not need the onnx package.
 """
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
+
+from google.protobuf.empty_pb2 import Empty
+from google.protobuf.message import DecodeError
+from google.protobuf.unknown_fields import UnknownFieldSet
 
 _OPERATORS = {
     *(b"Add", b"Conv", b"Relu", b"LogSoftmax", b"Transpose", b"Squeeze", b"SpaceToDepth"),
@@ -21,6 +24,7 @@ _NODE, _INITIALIZER, _SPARSE_INITIALIZER = 1, 5, 15
 _OP_TYPE, _ATTRIBUTE, _DOMAIN = 4, 5, 7
 _EXTERNAL_DATA = 13
 _TENSORS_AND_GRAPHS = {5, 6, 10, 11, 22, 23}  # of an attribute
+_LENGTH_DELIMITED = 2  # protobuf's wire type for a message or a text
 
 
 def runtime(module: str = "onnxruntime") -> Any:
@@ -46,7 +50,7 @@ def open_network(graph: bytes) -> Any:
 
 def check_graph(content: bytes) -> None:
     """Raises ValueError with the reason."""
-    model = _parsed(memoryview(content))
+    model = _parsed(content)
     if model[_FUNCTIONS]:
         raise ValueError("its network defines functions")
     for graph in map(_parsed, model[_GRAPH]):
@@ -57,40 +61,18 @@ def check_graph(content: bytes) -> None:
             raise ValueError("its network has too many layers")
         for node in map(_parsed, graph[_NODE]):
             nested = any(_TENSORS_AND_GRAPHS & _parsed(each).keys() for each in node[_ATTRIBUTE])
-            for operator in map(bytes, node[_OP_TYPE]):
+            for operator in node[_OP_TYPE]:
                 if operator not in _OPERATORS or nested or any(node[_DOMAIN]):
                     raise ValueError(f"its network uses the operator {operator.decode('latin-1')}")
 
 
-def _parsed(message: memoryview) -> defaultdict[int, list[memoryview]]:
+def _parsed(message: bytes) -> defaultdict[int, list[bytes]]:
+    """Its messages and texts, by their field's number."""
     fields = defaultdict(list)
-    for number, value in _fields(message):
-        fields[number].append(value)
+    try:
+        for field in UnknownFieldSet(Empty.FromString(message)):
+            if field.wire_type == _LENGTH_DELIMITED:
+                fields[field.field_number].append(field.data)
+    except DecodeError as error:
+        raise ValueError("its network is not an ONNX graph, or is cut short") from error
     return fields
-
-
-def _fields(message: memoryview) -> Iterator[tuple[int, memoryview]]:
-    """The length-delimited fields."""
-    at = 0
-    while at < len(message):
-        key, at = _varint(message, at)
-        if key & 7 in (0, 2):
-            size, at = _varint(message, at)
-            if key & 7:
-                yield key >> 3, message[at : at + size]
-                at += size
-        elif key & 7 in (1, 5):
-            at += 8 if key & 7 == 1 else 4
-        else:
-            raise ValueError("its network is not an ONNX graph")
-
-
-def _varint(message: memoryview, at: int) -> tuple[int, int]:
-    if at < len(message) and message[at] < 0x80:
-        return message[at], at + 1
-    value = 0
-    for length, byte in enumerate(message[at : at + 10]):
-        value |= (byte & 0x7F) << (7 * length)
-        if byte < 0x80:
-            return value, at + length + 1
-    raise ValueError("its network is cut short")
