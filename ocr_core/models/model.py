@@ -9,8 +9,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
+import msgspec
 import numpy as np
 
 from ocr_core.errors import ModelError, UsageError
@@ -25,6 +26,19 @@ from ocr_core.samples import Array
 FORMAT_VERSION = 1
 _HEADER = "model.json"
 _READ_AT_START = ("language/", "network/")  # large; unpacking them would delay the first page
+
+
+class _Format(msgspec.Struct):
+    format: Literal["horof-model"]
+    version: int
+
+
+class _Header(_Format):
+    script: str
+    stages: Mapping[str, Any]
+    units: Sequence[str]
+    card: Mapping[str, Any]
+    kin: Mapping[str, Sequence[str]] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,15 +90,8 @@ class Model:
         return NGram(self.part("language"))
 
     def save(self, path: Path) -> None:
-        header = {
-            "format": "horof-model",
-            "version": FORMAT_VERSION,
-            "script": self.script,
-            "stages": self.stages,
-            "units": self.states.units,
-            "card": self.card,
-            "kin": self.kin,
-        }
+        facts = self.script, self.stages, self.states.units, self.card, self.kin
+        header = msgspec.structs.asdict(_Header("horof-model", FORMAT_VERSION, *facts))
         arrays = {**self.arrays, **in_part("states", self.states.arrays())}
         with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
             members = {_HEADER: json.dumps(header, ensure_ascii=False, indent=1).encode()}
@@ -118,21 +125,18 @@ class Model:
         archive = zipfile.ZipFile(io.BytesIO(content))
         if sum(member.file_size for member in archive.infolist()) > MAX_MODEL_BYTES:
             raise _too_large(path)
-        header = json.loads(archive.read(_HEADER))
-        if header["format"] != "horof-model":
-            raise ValueError("unknown format")
-        if header["version"] > FORMAT_VERSION:
+        table = json.loads(archive.read(_HEADER))
+        if (version := msgspec.convert(table, _Format).version) > FORMAT_VERSION:
             raise ModelError(
-                f"{path}: model format {header['version']} is newer than this Horof reads "
+                f"{path}: model format {version} is newer than this Horof reads "
                 f"(format {FORMAT_VERSION}); upgrade Horof"
             )
-        arrays = StoredArrays(archive, content, path)
+        header = msgspec.convert(table, _Header)
+        arrays = StoredArrays(archive, path)
         names = [name for name in arrays if name.startswith("states/")]
         graph = {name.removeprefix("states/"): arrays[name] for name in names}
-        states = States(tuple(header["units"]), **graph)
-        card, stages = dict(header["card"]), migrated(header["stages"])
-        kin = dict(header.get("kin", {}))
-        return cls(states, arrays, card, str(header["script"]), stages, str(path), kin)
+        states, stages = States(tuple(header.units), **graph), migrated(header.stages)
+        return cls(states, arrays, header.card, header.script, stages, str(path), header.kin)
 
 
 def in_part(part: str, arrays: Mapping[str, Array]) -> dict[str, Array]:

@@ -14,8 +14,9 @@ import pytest
 import ocr_core
 from horof_review.app import create_app
 from horof_review.desk import Desk
-from ocr_core import OutputError, windows
+from ocr_core import OutputError
 from ocr_core.batch.ledger import Ledger, Work
+from ocr_core.io import windows
 from ocr_core.io.files import replacing
 from review_browser import reviewed_at
 from support import horof

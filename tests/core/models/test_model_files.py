@@ -59,7 +59,7 @@ class Trap:
 def test_a_pickle_is_never_run(small, tmp_path):
     np.save(content := io.BytesIO(), np.array([Trap(tmp_path / "ran")]), allow_pickle=True)
     path = rewritten(small, tmp_path / "m.horof", {"states/start.npy": content.getvalue()})
-    with pytest.raises(ModelError, match="other things than numbers"):
+    with pytest.raises(ModelError, match="states/start is damaged"):
         Model.load(path)
     assert not (tmp_path / "ran").exists()
 
