@@ -20,7 +20,7 @@ if TYPE_CHECKING:
         UnwritableText,
         UsageError,
     )
-    from ocr_core.hmm.states import States, UnitModel
+    from ocr_core.hmm.states import States, UnitModel, WeightedFrames
     from ocr_core.hookspecs import Register, hookimpl
     from ocr_core.inputs import Input
     from ocr_core.io.sources import Source
@@ -50,7 +50,8 @@ __all__ = [
     "Pipeline", "PluginError", "Reading", "Recognizer", "Region", "RegionReader",
     "Register", "Registry", "Rival", "Role",
     "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table", "Training",
-    "UnitModel", "UnwritableText", "UsageError", "Word", "convert", "hookimpl", "read",
+    "UnitModel", "UnwritableText", "UsageError", "WeightedFrames", "Word",
+    "convert", "hookimpl", "read",
     "read_many", "write",
 ]  # fmt: skip
 

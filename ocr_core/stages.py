@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
     from ocr_core.document import Document
     from ocr_core.document.page import Block, Polygon
+    from ocr_core.hmm.states import WeightedFrames
     from ocr_core.io.sources import Source
     from ocr_core.models.model import Model
     from ocr_core.recognizer import Recognizer
@@ -128,7 +129,14 @@ class ScorerTraits(Protocol):
     thorough: Scorer | None = None  # another, for regions that are likely to be in doubt
 
 
+# From each column's frames, and the projection that the recipe found for Gaussians, to the arrays
+# that `scorer` finds in the model. A projection is (dims + 1, kept dims); its last row is added.
+Fit: TypeAlias = "Callable[[Sequence[WeightedFrames], Array], Mapping[str, Array]]"
+
+
 class EmissionModel(Protocol):
+    fit: Fit | None = None  # with it, the recipes of HMMs can train this model
+
     @abstractmethod
     def scorer(self, model: Model) -> Scorer: ...
 

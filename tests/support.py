@@ -29,6 +29,10 @@ GLYPH_SAMPLES = {
 }
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared")
+needs_tesseract = pytest.mark.skipif(
+    "ben" not in subprocess.getoutput("tesseract --list-langs").split(),
+    reason="needs tesseract-ocr-ben",
+)
 
 
 def needs_program(name):

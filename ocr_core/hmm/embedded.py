@@ -5,7 +5,7 @@ Where each sample is one unit, nothing is tied, and hmmlearn's `fit` trains each
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -18,7 +18,7 @@ from ocr_core.hmm import projection
 from ocr_core.hmm.baum_welch import ARC_PRIOR, Expectation, baum_welch, expect
 from ocr_core.hmm.fitting import StateMixture
 from ocr_core.hmm.mixtures import Mixtures
-from ocr_core.hmm.states import UnitModel
+from ocr_core.hmm.states import States, UnitModel, WeightedFrames
 from ocr_core.hmm.warping import warp
 from ocr_core.samples import Array
 
@@ -56,9 +56,16 @@ class Transcribed(NamedTuple):
     units: tuple[int, ...]
 
 
+class Densities(NamedTuple):
+    """An emission model of another kind than Gaussian mixtures."""
+
+    fit: Callable[[Sequence[WeightedFrames], Array], Mapping[str, Array]]
+    scorer: Callable[[States, Mapping[str, Array]], Callable[[Array], Array]]
+
+
 class Trained(NamedTuple):
     models: list[UnitModel]
-    mixtures: Mixtures
+    arrays: Mapping[str, Array]  # of the emission model, as a model stores them
     log_likelihoods: list[float]  # for each frame, before each iteration's update
 
 
@@ -89,6 +96,12 @@ class _Counts:
         columns, rows, weights = map(np.concatenate, zip(*self._visits, strict=True))
         order = np.argsort(columns, kind="stable")
         return columns[order], rows[order], weights[order]
+
+    def by_column(self) -> list[tuple[Array, Array]]:
+        """The rows of each one's frames, and their weights."""
+        columns, rows, weights = self.visits()
+        bounds = np.searchsorted(columns, np.arange(len(self.stays) + 1))
+        return [(rows[first:last], weights[first:last]) for first, last in pairwise(bounds)]
 
 
 class _Trainer:
@@ -139,7 +152,8 @@ class _Trainer:
             return self._fit_each(components, iterations)
         history = []
         for _ in range(iterations):
-            counts = self._align()
+            mixtures = self.mixtures(range(self.firsts[-1]))
+            counts = self._align(partial(self._scores, mixtures))
             history.append(counts.log_likelihood)
             self.update(counts, components)
         return counts, history
@@ -171,23 +185,45 @@ class _Trainer:
         stacked = mixtures.log_densities(self.frames[np.concatenate(sequences)], columns)
         return np.split(stacked, np.cumsum([len(each) for each in sequences])[:-1])
 
-    def _align(self) -> _Counts:
-        counts, mixtures = _Counts(self.firsts[-1]), self.mixtures(range(self.firsts[-1]))
+    def _align(self, scores_of: Callable[[Array, list[Array]], list[Array]]) -> _Counts:
+        counts = _Counts(self.firsts[-1])
         for units, sequences in self.groups.items():
             model = self.model(self.columns(units))
-            scores = self._scores(mixtures, model.columns, sequences)
+            scores = scores_of(model.columns, sequences)
             found = warp(model, scores) if self.plan.warping else (expect(model, scores), 0)
             counts.add(model.columns, np.concatenate(sequences), *found)
         return counts
 
     def update(self, counts: _Counts, components: int = 1) -> None:
+        self._update_transitions(counts)
+        for column, (rows, weights) in enumerate(counts.by_column()):
+            self._fit_state(column, rows, weights, components)
+
+    def models(self) -> list[UnitModel]:
+        return [self.model(self.columns([unit])) for unit in range(len(self.firsts) - 1)]
+
+    def fit_other(self, densities: Densities, counts: _Counts, history: list[float]) -> Trained:
+        """From the Gaussians' alignment, it is fitted and aligns in turn."""
+        for iteration in range(self.plan.iterations + 1):
+            frames = [WeightedFrames(self.raw[rows], own) for rows, own in counts.by_column()]
+            arrays = densities.fit(frames, self.affine)
+            if iteration < self.plan.iterations:
+                models = self.models()
+                score = densities.scorer(States.of(["?"] * len(models), models), arrays)
+                counts = self._align(partial(self._other_scores, score))
+                self._update_transitions(counts)
+                history = [*history, counts.log_likelihood / len(self.raw)]
+        return Trained(self.models(), arrays, history)
+
+    def _other_scores(
+        self, score: Callable[[Array], Array], columns: Array, sequences: list[Array]
+    ) -> list[Array]:
+        return [np.asarray(score(self.raw[rows]))[:, columns] for rows in sequences]
+
+    def _update_transitions(self, counts: _Counts) -> None:
         nulls = (counts.nulls + ARC_PRIOR) * self.plan.warping
         total = counts.stays + counts.moves + nulls + 2 * ARC_PRIOR
         self.stay, self.null = (counts.stays + ARC_PRIOR) / total, nulls / total
-        columns, rows, weights = counts.visits()
-        bounds = np.searchsorted(columns, np.arange(len(self.states) + 1))
-        for column, (first, last) in enumerate(pairwise(bounds)):
-            self._fit_state(column, rows[first:last], weights[first:last], components)
 
     def _fit_state(self, column: int, rows: Array, weights: Array, components: int) -> None:
         affordable = 1 + weights.sum() // max(self.plan.component_frames, 1e-9)
@@ -217,6 +253,7 @@ def train_chains(
     plan: Plan,
     *,
     affine: Array | None = None,
+    densities: Densities | None = None,
     report: Callable[[float, str], None] = lambda share, message: None,
 ) -> Trained:
     """`sizes` are the units' numbers of states. An `affine` projection, if given, is kept."""
@@ -227,7 +264,8 @@ def train_chains(
             projection.principal(raw, plan.dims) if plan.dims else projection.standardising(raw)
         )
     trainer.start_over(affine, trainer.equal_slices())
-    stages, history = plan.stages(), []
+    stages = [each for each in plan.stages() if each[0] == 1 or not densities]
+    history: list[float] = []
     for stage, (components, iterations) in enumerate(stages, 1):
         counts, likelihoods = trainer.iterate(components, iterations)
         history += [likelihood / len(raw) for likelihood in likelihoods]
@@ -238,5 +276,6 @@ def train_chains(
                 projection.discriminant(raw[rows[sure]], columns[sure], plan.dims), counts
             )
         report(stage / len(stages), f"{components} components, log likelihood {history[-1]:.2f}")
-    models = [trainer.model(trainer.columns([unit])) for unit in range(len(sizes))]
-    return Trained(models, trainer.mixtures(range(trainer.firsts[-1])), history)
+    if densities:
+        return trainer.fit_other(densities, counts, history)
+    return Trained(trainer.models(), trainer.mixtures(range(trainer.firsts[-1])).arrays(), history)

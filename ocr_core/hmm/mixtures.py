@@ -18,7 +18,7 @@ class Mixtures:
 
     @classmethod
     def stored(cls, arrays: Mapping[str, Array]) -> "Mixtures":
-        names = "projection", "means", "variances", "weights"
+        names = "gmm/projection", "gmm/means", "gmm/variances", "gmm/weights"
         projection, means, variances, weights = (arrays[n].astype(np.float32) for n in names)
         if not means.shape == variances.shape == (*weights.shape, projection.shape[1]):
             raise ValueError("its mixtures' arrays don't fit together")
@@ -26,8 +26,12 @@ class Mixtures:
 
     def arrays(self) -> dict[str, Array]:
         """Projected frames have unit scale, so half precision is enough."""
-        halved = {n: getattr(self, n).astype(np.float16) for n in ("means", "variances", "weights")}
-        return halved | {"projection": self.projection.astype(np.float32)}
+        return {
+            "gmm/means": self.means.astype(np.float16),
+            "gmm/variances": self.variances.astype(np.float16),
+            "gmm/weights": self.weights.astype(np.float16),
+            "gmm/projection": self.projection.astype(np.float32),
+        }
 
     def project(self, frames: Array) -> Array:
         return (frames @ self.projection[:-1] + self.projection[-1]).astype(np.float32)

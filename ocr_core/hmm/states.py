@@ -12,6 +12,13 @@ from ocr_core.samples import Array
 BLANK = -1  # the unit of the state between units
 
 
+class WeightedFrames(NamedTuple):
+    """The frames that train one column of scores."""
+
+    frames: Array  # (frames, dims)
+    weights: Array  # (frames,) the probability that each is in a state of that column
+
+
 class UnitModel(NamedTuple):
     """One unit's HMM in probabilities, over its own n states."""
 

@@ -19,6 +19,7 @@ from ocr_core.reading.front import FrontEnd
 from ocr_core.recognizer import Recognizer
 from ocr_core.recognizers.request import with_features_of
 from ocr_core.registry import Registry
+from ocr_core.stages import EmissionModel
 from ocr_core.training.datasets import Example, load_examples
 from ocr_core.training.evaluation import Errors
 from ocr_core.training.trainable import check_trainable
@@ -35,6 +36,7 @@ _FLAGS = {
     "texts": "--text",
     "minutes": "--minutes",
 }
+LAST_STAGES = ("emissions", "decode")
 _TRAIN_EXTRA = {
     "freetype",
     "hmmlearn",
@@ -93,6 +95,10 @@ class Training:
             recognizer = with_features_of(self.base, recognizer, self.registry)
         return FrontEnd(recognizer, self.registry)
 
+    @cached_property
+    def emissions(self) -> EmissionModel:
+        return self.registry.build("emissions", self.recognizer.emissions)
+
     @property
     def checkpoint(self) -> Path:
         """Where a recipe may keep its progress. It is removed once the model is written."""
@@ -108,10 +114,11 @@ class Training:
         choice = Choice(f"training {self.recognizer.name}", self.recognizer.settings)
         return kind(**choice.arguments_for(kind))
 
-    def accept(self, *used: str, renders: bool = False) -> None:
+    def accept(self, *used: str, renders: bool = False, fits: bool = False) -> None:
         """For a recipe to call first, with those it uses of data, base, fonts, texts and minutes.
 
-        The others are refused, and so are stages that can't use what the recipe makes.
+        The others are refused, and so are stages that can't use what the recipe makes. One that
+        `fits` trains any emission model that has `fit`.
         """
         name = self.recognizer.name
         if unused := [
@@ -124,7 +131,8 @@ class Training:
         if renders and "image" not in self.front.features.takes:
             [features] = self.recognizer.choices("features")
             raise UsageError(f"{name} is trained on images, and '{features.name}' takes pen ink")
-        check_trainable(self.recognizer, self.registry)
+        is_fitted = fits and self.emissions.fit
+        check_trainable(self.recognizer, self.registry, ["decode"] if is_fitted else LAST_STAGES)
 
     def refuse_settings(self, reason: str, *names: str) -> None:
         """Those that have no effect in this run. A file may serve other runs too."""

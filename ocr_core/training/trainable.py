@@ -1,6 +1,6 @@
 """Whether the last two stages can use a model that a recipe has yet to make."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from ocr_core.errors import HorofError, UsageError
@@ -9,7 +9,7 @@ from ocr_core.recognizer import STAGE_KINDS, Recognizer
 from ocr_core.registry import Registry
 
 
-def check_trainable(recognizer: Recognizer, registry: Registry) -> None:
+def check_trainable(recognizer: Recognizer, registry: Registry, stages: Sequence[str]) -> None:
     """They are tried on an installed model that the same recipe made.
 
     So a plugin's stage that reads that kind of model passes, though the recipe doesn't know it.
@@ -20,7 +20,7 @@ def check_trainable(recognizer: Recognizer, registry: Registry) -> None:
     )
     if not (peer := next((p for p in peers if p.model and p.model.exists()), None)):
         return
-    for stage in "emissions", "decode":
+    for stage in stages:
         [choice] = recognizer.choices(stage)
         if any(each.choices(stage) == [choice] for each in peers):
             continue

@@ -20,8 +20,7 @@ from horof_print.synthesis.wear import lightly_worn
 from horof_print.training.recipe import rendering
 from horof_print.training.self_labelling import labels_path
 from ocr_core import Array, Model, Region, Script, States, Training
-from ocr_core.hmm.embedded import Transcribed, train_chains
-from ocr_core.models.model import in_part
+from ocr_core.hmm.embedded import Transcribed
 
 CLASS_COPIES = 8  # of each sample of a word that is added
 LONGEST_CHAIN = 20  # units; hmmlearn's cost grows with the square of the states
@@ -48,13 +47,13 @@ def train_words(training: Training) -> Model:
     """With DATA, its words are added to the model given with --from; or else words are rendered."""
     settings = training.settings(Settings)
     if training.data:
-        training.accept("data", "base")
+        training.accept("data", "base", fits=True)
         shared = vars(recipe.Settings())
         training.refuse_settings("with DATA", *(key for key in vars(settings) if key not in shared))
         chosen = {"copies": CLASS_COPIES, "distortion": 0.3} | dict(training.recognizer.settings)
         own: dict[str, Any] = {key: value for key, value in chosen.items() if key in shared}
         return recipe.from_examples(training, recipe.Settings(**own))
-    training.accept("fonts", "texts", "base", renders=True)
+    training.accept("fonts", "texts", "base", renders=True, fits=True)
     training.refuse_settings("without DATA", "copies", "distortion")
     training.refuse_settings("on a model of words", "phrases", "order", "real_phrases")
     if not settings.unlabelled:
@@ -109,7 +108,7 @@ def _frames(training: Training, region: Region) -> Array:
 
 def train_units(training: Training) -> Model:
     """Embedded training on short phrases, for an open vocabulary."""
-    training.accept("fonts", "texts", renders=True)
+    training.accept("fonts", "texts", renders=True, fits=True)
     settings, script = training.settings(Settings), training.front.script
     training.refuse_settings("on an open vocabulary", *WORD_SETTINGS)
     if not settings.unlabelled:
@@ -133,10 +132,8 @@ def train_units(training: Training) -> Model:
     samples = [Transcribed(frames, tuple(index[unit] for unit in own)) for frames, own in drawn]
     sizes = recipe.states_by_width(samples, len(units), settings.state_frames or 2.0)
     sizes[index[" "]] = min(sizes[index[" "]], 2)  # spaces can be very narrow
-    trained = train_chains(samples, sizes, settings, report=training.report)
-    arrays = in_part("gmm", trained.mixtures.arrays()) | language_model(
-        corpus, units, settings.order
-    )
+    trained = recipe.chains(training, settings, samples, sizes)
+    arrays = {**trained.arrays, **language_model(corpus, units, settings.order)}
     labels_path(training).unlink(missing_ok=True)
     card = _card(training, press, settings, len(samples) - len(short), len(short))
     return Model(States.of(units, trained.models), arrays, card)

@@ -13,7 +13,8 @@ from horof_bangla_strokes.dirichlet import StrokeDistribution
 from horof_bangla_strokes.letter_hmm import letter_hmm
 from horof_bangla_strokes.shape import DIRECTIONS
 from horof_hmm.glyph_data import Glyph, card, glyphs
-from ocr_core import Array, InputError, Model, States, Training, UsageError
+from ocr_core import Array, InputError, Model, States, Training, UsageError, WeightedFrames
+from ocr_core.hmm.projection import standardising
 from ocr_core.models.model import in_part
 
 CLUSTERING_ROUNDS = 4
@@ -33,7 +34,7 @@ class Settings:
 
 
 def train(training: Training) -> Model:
-    training.accept("data")
+    training.accept("data", fits=True)
     settings = training.settings(Settings)
     found = glyphs(training, settings.copies, settings.distortion)
     frames = np.concatenate([glyph.frames for glyph in found]).astype(float)
@@ -66,6 +67,9 @@ def train(training: Training) -> Model:
     states = States.of(list(characters), models)
     states = replace(states, weights=states.weights.astype(np.float16))  # there are very many arcs
     arrays = in_part("strokes", _arrays(strokes, settings.smoothing))
+    if fit := training.emissions.fit:
+        own = (frames[classes == each] for each in range(len(strokes)))
+        arrays = dict(fit([WeightedFrames(x, np.ones(len(x))) for x in own], standardising(frames)))
     return Model(states, arrays, card(training, found, settings))
 
 

@@ -14,7 +14,7 @@ class Gaussians:
     def scorer(self, model: Model) -> Scorer:
         if not model.has("gmm"):
             raise UsageError(f"'gmm' needs Gaussian mixtures, and {model.name} has none")
-        mixtures = Mixtures.stored(model.part("gmm"))
+        mixtures = Mixtures.stored(model.arrays)
         if model.states.column.max() >= len(mixtures.means):
             raise ValueError("it has states with no mixture")
 

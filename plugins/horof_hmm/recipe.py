@@ -9,9 +9,8 @@ import numpy as np
 from horof_hmm.glyph_data import card, glyphs
 from horof_hmm.lexicon import lexicon_arrays
 from ocr_core import Array, Model, States, Training, UsageError
-from ocr_core.hmm.embedded import Plan, Trained, Transcribed, train_chains
+from ocr_core.hmm.embedded import Densities, Plan, Trained, Transcribed, train_chains
 from ocr_core.hmm.mixtures import Mixtures
-from ocr_core.models.model import in_part
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Settings(Plan):
 
 
 def train(training: Training) -> Model:
-    training.accept("data", "base")
+    training.accept("data", "base", fits=True)
     return from_examples(training, training.settings(Settings))
 
 
@@ -45,6 +44,8 @@ def check_settings(training: Training, settings: Settings) -> None:
         training.refuse_settings("unless state_frames is 0", "states")
     if training.base:
         training.refuse_settings("with --from, whose projection is kept", "dims")
+    if training.emissions.fit:
+        training.refuse_settings("on an emission model of its own", "mixtures", "component_frames")
     _mixtures_of(training)
 
 
@@ -67,14 +68,30 @@ def fitted(training: Training, settings: Settings, labelled: Sequence[tuple[Arra
     if settings.state_frames:
         sizes = states_by_width(samples, len(index), settings.state_frames)
     affine = base.projection if base else None
-    trained = train_chains(samples, sizes, settings, affine=affine, report=training.report)
+    trained = chains(training, settings, samples, sizes, affine)
     units = [unit for unit, _ in index]
     if base and training.base:
         units, trained = _added(training.base.states, base, units, trained)
-    arrays = in_part("gmm", trained.mixtures.arrays())
+    arrays = dict(trained.arrays)
     if settings.shared:
         arrays |= lexicon_arrays(sorted({sample.units for sample in samples}))
     return Model(States.of(units, trained.models), arrays)
+
+
+def chains(
+    training: Training,
+    plan: Plan,
+    samples: Sequence[Transcribed],
+    sizes: Sequence[int],
+    affine: Array | None = None,
+) -> Trained:
+    """With the recognizer's own emission model if that can be fitted, and else with mixtures."""
+    emissions, densities = training.emissions, None
+    if emissions.fit:
+        densities = Densities(emissions.fit, lambda *parts: emissions.scorer(Model(*parts)))
+    return train_chains(
+        samples, sizes, plan, affine=affine, densities=densities, report=training.report
+    )
 
 
 def states_by_width(samples: Sequence[Transcribed], units: int, state_frames: float) -> list[int]:
@@ -114,12 +131,14 @@ def _mixtures_of(training: Training) -> Mixtures | None:
     base = training.base
     if base is None:
         return None
+    if training.emissions.fit:
+        raise UsageError("--from adds classes to Gaussian mixtures, and to no other emission model")
     if not base.has("gmm") or base.has("lexicon") or base.has("language"):
         raise UsageError(
             f"classes can be added only to a model with one HMM for each; not to {base.name}"
         )
     training.pipeline(base)  # refuses other features
-    return Mixtures.stored(base.part("gmm"))
+    return Mixtures.stored(base.arrays)
 
 
 def _added(
@@ -128,16 +147,19 @@ def _added(
     """The old models stay, so new samples of a known class give it another variant."""
     models = [states.model_of(unit) for unit in range(len(states.units))]
     models += [model._replace(columns=model.columns + len(old.means)) for model in new.models]
-    components = max(old.weights.shape[1], new.mixtures.weights.shape[1])
+    added = Mixtures.stored(new.arrays)
+    components = max(old.weights.shape[1], added.weights.shape[1])
 
-    def stacked(name: str, padding: float) -> Array:
-        arrays = [getattr(mixtures, name) for mixtures in (old, new.mixtures)]
+    def stacked(*arrays: Array, padding: float = 0) -> Array:
         widths = ([(0, 0), (0, components - a.shape[1]), (0, 0)][: a.ndim] for a in arrays)
         return np.concatenate(
             [np.pad(a, w, constant_values=padding) for a, w in zip(arrays, widths, strict=True)]
         )
 
     both = Mixtures(
-        old.projection, stacked("means", 0), stacked("variances", 1), stacked("weights", 0)
+        old.projection,
+        stacked(old.means, added.means),
+        stacked(old.variances, added.variances, padding=1),
+        stacked(old.weights, added.weights),
     )
-    return [*states.units, *units], Trained(models, both, new.log_likelihoods)
+    return [*states.units, *units], Trained(models, both.arrays(), new.log_likelihoods)

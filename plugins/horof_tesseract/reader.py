@@ -11,12 +11,12 @@ from PIL import Image
 
 from ocr_core import LineWord, PluginError, Region, UsageError
 
-RAW_LINE = "13"  # its mode for an image that is one line, with no layout of its own
+ONE_LINE = "7"  # its mode for an image that is one line
 
 
 @dataclass(frozen=True)
 class Tesseract:
-    languages: str = "ben"  # as its -l takes them
+    languages: str = "ben+eng"  # as its -l takes them
     program: str = "tesseract"
 
     def __post_init__(self) -> None:
@@ -33,7 +33,7 @@ class Tesseract:
         """As the pages of one file, since it takes longer to start than to read a line."""
         first, *others = strips = [Image.fromarray(each.picture.pixels) for each in regions]
         first.save(file := io.BytesIO(), "TIFF", save_all=True, append_images=others)
-        options = "-l", self.languages, "--psm", RAW_LINE, "-c", "tessedit_create_tsv=1"
+        options = "-l", self.languages, "--psm", ONE_LINE, "-c", "tessedit_create_tsv=1"
         table = self._run("stdin", "stdout", *options, given=file.getvalue())
         lines: list[list[LineWord]] = [[] for _ in strips]
         for row in csv.DictReader(table.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE):

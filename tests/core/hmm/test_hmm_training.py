@@ -168,7 +168,7 @@ def test_the_projection_keeps_what_tells_states_apart():
     samples = [
         Transcribed(rng.normal([unit, 0], [0.1, 9], (8, 2)), (unit,)) for unit in [0, 1, 2] * 20
     ]
-    found = train_chains(samples, [1, 1, 1], Plan(dims=1)).mixtures
+    found = Mixtures.stored(train_chains(samples, [1, 1, 1], Plan(dims=1)).arrays)
     assert abs(np.diff(found.means.ravel())).min() > 3
 
 
@@ -191,6 +191,6 @@ def test_tied_states_pool_their_frames():
     samples += [spoken(rng, (2, 0), [3, 0, -20]) for _ in range(60)]
     for mixtures, expected in (1, [2]), (2, [1, 3]):
         plan = Plan(mixtures=mixtures, iterations=40, floor=1e-4)
-        found = train_chains(samples, [1, 1, 1], plan).mixtures
+        found = Mixtures.stored(train_chains(samples, [1, 1, 1], plan).arrays)
         means = (found.means[0, :, 0] - found.projection[-1, 0]) / found.projection[0, 0]
         assert sorted(means) == pytest.approx(expected, abs=0.2)

@@ -1,16 +1,8 @@
-import shutil
-import subprocess
-
 import pytest
 
 from ocr_core import LineWord, Pipeline, Registry, UsageError, hookimpl, read
 from ocr_core.testing import check_line_reader, check_recognizer
-from support import SAMPLES, cer, horof, truth
-
-LANGUAGES = shutil.which("tesseract") and subprocess.getoutput("tesseract --list-langs").split()
-needs_tesseract = pytest.mark.skipif(
-    "ben" not in (LANGUAGES or ()), reason="needs tesseract-ocr-ben"
-)
+from support import SAMPLES, cer, horof, needs_tesseract, truth
 
 
 class Parrot:
