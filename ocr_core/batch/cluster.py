@@ -1,23 +1,27 @@
-"""Reads pages on a dask.distributed cluster. Pixels and the model travel; no disk is shared."""
+"""Reads pages on a dask.distributed cluster. Pixels and the recognizer's files travel."""
 
 import hashlib
 import warnings
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
 from ocr_core.batch.workers import Answer, Results, Task, answer, failed, opened
+from ocr_core.choices import Choice
 from ocr_core.errors import HorofError, InputError, PluginError, UsageError
+from ocr_core.io.files import read_bytes
 from ocr_core.models.model import Model
 from ocr_core.pipeline import Pipeline
 from ocr_core.recognizer import Recognizer
 from ocr_core.recognizers.faults import described
+from ocr_core.recognizers.files import files_of, relocated, with_places
 from ocr_core.registry import Registry
 from ocr_core.samples import Picture, Sample
 
@@ -31,24 +35,43 @@ class _Setup:
     """It holds no Path, since one system's can't be made on another."""
 
     recognizer: Recognizer
-    model_name: str
-    model: bytes
+    files: Mapping[str, tuple[str, bytes]]  # by the recognizer's spelling: a name, and the content
     version: str
     digest: str
 
 
-_pipelines: dict[str, Pipeline] = {}  # on a worker: the latest run's
+class _Reader:
+    """A run's pipeline on a worker. Its files last as long as it does."""
+
+    def __init__(self, setup: _Setup) -> None:
+        self._folder, places = TemporaryDirectory(prefix="horof-"), {}
+        for index, (spelling, (name, content)) in enumerate(setup.files.items()):
+            (path := Path(self._folder.name, str(index), name)).parent.mkdir()
+            path.write_bytes(content)
+            places[spelling] = str(path)
+        self.pipeline = _pipeline_at(setup.recognizer, places)
+
+
+def _pipeline_at(recognizer: Recognizer, places: Mapping[str, str]) -> Pipeline:
+    moved = relocated(recognizer, places)
+    own, lender = (path and Path(path) for path in (moved.model, moved.language))
+    model = Model.load(own) if own else None
+    if model and "features" in model.stages:  # they must still be those that it was trained on
+        features = with_places(Choice.parse(model.stages["features"]), places)
+        model = replace(model, stages={**model.stages, "features": features.table()})
+    return Pipeline(replace(moved, model=own, language=lender), model, Registry.installed())
+
+
+_latest: dict[str, _Reader] = {}  # on a worker: the latest run's, by its digest
 
 
 def _read_remotely(setup: _Setup, sample: Sample, shape: Any, number: int, label: str) -> Answer:
     if setup.version != version("horof"):
         raise PluginError(f"a worker has Horof {version('horof')}, not {setup.version}")
-    if not (pipeline := _pipelines.get(setup.digest)):
-        model = Model.load(setup.model_name, setup.model)
-        recognizer = replace(setup.recognizer, model=Path(setup.model_name))
-        _pipelines.clear()
-        _pipelines[setup.digest] = pipeline = Pipeline(recognizer, model, Registry.installed())
-    return answer(pipeline, partial(_unpacked, sample, shape), number, label)
+    if not (run := _latest.get(setup.digest)):
+        _latest.clear()
+        _latest[setup.digest] = run = _Reader(setup)
+    return answer(run.pipeline, partial(_unpacked, sample, shape), number, label)
 
 
 def _packed(sample: Sample) -> tuple[Sample, Any]:
@@ -105,11 +128,14 @@ def _check_installed(client: Any, address: str) -> None:
 
 
 def _setup_of(pipeline: Pipeline) -> _Setup:
-    path = pipeline.recognizer.model
-    recognizer = replace(pipeline.recognizer, model=None, recipe=None, settings={})
-    name, model = (path.name, path.read_bytes()) if path else ("", b"")
-    digest = hashlib.sha256(repr(recognizer).encode() + model).hexdigest()
-    return _Setup(recognizer, name, model, version("horof"), digest)
+    paths = files_of(pipeline.recognizer)
+    files = {spelling: (path.name, read_bytes(path)) for spelling, path in paths.items()}
+    recognizer = relocated(pipeline.recognizer, {spelling: spelling for spelling in paths})
+    recognizer = replace(recognizer, recipe=None, settings={})
+    digest = hashlib.sha256(repr(recognizer).encode())
+    for _, content in files.values():
+        digest.update(content)
+    return _Setup(recognizer, files, version("horof"), digest.hexdigest())
 
 
 def _submit(client: Any, *call: Any, **options: Any) -> Any:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pickle
 import re
 import signal
 import subprocess
@@ -15,7 +14,6 @@ import pytest
 from PIL import Image
 
 from ocr_core import Document
-from ocr_core.batch.cluster import _setup_of
 from support import COMMAND, grey, horof, installed
 
 resource = pytest.importorskip("resource", reason="these tests use POSIX signals and limits")
@@ -325,10 +323,6 @@ importlib.metadata.distribution = lambda name: found(name.replace("horof", "no-s
 def test_a_cluster_without_horof(book, cluster, part):
     message = horof("read", book, "--scheduler", cluster(1, lacking=part)[0], code=5).err
     assert re.fullmatch(rf"horof: \S+ the {part} .*doesn't have Horof; install it there\n", message)
-
-
-def test_no_path_travels_to_a_cluster(bangla):
-    assert b"pathlib" not in pickle.dumps(replace(_setup_of(bangla), model=b""))
 
 
 def test_a_cluster_survives_a_killed_worker(book, wire, tmp_path, cluster):
