@@ -1,6 +1,7 @@
 """What a script is, and the units that a model of any script may have beside its own."""
 
 import re
+import unicodedata
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ FOREIGN = "\ufffd"  # a word in a script that the model can't read
 RAISED = "\u2303"  # the next character is small and raised, as a footnote's number is
 MARKS = (FOREIGN, RAISED)
 
+LANGUAGE_TAG = re.compile(r"[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*")
 UNDETERMINED = "und"  # BCP 47's tag for no known language
 
 _BREAKS = re.compile(f"([ {FOREIGN}{RAISED}])")
@@ -54,7 +56,8 @@ class Script(Protocol):
     @property
     def language(self) -> str:
         """A BCP 47 tag, such as "bn-BD"."""
-        return likely_language(self.iso15924)
+        language, code = language_named(self.name)
+        return language if code == self.iso15924 else likely_language(self.iso15924)
 
     @property
     def tesseract(self) -> str:
@@ -117,9 +120,40 @@ def likely_language(iso15924: str) -> str:
     """The language that is most written in a script, by Unicode's locale data."""
     if iso15924 == "Latn":
         return "en"
+    return _completed(f"{UNDETERMINED}-{iso15924}")[0]
+
+
+@cache
+def language_named(name: str) -> tuple[str, str]:
+    """The tag and the usual script of the language with this English name, if there is one."""
+    from fontTools.unicodedata import script_code
+    from langcodes.registry_parser import parse_registry
+
+    if not script_code(name, default=""):  # Latin is a language too
+        for entry in parse_registry():  # type: ignore[no-untyped-call]
+            names = (each.partition(" (")[0].lower() for each in entry.get("Description", ()))
+            if entry.get("Type") == "language" and name.lower() in names:
+                return _completed(entry["Subtag"])
+    return UNDETERMINED, ""
+
+
+def _completed(tag: str) -> tuple[str, str]:
+    """The likeliest language and region for a part of a tag, and the likeliest script."""
     from langcodes.data_dicts import LIKELY_SUBTAGS
 
-    return LIKELY_SUBTAGS.get(f"und-{iso15924}", UNDETERMINED).replace(f"-{iso15924}", "")
+    language, code, region = LIKELY_SUBTAGS.get(tag, f"{UNDETERMINED}--").split("-")
+    return language if language == UNDETERMINED else f"{language}-{region}", code
+
+
+def language_of(word: str, script: Script) -> str:
+    """Empty if the word doesn't tell. Latin letters that a script only borrows are English."""
+    letters = [c for c in word if c.isalpha()]
+    if not letters and not any(c.isdecimal() and c in script.digits for c in word):
+        return ""
+    is_latin = all(unicodedata.name(c, "").startswith("LATIN") for c in letters)
+    if letters and is_latin and script.iso15924 != "Latn":
+        return likely_language("Latn")
+    return "" if script.language == UNDETERMINED else script.language
 
 
 def marked_units(script: Script, text: str) -> list[str]:

@@ -15,7 +15,7 @@ from rapidfuzz.distance import Levenshtein
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "sample_pages"
 SHARED = ROOT.parent / "shared"
-FONTS = ROOT / "plugins/horof_writers/fonts"
+FONTS = ROOT / "plugins/horof_bangla/fonts"
 COMMAND = [sys.executable, "-m", "ocr_core"]
 
 GLYPH_SAMPLES = {

@@ -188,6 +188,17 @@ class Origin(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Hyphenation:
+    """The language model of a recognizer that was not used as it is installed."""
+
+    recognizer: str
+    script: str
+    checksum: int  # of the language model; 0 if there was none
+    model: str  # its file as it was named, unless it is installed
+    joined: tuple[tuple[str, str], ...]  # the words round a line's end that it takes for one
+
+
+@dataclass(frozen=True)
 class Page:
     blocks: tuple[Block, ...]  # those with text, in reading order
     width: int
@@ -200,6 +211,7 @@ class Page:
     insets: tuple[tuple[int, Block], ...] = ()
     unread: tuple[Polygon, ...] = ()  # text that was found and is not in the result
     origin: Origin | None = None
+    hyphenation: tuple[Hyphenation, ...] = ()
 
     @property
     def all_blocks(self) -> list[Block]:

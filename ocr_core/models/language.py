@@ -1,9 +1,8 @@
 """Asks a model's n-gram whether one text goes on in another, or one word in the next line."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property, lru_cache
-from typing import TypeAlias
 
 from ocr_core.errors import UnwritableText
 from ocr_core.models.model import Model
@@ -14,8 +13,6 @@ CONTEXT_WORDS = 2
 # Nats by which the parts must be likelier as one word, to be joined. Few words break without a
 # hyphen, so that needs more.
 SOFT_HYPHEN, NO_HYPHEN = 4.0, 7.0
-
-Glue: TypeAlias = Callable[[str, str], tuple[str, str]]
 
 
 def as_printed(before: str, after: str) -> tuple[str, str]:

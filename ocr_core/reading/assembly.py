@@ -6,11 +6,13 @@ from itertools import chain, groupby
 
 import numpy as np
 
+from ocr_core.document.languages import with_languages
 from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
 from ocr_core.reading.confidence import DOUBTFUL, Legibility, is_foreign
 from ocr_core.reading.placing import Placed, placed, polygons, word_extents
+from ocr_core.recognizers.hyphens import hyphenation
 from ocr_core.samples import Picture, Region, Sample
-from ocr_core.scripts import Script, marked_text, plain_text, unmarked
+from ocr_core.scripts import UNDETERMINED, Script, language_of, marked_text, plain_text, unmarked
 from ocr_core.stages import Arrangement, Reading
 
 DOUBTFUL_PAGE_UNITS = 40  # the least text on which a page is called doubtful
@@ -38,7 +40,19 @@ def page(sample: Sample, number: int, found: Arrangement, script: Script) -> Pag
     found = found._replace(omitted={"{words} in another script": foreign, **found.omitted})
     unread = tuple(_within(each, size) for each in chain(found.unread, *found.omitted.values()))
     warnings = tuple(_warnings(sample, found, script))
-    return Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
+    made = Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
+    return _with_languages(made, found.readings)
+
+
+def _with_languages(page: Page, readings: Sequence[Reading]) -> Page:
+    """With each word's language, and what a writer needs to mend its broken words."""
+    if not readings:
+        return page
+    recognizers = {each.recognizer.name: each.recognizer for each in readings}
+    scripts = {each.recognizer.name: each.script for each in readings}
+    default = "" if (first := readings[0].script.language) == UNDETERMINED else first
+    page = with_languages(page, lambda w: language_of(w.text, scripts[w.recognizer]), default)
+    return replace(page, hyphenation=tuple(hyphenation(page, recognizers.values())))
 
 
 def _foreign(reading: Reading, size: tuple[int, int]) -> list[Polygon]:

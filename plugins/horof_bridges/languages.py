@@ -2,24 +2,43 @@
 
 from collections.abc import Iterable
 
-from ocr_core import Registry, UsageError
-from ocr_core.recognizer import DEFAULT_RECOGNIZER
+from fontTools.unicodedata import script_name
 
-_CODES = {"bangla": "ben", "assamese": "asm", "kannada": "kan", "tamil": "tam"}
-_SCRIPTS = {"Bengali": "ben", "Kannada": "kan", "Tamil": "tam"}
+from horof_scripts.installed import installed_scripts
+from ocr_core import Registry, Script, UsageError
+from ocr_core.recognizer import DEFAULT_RECOGNIZER
+from ocr_core.scripts import UNDETERMINED, likely_language
+
 WITH_ANY = ("eng", "osd")  # every print recognizer reads English, and finds which way is up
 
 
 def languages() -> dict[str, str]:
-    """The print recognizers. That of a plugin goes by its script's name."""
-    names = Registry.installed().names("recognizers")
-    scripts = {name.removesuffix("-print"): name for name in names if name.endswith("-print")}
-    return {_CODES.get(s, s.replace("-", "_")): name for s, name in scripts.items()}
+    """The print recognizers. That of a plugin also goes by its script's name."""
+    offers, known = Registry.installed().offers["scripts"], {}
+    scripts = _print_scripts()
+    own = [name for name in scripts if not offers[name][0].bundled]
+    for name in *own, *(name for name in scripts if name not in own):  # the last to claim one wins
+        if (code := scripts[name].tesseract) not in (*WITH_ANY, UNDETERMINED):
+            known[code] = f"{name}-print"
+    return dict(sorted(known.items())) | {name.replace("-", "_"): f"{name}-print" for name in own}
+
+
+def _print_scripts() -> dict[str, Script]:
+    recognizers = Registry.installed().names("recognizers")
+    return {name: s for name, s in installed_scripts().items() if f"{name}-print" in recognizers}
+
+
+def _code(asked: str) -> str:
+    """A script's name, such as Bengali, stands for the language that is most written in it."""
+    name = asked.removeprefix("script/")
+    own = [s for s in _print_scripts().values() if script_name(s.iso15924, "") == name]
+    likeliest = [s for s in own if s.language == likely_language(s.iso15924)] or own
+    return likeliest[0].tesseract if likeliest else asked
 
 
 def recognizer_for(asked: Iterable[str]) -> str:
     known = languages()
-    codes = [_SCRIPTS.get(code.removeprefix("script/"), code) for code in asked]
+    codes = [code if code in known else _code(code) for code in asked]
     own = list(dict.fromkeys(code for code in codes if code not in WITH_ANY))
     if unknown := [code for code in own if code not in known]:
         listed = ", ".join(sorted([*known, *WITH_ANY]))

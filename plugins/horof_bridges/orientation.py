@@ -1,9 +1,10 @@
 """How a page lies, in Tesseract's terms."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
+
+from fontTools.unicodedata import script, script_name
 
 from horof_writers.flow.upright import Upright
 from ocr_core import Page, Pipeline, Sample
@@ -35,9 +36,8 @@ def best_reading(pipelines: Iterable[Pipeline], sample: Sample, number: int) -> 
 
 def _script(page: Page) -> str:
     """That of most of its letters. Tesseract's names for scripts are Unicode's."""
-    names = (unicodedata.name(letter, "Common") for letter in page.text if letter.isalpha())
-    scripts = Counter(name.split()[0].title() for name in names)
-    return max(scripts, key=scripts.__getitem__, default="Common")
+    scripts = Counter(script(letter) for letter in page.text if letter.isalpha())
+    return script_name(max(scripts, key=scripts.__getitem__, default="Zyyy")).replace(" ", "_")
 
 
 def osd_report(page: Page) -> str:

@@ -4,16 +4,16 @@ import mimetypes
 import re
 import secrets
 
-from flask import Flask, Response, abort, request, send_from_directory
+from flask import Flask, Response, abort, request
 from werkzeug.exceptions import HTTPException
 
+from horof_review import fonts
 from horof_review.desk import Desk
 from horof_review.editing.history import Foreign, Outdated
 from horof_review.learning import Teacher
 from horof_review.privacy import behind
 from horof_review.routes import conflicts, documents, pages, recognizers
 from horof_review.routes.documents import MAX_UPLOAD_BYTES
-from horof_writers.languages import FONTS
 from ocr_core import HorofError
 
 __all__ = ["MAX_UPLOAD_BYTES", "create_app"]
@@ -37,10 +37,9 @@ def create_app(desk: Desk) -> Flask:
     secret = secrets.token_hex(16)
     app.config.update(APPLICATION_ROOT=f"/{secret}", WARNINGS={})
     app.wsgi_app = behind(secret, app.wsgi_app)  # type: ignore[method-assign, assignment]
-    for routes in conflicts, documents, pages, recognizers:
+    for routes in conflicts, documents, fonts, pages, recognizers:
         app.register_blueprint(routes.api)
     app.add_url_rule("/", "index", lambda: app.send_static_file("index.html"))
-    app.add_url_rule("/static/fonts/<name>", "font", lambda name: send_from_directory(FONTS, name))
     app.before_request(_refuse_strangers)
     app.after_request(_with_safe_headers)
     app.register_error_handler(

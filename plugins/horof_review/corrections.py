@@ -8,7 +8,9 @@ from itertools import accumulate, chain, count, pairwise
 
 import numpy as np
 
+from horof_scripts.installed import guessed_language
 from ocr_core import Line, Page, Word
+from ocr_core.scripts import iso15924_of
 
 DOUBTFUL = 0.95  # confidence
 
@@ -105,20 +107,30 @@ def corrected_line(line: Line, text: str | None, unseen: Collection[int] = ()) -
         if kind == "equal":
             words += [old[i] if i in unseen else _confirmed(old[i]) for i in range(start, end)]
         elif end - start == len(texts):
-            words += [
-                Word(t, word.polygon, 1.0) for t, word in zip(texts, old[start:end], strict=True)
-            ]
+            pairs = zip(texts, old[start:end], strict=True)
+            words += [_like(word, Word(t, word.polygon, 1.0), text) for t, word in pairs]
         elif start < end:
-            words += _spread(texts, old[start].polygon, old[end - 1].polygon)
+            spread = _spread(texts, old[start].polygon, old[end - 1].polygon)
+            words += [_like(old[start], word, text) for word in spread]
         elif words:  # an added word shares its neighbour's place
             last = words.pop()
-            words += _spread([last.text, *texts], last.polygon, last.polygon)
+            spread = _spread([last.text, *texts], last.polygon, last.polygon)
+            words += [_like(last, word, text) for word in spread]
         elif old:
             first = old[0].polygon
-            words += _spread(texts, first, (first[0], first[0], first[3], first[3]))
+            spread = _spread(texts, first, (first[0], first[0], first[3], first[3]))
+            words += [_like(old[0], word, text) for word in spread]
         else:
             words += _spread(texts, line.polygon, line.polygon)
     return replace(line, words=tuple(words))
+
+
+def _like(model: Word, word: Word, context: str) -> Word:
+    """With the model's recognizer, and its language unless the word has other letters."""
+    language = model.language
+    if language and iso15924_of(word.text) != iso15924_of(model.text):
+        language = guessed_language(word.text, model.recognizer, context) or language
+    return replace(word, recognizer=model.recognizer, language=language)
 
 
 def _matcher(line: Line, new: Sequence[str]) -> SequenceMatcher[str]:

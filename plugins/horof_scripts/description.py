@@ -7,9 +7,12 @@ from functools import cache
 from typing import NamedTuple
 
 import regex
+from fontTools.unicodedata import script_name
 
 from horof_scripts.alphabet import Alphabet
-from ocr_core import UsageError
+from horof_scripts.brahmic import Brahmic
+from ocr_core import Script, UsageError
+from ocr_core.scripts import language_named
 
 MOST_LETTERS = 600  # a script with more serves many languages, or is no alphabet
 JOINERS = "\u200c\u200d"
@@ -26,12 +29,6 @@ _BRAHMIC: dict[str, dict[str, str | bool]] = {
     "Kannada": {"on_base": "ಾಿೆೌ", "reph": "ರ"},
     "Malayalam": {},
 }
-# Languages that are printed in one script
-_SCRIPT_OF = {
-    **dict.fromkeys(("hindi", "marathi", "nepali", "sanskrit"), "Devanagari"),
-    **dict.fromkeys(("urdu", "persian", "farsi", "pashto", "sindhi"), "Arabic"),
-    **{"assamese": "Bengali", "odia": "Oriya", "punjabi": "Gurmukhi", "yiddish": "Hebrew"},
-}
 
 
 class Description(NamedTuple):
@@ -43,14 +40,14 @@ class Description(NamedTuple):
 def describe(name: str, script: str | None, letters: str | None) -> Description:
     if letters:
         return _alphabet(name, letters)
-    script = script or _SCRIPT_OF.get(name, name)
+    script = script or script_name(language_named(name)[1], name)
     if not (own := _characters(script)):
         raise UsageError(
             f"Unicode has no script '{script}'; name one with --script, as in --script ol-chiki, "
             "or list the letters with --letters"
         )
     if script.title() in _BRAHMIC:
-        return _brahmic(own, _BRAHMIC[script.title()])
+        return _brahmic(name, own, _BRAHMIC[script.title()])
     has_virama = any(unicodedata.combining(character) == 9 for character in own)
     return _alphabet(name, own + JOINERS * has_virama)
 
@@ -77,15 +74,17 @@ def _is_dotted(letter: str) -> bool:
 
 
 def _alphabet(name: str, letters: str) -> Description:
-    Alphabet(name, letters)  # refuses a right-to-left script
+    script = Alphabet(name, letters)  # refuses a right-to-left script
     if len(letters) > MOST_LETTERS:
         raise UsageError(f"{name} has {len(letters):,} characters; list yours with --letters")
     plain = [letter for letter in letters if letter.isalpha()] or list(letters)
     marks = [plain[0] + mark for mark in letters if unicodedata.category(mark)[0] == "M"]
-    return Description("Alphabet", {"letters": _quoted(letters)}, plain + marks)
+    return Description(
+        "Alphabet", {"letters": _quoted(letters), **_conventions(script)}, plain + marks
+    )
 
 
-def _brahmic(own: str, drawing: dict[str, str | bool]) -> Description:
+def _brahmic(name: str, own: str, drawing: dict[str, str | bool]) -> Description:
     consonants = regex.findall(r"\p{Indic_Syllabic_Category=Consonant}", own)
     first = ord(consonants[0]) & ~0x7F
     own = "".join(character for character in own if first <= ord(character) < first + 0x80)
@@ -96,11 +95,18 @@ def _brahmic(own: str, drawing: dict[str, str | bool]) -> Description:
     }
     arguments = {"block": f"range(0x{first:04X}, 0x{first + 0x80:04X})"}
     arguments |= {key: _quoted(value) for key, value in facts.items() if value != ""}
+    arguments |= _conventions(Brahmic(name, range(first, first + 0x80)))
     signs = [sign for sign in own if "VOWEL SIGN" in unicodedata.name(sign)]
     virama = next(c for c in own if unicodedata.name(c).endswith("SIGN VIRAMA"))
     examples = [c for c in own if c.isalpha()] + [consonants[0] + sign for sign in signs]
     examples += [consonants[0] + virama + c for c in consonants if c in own]
     return Description("Brahmic", arguments, examples)
+
+
+def _conventions(script: Script) -> dict[str, str]:
+    """As they are derived, for the author to correct and to complete."""
+    members = "iso15924 language tesseract font digits stops list_marks page_words"
+    return {member: _quoted(getattr(script, member)) for member in members.split()}
 
 
 def _quoted(value: object) -> str:

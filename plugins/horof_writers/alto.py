@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
+from horof_writers.languages import attribute, tagged_pages
 from horof_writers.markup import (
     DECLARATION,
     creator,
@@ -18,6 +19,7 @@ from horof_writers.markup import (
 )
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
+from ocr_core.document.languages import main_language
 
 _ROOT = (
     b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" '
@@ -53,7 +55,7 @@ class Alto:
         )
         stream.write(DECLARATION + _ROOT + serialised(description) + serialised(_tags()))
         stream.write(b"<Layout>\n")
-        for page in document.pages:
+        for page in tagged_pages(document):
             stream.write(serialised(_page(page, self.flat, failure(document, page))))
         stream.write(b"</Layout>\n</alto>\n")
 
@@ -80,6 +82,7 @@ def _page(page: Page, flat: bool, error: str) -> Element:
         PHYSICAL_IMG_NR=page.number,
         WIDTH=page.width,
         HEIGHT=page.height,
+        **attribute("LANG", main_language(page.words)),
         **({"QUALITY": "Damaged", "QUALITY_DETAIL": error} if error else {}),
     )
 
@@ -101,7 +104,8 @@ def _block(block: Block, key: str) -> Element:
     lines = (_line(line, f"{key}_l{n}") for n, line in enumerate(block.lines, 1))
     tag = f"{block.role}-{block.level}" if block.level in HEADING_LEVELS else block.role
     kind = "Illustration" if block.role == Role.PICTURE else "TextBlock"
-    return element(kind, *lines, ID=key, TAGREFS=tag, **_place(block.box))
+    language = attribute("LANG", main_language(w for line in block.lines for w in line.words))
+    return element(kind, *lines, ID=key, TAGREFS=tag, **_place(block.box), **language)
 
 
 def _line(line: Line, key: str) -> Element:
@@ -109,6 +113,7 @@ def _line(line: Line, key: str) -> Element:
     for n, word in enumerate(line.words, 1):
         parts += [element("SP")] * (n > 1)
         about = {"ID": f"{key}_w{n}", "CONTENT": word.text, "WC": f"{word.confidence:.4f}"}
+        about |= attribute("LANG", word.language)
         parts.append(element("String", **about, **_place(word.box)))
     baseline = {"BASELINE": points(line.baseline)} if line.baseline else {}
     return element("TextLine", *parts, ID=key, **_place(line.box), **baseline)

@@ -6,8 +6,10 @@ from itertools import count
 from typing import BinaryIO
 from xml.etree.ElementTree import Element
 
+from horof_writers.languages import attribute, tagged_pages
 from horof_writers.markup import DECLARATION, creator, element, file_name, serialised
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
+from ocr_core.document.languages import main_language
 
 # A block is always an ocr_carea, which readers look for. A float has one of these round it.
 _FLOATS = {
@@ -20,7 +22,7 @@ CAPABILITIES = " ".join(
     [
         "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_table ocr_photo",
         *_FLOATS.values(),
-        "ocrp_wconf ocrp_poly",
+        "ocrp_lang ocrp_wconf ocrp_poly",
     ]
 )
 
@@ -41,7 +43,7 @@ class Hocr:
             DECLARATION + b'<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml">\n'
         )
         stream.write(serialised(head).replace(b"<title />", b"<title></title>") + b"<body>\n")
-        for page in document.pages:
+        for page in tagged_pages(document):
             stream.write(serialised(_page(page, file_name(document, page)), method="xhtml"))
         stream.write(b"</body>\n</html>\n")
 
@@ -72,7 +74,8 @@ def _block(block: Block, key: str) -> Element:
     title = f"{place}; x_role {block.role}" + f"; x_level {block.level}" * bool(block.level)
     title += "; x_cell {} {} {} {}".format(*block.cell[1:]) if block.cell else ""
     lines = [_line(line, f"{key}_{n}") for n, line in enumerate(block.lines, 1)]
-    paragraph = element("p", *lines, class_="ocr_par", id=f"par_{key}", title=place)
+    language = attribute("lang", main_language(w for line in block.lines for w in line.words))
+    paragraph = element("p", *lines, class_="ocr_par", id=f"par_{key}", title=place, **language)
     kind = "ocr_photo" if block.role == Role.PICTURE else "ocr_carea"
     area = element("div", *[paragraph] * bool(lines), class_=kind, id=f"block_{key}", title=title)
     return (
@@ -108,6 +111,7 @@ def _line(line: Line, key: str) -> Element:
             class_="ocrx_word",
             id=f"word_{key}_{n}",
             title=f"{_bbox(word.box)}; x_wconf {100 * word.confidence:.0f}",
+            **attribute("lang", word.language),
         )
         for n, word in enumerate(line.words, 1)
     )

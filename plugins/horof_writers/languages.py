@@ -1,45 +1,61 @@
-"""A document's language, and the bundled font for it, both told from its letters."""
+"""The languages of a document's words. Those that have none get one from their letters."""
 
 from collections import Counter
-from pathlib import Path
+from collections.abc import Iterator
+from functools import cache
 
-FONTS = Path(__file__).parent / "fonts"
+import regex
 
-_BLOCK = 0x80
-_BY_BLOCK = {
-    0x0900: "hi-IN",
-    0x0980: "bn-BD",
-    0x0A00: "pa-IN",
-    0x0A80: "gu-IN",
-    0x0B00: "or-IN",
-    0x0B80: "ta-IN",
-    0x0C00: "te-IN",
-    0x0C80: "kn-IN",
-    0x0D00: "ml-IN",
-}
-_FAMILIES = {"bn": "Bengali", "as": "Bengali", "kn": "Kannada", "ta": "Tamil"}
+from horof_scripts.installed import guessed_language
+from ocr_core import Document, Page, Word
+from ocr_core.document.languages import letters_by_language, with_languages
+from ocr_core.scripts import LANGUAGE_TAG, UNDETERMINED, iso15924_of
+
+_BRAHMIC = regex.compile(r"[\p{InSC=Consonant}\p{InSC=Vowel_Independent}]")
+
+
+def tagged_pages(document: Document) -> Iterator[Page]:
+    return (tagged(page, document.recognizer) for page in document.pages)
+
+
+def tagged(page: Page, recognizer: str) -> Page:
+    """`recognizer` stands in for that of a word which names none."""
+    if all(LANGUAGE_TAG.fullmatch(word.language) for word in page.words):
+        return page
+    context = page.text
+
+    @cache
+    def guessed(sample: str, reader: str) -> str:
+        return guessed_language(sample, reader, context)
+
+    def language_of(word: Word) -> str:
+        if LANGUAGE_TAG.fullmatch(word.language):
+            return word.language
+        code = iso15924_of(word.text)
+        letter = next((c for c in word.text if c.isalpha() and iso15924_of(c) == code), word.text)
+        return guessed(letter, word.recognizer or recognizer)
+
+    return with_languages(page, language_of)
+
+
+def attribute(name: str, language: str) -> dict[str, str]:
+    return {name: language} if language else {}
 
 
 class Tally:
     def __init__(self) -> None:
         self._letters: Counter[str] = Counter()
+        self.complex: set[str] = set()  # those whose letters must be shaped
 
-    def add(self, text: str) -> None:
-        self._letters.update(text)
+    def add(self, page: Page) -> None:
+        self._letters.update(letters_by_language(page.words))
+        self.complex.update(word.language for word in page.words if _BRAHMIC.search(word.text))
 
     @property
-    def language(self) -> str:
-        """As a BCP 47 tag. Any Indic text outranks English, which needs no settings."""
-        blocks: Counter[int] = Counter()
-        for letter, count in self._letters.items():
-            blocks[ord(letter) & -_BLOCK] += count * letter.isalpha()
-        indic = [block for block, count in blocks.most_common() if count and block in _BY_BLOCK]
-        if not indic:
-            return "en" if blocks[0] else "und"
-        is_assamese = indic[0] == 0x0980 and self._letters["ৰ"] > self._letters["র"]
-        return "as-IN" if is_assamese else _BY_BLOCK[indic[0]]
+    def all(self) -> list[str]:
+        """The commonest first."""
+        return [language for language, _ in self._letters.most_common()]
 
-
-def bundled_font(language: str) -> Path | None:
-    family = _FAMILIES.get(language[:2])
-    return FONTS / f"NotoSans{family}-Regular.ttf" if family else None
+    @property
+    def main(self) -> str:
+        return next(iter(self.all), UNDETERMINED)

@@ -1,16 +1,23 @@
 """PAGE 2019, which holds one page in a file."""
 
+import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from importlib.resources import files
 from pathlib import Path
 from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
+from horof_writers.languages import tagged
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Document, Input, Line, Role, Table, Word
+from ocr_core.document.languages import main_language
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
+# The schema has its own names for languages. Here they are by their ISO 639 codes.
+_LANGUAGES = json.loads(files("horof_writers").joinpath("page_languages.json").read_bytes())
 _TYPES = {
     Role.HEADING: "heading",
     Role.LIST_ITEM: "other",
@@ -37,7 +44,7 @@ class PageXml:
         self._write(document, stream, original, image_beside(path, original, document.pages[0]))
 
     def _write(self, document: Document, stream: BinaryIO, original: Input, image: str) -> None:
-        page = document.pages[0]
+        page = tagged(document.pages[0], document.recognizer)
         regions = [
             _table(part, f"r{n}") if isinstance(part, Table) else _region(part, f"r{n}")
             for n, part in enumerate(page.all_blocks if self.flat else page.contents, 1)
@@ -64,10 +71,16 @@ class PageXml:
                 *regions,
                 imageFilename=image,
                 **size,
+                **_language("primaryLanguage", page.words),
             ),
             xmlns=NAMESPACE,
         )
         stream.write(DECLARATION + serialised(root))
+
+
+def _language(key: str, words: Iterable[Word]) -> dict[str, str]:
+    tag = main_language(words)
+    return {key: _LANGUAGES.get(tag.partition("-")[0], "other")} if tag else {}
 
 
 def _text(part: Block | Line | Word) -> Element:
@@ -96,16 +109,22 @@ def _region(block: Block, key: str) -> Element:
     parts += (_line(line, f"{key}_l{n}") for n, line in enumerate(block.lines, 1))
     custom = f"structure {{type:{block.role};{f' level:{block.level};' * bool(block.level)}}}"
     kind = _TYPES.get(block.role, "paragraph")
-    return element("TextRegion", *parts, _text(block), id=key, type=kind, custom=custom)
+    language = _language("primaryLanguage", (w for line in block.lines for w in line.words))
+    return element("TextRegion", *parts, _text(block), id=key, type=kind, custom=custom, **language)
 
 
 def _line(line: Line, key: str) -> Element:
     words = (
         element(
-            "Word", element("Coords", points=points(word.polygon)), _text(word), id=f"{key}_w{n}"
+            "Word",
+            element("Coords", points=points(word.polygon)),
+            _text(word),
+            id=f"{key}_w{n}",
+            **_language("language", [word]),
         )
         for n, word in enumerate(line.words, 1)
     )
     outline = element("Coords", points=points(line.polygon))
     baseline = [element("Baseline", points=points(line.baseline))] * bool(line.baseline)
-    return element("TextLine", outline, *baseline, *words, _text(line), id=key)
+    language = _language("primaryLanguage", line.words)
+    return element("TextLine", outline, *baseline, *words, _text(line), id=key, **language)

@@ -19,12 +19,12 @@ from horof_page.group.plan import (
     TOP,
     box_around,
     centres,
-    ends_sentence,
     is_list_mark,
 )
 from horof_page.group.tables import tables_of
 from horof_page.imaging import weighted_median
 from horof_page.kinds import FURNITURE
+from horof_scripts.installed import ends_sentence, punctuation
 from ocr_core import Array
 
 LONG_LINE = 60.0  # about five words
@@ -42,7 +42,6 @@ LEAST_NUMBERS = 3
 PROSE = 0.4  # the share of a text's lines that run on, at least
 COUNTED = 0.7  # the share of the steps between line numbers that must be right; some are misread
 
-_COLON = (":", "ঃ", "॥")  # between a label or a speaker and the text
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -180,7 +179,8 @@ class _Margin:
     def _is_phrase(self, note: Note) -> bool:
         """And not a list's mark, an amount or a form's label."""
         texts = [self._plan.texts[item] for item in note.items]
-        if texts[-1].endswith(_COLON) or self._plan.texts[note.beside].startswith(_COLON):
+        marks = punctuation().speaker_marks
+        if texts[-1].endswith(marks) or self._plan.texts[note.beside].startswith(marks):
             return False
         return any(len(_LETTER.findall(text)) > 1 and not is_list_mark(text) for text in texts)
 

@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
 from horof_page.imaging import weighted_median
+from horof_scripts.installed import ends_sentence, one_of, punctuation
 from ocr_core import Array
 
 LEFT, TOP, RIGHT, BOTTOM = range(4)
@@ -16,16 +17,16 @@ RULE_SLACK = 1.3  # spreads by which parts of one rule may be out of line
 RULE_BREAK = 2.5  # and the longest gap between them
 AT_THE_EDGE = 1.5  # spreads from the input's edge, within which a line may be cut off
 
-_STOPS = re.compile(r"[.?!।॥][’”'\")\]]*$")
-_LIST_MARK = re.compile(r"(?:[(\[]?\S{1,3}[).।\]]|\d+\.\d+|[•*—-])(?:\s|$)")
 
-
-def ends_sentence(text: str) -> bool:
-    return bool(_STOPS.search(text))
+@cache
+def _list_mark() -> re.Pattern[str]:
+    """All that may be one. It is an input of the networks, so a change needs training."""
+    ending = one_of(punctuation().list_marks)
+    return re.compile(rf"(?:[(\[]?\S{{1,3}}{ending}|\d+\.\d+|[•*—-])(?:\s|$)")
 
 
 def is_list_mark(text: str) -> bool:
-    return bool(_LIST_MARK.fullmatch(text))
+    return bool(_list_mark().fullmatch(text))
 
 
 @lru_cache(maxsize=4096)
@@ -38,9 +39,9 @@ def text_traits(text: str) -> tuple[float, ...]:
         digits / max(1, digits + letters),
         bool(text) and not digits + letters,
         ends_sentence(text),
-        text.rstrip("-—").endswith((":", "ঃ")),
-        text.startswith((":", "ঃ")),
-        bool(_LIST_MARK.match(text)),
+        text.rstrip("-—").endswith(punctuation().colons),
+        text.startswith(punctuation().colons),
+        bool(_list_mark().match(text)),
         " " in text,
     )
 

@@ -11,9 +11,10 @@ from horof_page.group.columns import Column
 from horof_page.group.cuts import in_order, overlapping
 from horof_page.group.graph import NEXT_RIGHT, OVERLAP, graph_of_columns
 from horof_page.group.network import judge
-from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, centres, ends_sentence
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, Plan, box_around, centres
 from horof_page.imaging import chains
 from horof_page.kinds import ASIDES, FURNITURE, Kind, Link
+from horof_scripts.installed import ends_sentence
 from ocr_core import Array
 
 # Nats by which the first text makes the second likelier as what follows it

@@ -11,7 +11,7 @@ from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import Font, find_fonts
 from horof_print.synthesis.press import Habits, Press
 from horof_print.training.real_lines import LabelledLine
-from horof_writers.languages import FONTS
+from horof_scripts.installed import fonts_of
 from ocr_core import Array, InputError, Model, Script
 from ocr_core.hmm.ngram import estimate
 from ocr_core.models.model import in_part
@@ -32,10 +32,11 @@ def rehearsal(
         return None
     symbols = model.ngram.invented(INVENTED_UNITS, Random(0))
     text = plain_text(script, [model.states.units[symbol] for symbol in symbols])
+    own = fonts or fonts_of([script.language])
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "invented.txt")).write_text(text, "utf-8")
         try:
-            return Press(script, Corpus(script, [path]), find_fonts(fonts or [FONTS], kind), habits)
+            return Press(script, Corpus(script, [path]), find_fonts(own, kind), habits)
         except InputError:
             if fonts:
                 raise

@@ -1,4 +1,4 @@
-"""EPUB 3: a file for each chapter, a table of contents, the scan's page numbers and a font."""
+"""EPUB 3: a file for each chapter, a table of contents, the scan's page numbers and fonts."""
 
 import hashlib
 import shutil
@@ -7,20 +7,22 @@ import uuid
 import zipfile
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import BinaryIO, ClassVar, NamedTuple
 from xml.etree.ElementTree import Element, tostring
 
+from horof_scripts.installed import fonts_of
 from horof_writers.editable.html import STYLE, Markup
 from horof_writers.editable.spelling import title
 from horof_writers.flow import Flow
-from horof_writers.languages import FONTS, bundled_font
 from horof_writers.markup import DECLARATION, element
 from horof_writers.pictures import ImageFile
-from ocr_core import Document, Input
+from ocr_core import Document, Input, PluginError
 
 LONGEST_FILE = 80_000  # characters; small readers are slow with more
 _XHTML = {"xmlns": "http://www.w3.org/1999/xhtml", "xmlns:epub": "http://www.idpf.org/2007/ops"}
 _HEADINGS = {f"h{level}": level for level in range(1, 7)}
+_LICENCES = ("OFL", "LICENSE", "LICENCE", "COPYING")
 _TYPES = {"doc-footnote": "footnote", "doc-noteref": "noteref", "doc-pagebreak": "pagebreak"}
 
 
@@ -39,13 +41,14 @@ class Epub:
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         flow = Flow(document)
+        language = flow.languages.main
         # On a pipe, zip would put each file's size after it, which `mimetype` must not have.
         with tempfile.TemporaryFile() as file:
             with zipfile.ZipFile(file, "w") as archive:
-                book = _Book(archive, self.title or title(document), flow.language)
-                for part in Markup(original, book.add_picture, 0).of(flow):
+                book = _Book(archive, self.title or title(document), language)
+                for part in Markup(original, book.add_picture, 0, language).of(flow):
                     book.add(part)
-                book.finish(self.author)
+                book.finish(self.author, flow.languages.all)
             file.seek(0)
             shutil.copyfileobj(file, stream)
 
@@ -109,9 +112,9 @@ class _Book:
         root = element("html", head, body, lang=self._language, **_XHTML)
         return DECLARATION + b"<!DOCTYPE html>\n" + tostring(root, "unicode").encode()
 
-    def finish(self, author: str) -> None:
+    def finish(self, author: str, languages: list[str]) -> None:
         self._end_chapter()
-        self._add_style()
+        self._add_style(fonts_of(languages))
         contents = _navigation("toc", self._contents or [_Entry(self._title, "text-1.xhtml")])
         pages = [_navigation("page-list", self._pages, hidden="hidden")] if self._pages else []
         self._store(
@@ -119,7 +122,7 @@ class _Book:
         )
         package = element(
             "package",
-            self._metadata(author),
+            self._metadata(author, languages),
             element("manifest", *self._manifest),
             element("spine", *self._spine),
             xmlns="http://www.idpf.org/2007/opf",
@@ -136,23 +139,29 @@ class _Book:
         for name, tree in ("book.opf", package), ("META-INF/container.xml", container):
             self._store(name, DECLARATION + tostring(tree, "unicode").encode())
 
-    def _add_style(self) -> None:
-        style = STYLE
-        if font := bundled_font(self._language):
-            self._store(font.name, font.read_bytes(), "font/ttf")
-            self._store("OFL.txt", (FONTS / "OFL.txt").read_bytes(), "text/plain")
-            style += f"@font-face {{ font-family: Own; src: url({font.name}) }}\n"
-            style += "body { font-family: Own, sans-serif }\n"
+    def _add_style(self, fonts: list[Path]) -> None:
+        style, families = STYLE, [f"font-{number}" for number in range(1, len(fonts) + 1)]
+        for family, font in zip(families, fonts, strict=True):
+            if not font.is_file():
+                raise PluginError(f"{font}: a script names this font, but there is no such file")
+            kind = font.suffix[1:].lower()
+            self._store(f"{family}.{kind}", font.read_bytes(), f"font/{kind}")
+            beside = sorted(each for each in font.parent.iterdir() if each.is_file())
+            if terms := [f.read_bytes() for f in beside if f.name.upper().startswith(_LICENCES)]:
+                self._store(f"{family}-licence.txt", b"\n".join(terms), "text/plain")
+            style += f"@font-face {{ font-family: {family}; src: url({family}.{kind}) }}\n"
+        if families:
+            style += f"body {{ font-family: {', '.join(families)}, sans-serif }}\n"
         self._store("style.css", style.encode(), "text/css")
 
-    def _metadata(self, author: str) -> Element:
+    def _metadata(self, author: str, languages: list[str]) -> Element:
         identifier = uuid.UUID(bytes=self._digest.digest()[:16], version=5).urn
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         return element(
             "metadata",
             element("dc:identifier", identifier, id="id"),
             element("dc:title", self._title),
-            element("dc:language", self._language),
+            *(element("dc:language", each) for each in languages or [self._language]),
             *[element("dc:creator", author)] * bool(author),
             element("meta", now, property="dcterms:modified"),
             **{"xmlns:dc": "http://purl.org/dc/elements/1.1/"},

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from horof_writers.editable.spelling import LINE_HEIGHT, merged, missing, title, without_bullet
 from horof_writers.flow import Figure, Flow, Gap, Grid, Inline, Note, PageStart, Part, Passage
 from horof_writers.flow.parts import UNREAD
+from horof_writers.languages import attribute
 from horof_writers.markup import creator, element, xml_text
 from horof_writers.pictures import Clipper, ImageFile
 from ocr_core import Document, Input, Role
@@ -40,6 +41,7 @@ class Html:
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         flow = Flow(document)
+        language = flow.languages.main
         head = element(
             "head",
             element("meta", charset="utf-8"),
@@ -48,9 +50,10 @@ class Html:
             element("title", title(document)),
             element("style", STYLE + _PAGE_STYLE),
         )
-        stream.write(f'<!DOCTYPE html>\n<html lang="{flow.language}">\n'.encode())
+        stream.write(f'<!DOCTYPE html>\n<html lang="{language}">\n'.encode())
         stream.write(_encoded(head) + b"<body>\n")
-        stream.writelines(map(_encoded, Markup(original, data_address, self.doubt).of(flow)))
+        markup = Markup(original, data_address, self.doubt, language)
+        stream.writelines(map(_encoded, markup.of(flow)))
         stream.write(b"</body>\n</html>\n")
 
 
@@ -65,7 +68,11 @@ def data_address(image: ImageFile) -> str:
 class Markup:
     """The elements for parts. `place` stores a picture, and gives its address."""
 
-    def __init__(self, original: Input, place: Callable[[ImageFile], str], doubt: float) -> None:
+    def __init__(
+        self, original: Input, place: Callable[[ImageFile], str], doubt: float, language: str = ""
+    ) -> None:
+        """With the document's `language`, text in another is tagged."""
+        self._usual = [language] if language else None
         self._clipper, self._place, self._doubt = Clipper(original), place, doubt
         self._numbers = count(1)
         self._notes: list[Element] = []  # and running heads, which can't stand in a paragraph
@@ -121,7 +128,7 @@ class Markup:
         return element("table", element("tbody", *rows))
 
     def _filled(self, holder: Element, inlines: Iterable[Inline]) -> Element:
-        for inline in merged(inlines, self._doubt):
+        for inline in merged(inlines, self._doubt, self._usual):
             if isinstance(inline, PageStart):
                 holder.append(self._page_start("span", inline))
             elif isinstance(inline, Note):
@@ -129,7 +136,9 @@ class Markup:
             elif isinstance(inline, Gap):
                 holder.append(self._gap(inline))
             else:
-                inner = holder
+                inner = (
+                    SubElement(holder, "span", lang=inline.language) if inline.language else holder
+                )
                 for tag in ["mark"] * (not inline.confidence) + ["sup"] * inline.raised:
                     inner = SubElement(inner, tag)
                 _add_text(inner, inline.text)
@@ -143,7 +152,11 @@ class Markup:
         return marker
 
     def _page_start(self, tag: str, start: PageStart) -> Element:
-        self._notes += [element("header", text) for text in start.running]
+        for text, language in zip(start.running, start.languages, strict=True):
+            is_usual = self._usual is None or language in self._usual
+            self._notes.append(
+                element("header", text, **attribute("lang", "" if is_usual else language))
+            )
         about = {"role": "doc-pagebreak", "aria-label": start.label, "title": start.origin}
         return element(tag, class_="page", id=f"page-{start.number}", **about)
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import regex
 from rapidfuzz.distance import Levenshtein
 
+from horof_scripts.installed import one_of, punctuation
 from horof_writers.flow.edges import EdgeLine, Number
 from ocr_core import Role
 
@@ -20,9 +21,6 @@ SAME_PLACE = 0.035  # of the page's height
 MISREAD_WORDS, MISREAD_SIGNS = 0.25, 0.12  # edits for each character of a line
 
 _SIGNS = regex.compile(r"\p{M}")
-_PAGE_WORD = regex.compile(r"(?i)\b(?:page|pg|p|পৃষ্ঠা|পৃঃ?|পাতা|পেজ|பக்கம்|ಪುಟ)\b")
-# A wide gap or an ornament, but not what follows a label
-_SET_OFF = regex.compile(r"(?<![:ঃ.])\t|\s[^\w\s:#-]\s")
 
 
 class Series(NamedTuple):
@@ -128,9 +126,12 @@ def _is_page_number(
 ) -> bool:
     """Receipts and exercises count too. Their numbers belong to their words, and each is whole."""
     before, after = line.text[: number.start], line.text[number.end :]
-    is_set_off = _SET_OFF.search(before[-3:]) or _SET_OFF.match(after)
+    # A wide gap or an ornament, but not what follows a label
+    gap = regex.compile(rf"(?<!{one_of(punctuation().colons)}|\.)\t|\s[^\w\s:#-]\s")
+    is_set_off = gap.search(before[-3:]) or gap.match(after)
+    is_called_a_page = regex.search(rf"(?i)\b{one_of(punctuation().page_words)}\b", line.text)
     in_a_book = 2 * sum(each.page in run_on for each in alike) >= len(alike)
-    return bool(_PAGE_WORD.search(line.text) or is_set_off or in_a_book)
+    return bool(is_called_a_page or is_set_off or in_a_book)
 
 
 def _one_numbering(found: list[Occurrence]) -> list[Occurrence]:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 
+from horof_scripts.installed import CLOSERS, ends_sentence, one_of, punctuation
 from horof_writers.flow.gaps import is_gap
 from horof_writers.flow.parts import Gap, Inline, PageStart, Run
 from horof_writers.flow.upright import Row
 from ocr_core import Word
-from ocr_core.models.language import Glue
+from ocr_core.recognizers.hyphens import Glue
 
 FLUSH = 0.4  # line ends that differ by less are justified
 SPARE = 1.0  # a line that had this much more room than the next word needs ends on purpose
@@ -16,22 +18,18 @@ FULL_LINE_WORDS = 8  # a line of so many that stops in mid-sentence is prose
 VERSE_SHORT, VERSE_STOPPED = 0.4, 0.8  # the shares of its lines that end short, or at a stop
 WIDE_GAP = 2.5  # between a label and its value
 
-_STOPS, _CLOSERS = tuple(".?!।॥"), "’”'\")] "
-_PAUSES = (*_STOPS, ",", ";", ":", "—")
-_ITEM_MARK = re.compile(r"(?:\W?(?:\d[\d.]*|[ivxIVX]+|\w)[).।\]]|\d+\.\d+|[•*·▪-])\s")
+BULLET = "[•*·▪-]"
 
 
 def opens_item(text: str) -> bool:
     """A dash opens speech, and a short word before a stop is no mark."""
-    return bool(_ITEM_MARK.match(text))
-
-
-def ends_sentence(text: str) -> bool:
-    return text.rstrip(_CLOSERS).endswith(_STOPS)
+    ending = one_of(punctuation().list_marks)
+    counted = rf"\W?(?:\d[\d.]*|[ivxIVX]+|\w){ending}|\d+\.\d+|[(\[]?\S{{1,4}}[)\]]"
+    return bool(re.match(rf"(?:{counted}|{BULLET})\s", text))
 
 
 def ends_in_pause(text: str) -> bool:
-    return text.rstrip(_CLOSERS).endswith(_PAUSES)
+    return ends_sentence(text) or text.rstrip(CLOSERS).endswith(tuple(",;:—"))
 
 
 def flush_ends(rows: Sequence[Row]) -> list[bool]:
@@ -86,8 +84,8 @@ def continue_with(inlines: list[Inline], more: Sequence[Inline], glue: Glue) -> 
     last = inlines[-1] if inlines else None
     first = next((each for each in more if not isinstance(each, PageStart)), None)
     if isinstance(last, Run) and isinstance(first, Run) and not (last.raised or first.raised):
-        ending, between = glue(last.text, first.text)
-        inlines[-1:] = [Run(ending, last.confidence), *map(Run, between)]
+        ending, between = glue(last.text, first.text, first.recognizer)
+        inlines[-1:] = [replace(last, text=ending), *map(Run, between)]
     elif last:
         inlines.append(Run(" "))
     inlines += more
@@ -102,8 +100,9 @@ def _runs(row: Row, with_tabs: bool, gap: Callable[[Word], Gap]) -> Iterator[Inl
 
 
 def _word_runs(word: Word) -> Iterator[Run]:
+    whole = Run(word.text, word.confidence, language=word.language, recognizer=word.recognizer)
     if not word.raised:
-        yield Run(word.text, word.confidence)
+        yield whole
         return
     for raised, characters in groupby(enumerate(word.text), lambda pair: pair[0] in word.raised):
-        yield Run("".join(character for _, character in characters), word.confidence, raised)
+        yield replace(whole, text="".join(character for _, character in characters), raised=raised)

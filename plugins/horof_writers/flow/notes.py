@@ -8,19 +8,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from horof_scripts.installed import one_of, punctuation
 from horof_writers.flow.lines import WIDE_GAP, ends_in_pause, ends_short
 from horof_writers.flow.parts import Inline, Note, Run, plain
 from horof_writers.flow.upright import Row
 from ocr_core import Word
 
 _SIGNS = "*†‡§"
-_OPENING = re.compile(rf"[(\[]?(\d{{1,3}}|[{_SIGNS}]{{1,3}})[)\].।]?(?=$|[^\W\d]|[“‘])")
 _SIGN_AFTER_A_WORD = re.compile(rf"[{_SIGNS}]+(?=[^\w{_SIGNS}]*$)")
 _BASE_OF_A_POWER = re.compile(r"(?:\d|\)|\b[A-Za-z]{1,3})$")
 
 
+def _opening(text: str) -> re.Match[str] | None:
+    ending = one_of(punctuation().list_marks)
+    return re.match(rf"[(\[]?(\d{{1,3}}|[{_SIGNS}]{{1,3}}){ending}?(?=$|[^\W\d]|[“‘])", text)
+
+
 def opening_mark(words: Sequence[Word]) -> str:
-    found = _OPENING.match(words[0].text) if len(words) > 1 or words[0].text[-1].isalpha() else None
+    found = _opening(words[0].text) if len(words) > 1 or words[0].text[-1].isalpha() else None
     return found[1] if found else ""
 
 
@@ -97,7 +102,7 @@ def _same(one: str, other: str) -> bool:
 
 
 def _without_mark(note: list[Inline]) -> list[Inline]:
-    found = _OPENING.match(plain(note).split()[0])
+    found = _opening(plain(note).split()[0])
     left, note = found.end() if found else 0, list(note)
     while left > 0 and isinstance(first := note.pop(0), Run):
         if len(first.text) > left:

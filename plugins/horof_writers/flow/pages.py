@@ -21,7 +21,7 @@ from horof_writers.flow.notes import opening_mark, split_notes, tied
 from horof_writers.flow.parts import Figure, Gap, Grid, Inline, Passage, plain
 from horof_writers.flow.upright import Row, Upright, usual_height
 from ocr_core import Block, Role, Table, Word
-from ocr_core.models.language import Glue
+from ocr_core.recognizers.hyphens import Glue
 
 INDENT = 0.6  # text heights, at least
 CENTRED = 0.03  # of the column's width, by which a centred block's two insets may differ
@@ -40,6 +40,7 @@ class Placed:
     left: float
     right: float
     is_verse: bool
+    glue: Glue  # of its page
     fixed: bool = False  # as its block is
     is_aside: bool = False  # a paragraph may go on past it
 
@@ -132,7 +133,7 @@ class PageParts:
         is_stray = block.role in RUNNING and own[1] - own[0] < (1 - FULL) * (right - left)
         is_aside = is_beside or is_stray or role in _ASIDES
         is_verse = bool(breaks) and all(breaks)
-        return Placed(passage, rows, left, right, is_verse, block.fixed, is_aside)
+        return Placed(passage, rows, left, right, is_verse, self._glue, block.fixed, is_aside)
 
     def _grid(self, table: Table) -> Grid:
         rows = [[(cell, self._cell_text(block)) for cell, block in row] for row in table.rows]

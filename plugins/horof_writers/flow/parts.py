@@ -16,6 +16,8 @@ class Run:
     text: str
     confidence: float = 1.0
     raised: bool = False
+    language: str = ""
+    recognizer: str = ""
 
 
 class RunningLine(NamedTuple):
@@ -45,6 +47,7 @@ class PageStart:
     error: str | None = None  # why it couldn't be read
     section: Section | None = None  # if one begins with it
     running: tuple[str, ...] = ()  # the running heads and feet that it is the first to have
+    languages: tuple[str, ...] = ()  # of those
     landscape: bool = False  # whether it is wider than high, and has a table that needs that
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from statistics import median
 
+from horof_scripts.installed import ends_sentence
 from horof_writers.flow.edges import RUNNING, edge_lines
 from horof_writers.flow.furniture import Occurrence, Series, running_lines
 from horof_writers.flow.gaps import with_gaps
@@ -13,17 +14,16 @@ from horof_writers.flow.lines import (
     FULL_LINE_WORDS,
     continue_with,
     ends_in_pause,
-    ends_sentence,
     ends_short,
 )
 from horof_writers.flow.pages import FULL, PageParts, Placed
 from horof_writers.flow.parts import Figure, Grid, PageStart, Part, Run
 from horof_writers.flow.sections import sections
 from horof_writers.flow.upright import Upright, usual_height
-from horof_writers.languages import Tally
+from horof_writers.languages import Tally, tagged_pages
 from ocr_core import Document, Page, Role
-from ocr_core.models.language import Glue
-from ocr_core.recognizers.hyphens import glue_for
+from ocr_core.document.languages import main_language
+from ocr_core.recognizers.hyphens import Glue
 
 ENOUGH_BODY = 6  # lines; a title page's own say nothing of the body's size
 
@@ -32,14 +32,14 @@ class Flow:
     """Iterate over it for the parts. Only a page or two is in memory at a time."""
 
     def __init__(self, document: Document) -> None:
-        self._document, self._glue = document, glue_for(document)
-        numbers, edges, run_on, headings, bodies, letters = [], [], set(), [], {}, Tally()
-        for place, page in enumerate(document.pages):
+        self._document, self.languages = document, Tally()
+        numbers, edges, run_on, headings, bodies = [], [], set(), [], {}
+        for place, page in enumerate(tagged_pages(document)):
             sheet = Upright(with_gaps(page))
             numbers.append(page.number)
             edges.append(list(edge_lines(sheet)))
             run_on |= {page.number} if _ends_in_mid_sentence(page) else set()
-            letters.add(page.text)
+            self.languages.add(page)
             if len(sheet.all_rows) >= ENOUGH_BODY:
                 bodies[place] = sheet.body_height / _width(sheet)
             own = (sheet.rows(block) for block in sheet.page.blocks if block.role == Role.HEADING)
@@ -50,10 +50,9 @@ class Flow:
         self._levels = Levels(sizes, len(numbers))
         self._running = running_lines(edges, run_on)
         self.sections = sections(numbers, self._running)
-        self.language = letters.language
 
     def __iter__(self) -> Iterator[Part]:
-        thread, previous = _Thread(self._glue), 0
+        thread, previous = _Thread(), 0
         for start, parts in self._pages():
             if start.error or start.number != previous + 1 or not parts:
                 yield from thread.closed()
@@ -68,19 +67,20 @@ class Flow:
         seen: set[Series] = set()
         held: list[tuple[PageStart, list[Placed | Grid | Figure]]] = []
         unfinished = None
-        for place, page in enumerate(self._document.pages):
+        for place, page in enumerate(tagged_pages(self._document)):
             sheet, running = Upright(with_gaps(page)), self._running[place]
             body = self._bodies[place] * _width(sheet)
 
             def level(height: float, body: float = body) -> int:
                 return self._levels.of(height / body * (1 + 1e-9))
 
-            maker = PageParts(sheet, [each.line.index for each in running], level, self._glue)
+            glue = Glue(page, self._document.recognizer)
+            maker = PageParts(sheet, [each.line.index for each in running], level, glue)
             follows = bool(held) and held[-1][0].number + 1 == page.number
             parts = maker.parts(unfinished if follows else None)
             is_wide = _width(sheet) > float(sheet.extent[3] - sheet.extent[1])
             start = replace(
-                self._start(page, running, seen),
+                self._start(sheet, running, seen),
                 section=self.sections.get(place),
                 landscape=is_wide and any(isinstance(p, Grid) and p.landscape for p in parts),
             )
@@ -92,13 +92,16 @@ class Flow:
             unfinished = maker.unfinished_note
         yield from held
 
-    def _start(self, page: Page, running: list[Occurrence], seen: set[Series]) -> PageStart:
+    def _start(self, sheet: Upright, running: list[Occurrence], seen: set[Series]) -> PageStart:
+        page = sheet.page
         label = next((each.label for each in running if each.number), str(page.number))
         source, number = page.origin or (self._document.source, page.number)
         origin = f"{PurePath(source).name}, page {number}"
         new = (each for each in running if each.series not in seen)
-        texts = tuple(each.line.text for each in new if not (each.number and each.line.is_number))
-        return PageStart(page.number, label, origin, page.error, running=texts)
+        lines = [each.line for each in new if not (each.number and each.line.is_number)]
+        texts = tuple(line.text for line in lines)
+        languages = tuple(main_language(sheet.all_rows[line.index].line.words) for line in lines)
+        return PageStart(page.number, label, origin, page.error, running=texts, languages=languages)
 
 
 def _ends_in_mid_sentence(page: Page) -> bool:
@@ -113,8 +116,7 @@ def _ends_in_mid_sentence(page: Page) -> bool:
 class _Thread:
     """The last passage, which may go on, and the asides that wait for it to end."""
 
-    def __init__(self, glue: Glue) -> None:
-        self._glue = glue
+    def __init__(self) -> None:
         self._open: Placed | None = None
         self.waiting: list[Part] = []
 
@@ -145,7 +147,7 @@ class _Thread:
             return False
         starts = [each for each in self.waiting if isinstance(each, PageStart)]
         self.waiting = [each for each in self.waiting if not isinstance(each, PageStart)]
-        continue_with(before.passage.inlines, [*starts, *part.passage.inlines], self._glue)
+        continue_with(before.passage.inlines, [*starts, *part.passage.inlines], part.glue)
         self._open = replace(part, passage=before.passage)
         return True
 

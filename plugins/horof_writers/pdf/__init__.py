@@ -12,6 +12,7 @@ from typing import BinaryIO, ClassVar
 
 import pikepdf
 
+from horof_writers.languages import tagged, tagged_pages
 from horof_writers.pdf import claims
 from horof_writers.pdf.borrowing import borrow
 from horof_writers.pdf.content import Content
@@ -75,7 +76,7 @@ def _on_blank_pages(document: Document, dpi: float) -> pikepdf.Pdf:
     """OCRmyPDF takes one content stream from each, and a font by Tesseract's name for it."""
     pdf = pikepdf.new()
     layer = TextLayer(pdf, pikepdf.Name("/f-0-0"))
-    for page in document.pages:
+    for page in tagged_pages(document):
         sheet = pdf.add_blank_page()
         scale = 72 / (dpi or page.dpi or ASSUMED_DPI)
         points = (scale * max(side, 1) for side in (page.width, page.height))
@@ -99,7 +100,7 @@ def _with_text(
     is_whole = numbers == list(range(1, len(original) + 1))
     if not is_whole and (lost := keep_pages(pdf, numbers)):
         log.warning("%s: a PDF of some of its pages is without its %s", name, ", ".join(lost))
-    if _replace_text(pdf, zip(list(pdf.pages), document.pages, strict=True), name):
+    if _replace_text(pdf, zip(list(pdf.pages), tagged_pages(document), strict=True), name):
         for warning in claims.drop_broken(pdf):
             log.warning("%s: in the searchable PDF, %s", name, warning)
     elif claims.is_signed(pdf):
@@ -117,13 +118,15 @@ def _assembled(
     pdf = files.enter_context(pikepdf.open(path))
     borrow(pdf, borrowed, files)
     sheets, layer = list(pdf.pages), TextLayer(pdf)
-    for index, (sheet, page) in enumerate(zip(sheets, document.pages, strict=True)):
+    for index, (sheet, page) in enumerate(zip(sheets, tagged_pages(document), strict=True)):
         if index not in borrowed and (lines := list(page.lines)):
             sheet.Rotate = 0  # the result is of the stored pixels, and its text overrules EXIF
             placing = Placing.of(sheet, page, mirrored=index in mirrored)
             placing.turn_upright(lines)
             layer.add(placing, lines)
-    pages = ((sheets[index], document.pages[index]) for index in borrowed)
+    pages = (
+        (sheets[index], tagged(document.pages[index], document.recognizer)) for index in borrowed
+    )
     _replace_text(pdf, pages, original.source.name, layer)
     return pdf
 

@@ -4,7 +4,9 @@ Shaped text comes back from PDF readers with its vowel signs out of place.
 """
 
 import zlib
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from horof_writers.pdf.content import INVISIBLE
 from horof_writers.pdf.glyphless import ADVANCE, ASCENT, FONT, glyphless_font
 from horof_writers.pdf.sheets import Placing
 from ocr_core import Array, Line
+from ocr_core.document.languages import letters_by_language, main_language
 
 # In ems. Readers break up a line that slopes, so a word leaves the level only past this.
 SLACK = 0.4
@@ -25,6 +28,8 @@ MOST_OVERLAP, WIDEST_GAP = 0.18, 0.05
 class TextLayer:
     def __init__(self, pdf: pikepdf.Pdf, font_name: Name = FONT) -> None:
         self._pdf, self._font, self._name = pdf, glyphless_font(pdf), font_name
+        self._letters: Counter[str] = Counter()
+        self._has_language = Name.Lang in pdf.Root  # an input's own stays
 
     def add(self, placing: Placing, lines: Sequence[Line]) -> None:
         """Before the page's own content, which may leave any state behind."""
@@ -36,8 +41,14 @@ class TextLayer:
         rows = []
         for line, quads, size in zip(lines, corners, sizes.tolist(), strict=True):
             axis = placing.axis([line])  # its own, since it may run up or down an upright page
-            show = _in_one_piece if placing.shows_upside_down(axis) else _word_by_word
-            rows.append(" ".join(show(_Row.of(line, quads, size, axis))))
+            row = _Row.of(line, quads, size, axis)
+            if placing.shows_upside_down(axis):
+                rows.append(_in_language(main_language(line.words), _in_one_piece(row)))
+                continue
+            words = zip(line.words, _word_by_word(row), strict=True)
+            runs = groupby(words, lambda pair: pair[0].language)
+            spans = (_in_language(tag, (shown for _, shown in run)) for tag, run in runs)
+            rows.append(" ".join([row.matrix(), *spans]))
         shown = "\n".join(rows)
         content = f"q BT {INVISIBLE} Tr {self._name} 1 Tf\n{shown}\nET Q\n".encode("latin-1")
         sheet = placing.sheet
@@ -46,6 +57,9 @@ class TextLayer:
         sheet.add_resource(self._font, Name.Font, self._name)
         layer = self._pdf.make_stream(zlib.compress(content, 9), Filter=Name.FlateDecode)
         sheet.contents_add(layer, prepend=True)
+        self._letters.update(letters_by_language(word for line in lines for word in line.words))
+        if self._letters and not self._has_language:
+            self._pdf.Root.Lang = self._letters.most_common(1)[0][0]
 
 
 class _Row(NamedTuple):
@@ -82,9 +96,13 @@ class _Row(NamedTuple):
         return " ".join(f"{v + 0.0:.{decimals}f}".rstrip("0").rstrip(".") for v in values) + " Tm"
 
 
+def _in_language(tag: str, instructions: Iterable[str]) -> str:
+    shown = " ".join(instructions)
+    return f"/Span<</Lang({tag})>>BDC {shown} EMC" if tag else shown
+
+
 def _word_by_word(row: _Row) -> Iterator[str]:
     """Each is stretched over its own place."""
-    yield row.matrix()
     steps = np.diff(np.column_stack([row.starts, row.rises]).round(1), axis=0, prepend=0) + 0.0
     for text, (ahead, up), length in zip(row.texts, steps, row.lengths(0.1), strict=True):
         stretch = max(1, round(100 * length / (ADVANCE * len(text) / 2)))

@@ -110,7 +110,7 @@ def test_a_new_plugins_tests_pass_at_once(tmp_path, name):
         ("hebrew", "right to left"),
         ("urdu", "right to left"),
         ("bangla", "already"),
-        ("santali", "--script"),
+        ("elvish", "--script"),
         ("my-script", "--letters"),
         ("han", "--letters"),
         ("../up", "small letters"),

@@ -26,11 +26,11 @@ class Word:
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
         flow = Flow(document)
-        file = blank_document(xml_text(title(document)), flow.language, self.font, self.size)
+        file = blank_document(xml_text(title(document)), flow.languages, self.font, self.size)
         file.settings.odd_and_even_pages_header_footer = any(
             section.odd != section.even for section in flow.sections.values()
         )
-        body = Body(file, Clipper(original), self.doubt)
+        body = Body(file, Clipper(original), self.doubt, flow.languages)
         for part in flow:
             body.add(part)
         body.finish()

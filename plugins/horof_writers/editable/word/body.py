@@ -1,6 +1,5 @@
 """Spells out the parts of a flow as Word's paragraphs and tables."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -13,10 +12,18 @@ from horof_writers.editable.spelling import LINE_HEIGHT, merged, missing, withou
 from horof_writers.editable.word.footnotes import Footnotes
 from horof_writers.editable.word.pictures import Pictures
 from horof_writers.editable.word.sections import Sections
-from horof_writers.editable.word.setup import TEXT_WIDTH, node, text_width
+from horof_writers.editable.word.setup import (
+    TEXT_WIDTH,
+    language_node,
+    node,
+    text_width,
+    usual_languages,
+)
 from horof_writers.editable.word.wide_tables import within_limit
 from horof_writers.flow import Figure, Gap, Grid, Inline, Note, PageStart, Part, Passage, Run
+from horof_writers.flow.lines import opens_item
 from horof_writers.flow.parts import UNREAD, plain
+from horof_writers.languages import Tally
 from horof_writers.markup import xml_text
 from horof_writers.pictures import Clipper
 from ocr_core import Role
@@ -29,11 +36,11 @@ _STYLES = {
     Role.LIST_ITEM: "List",
     Role.MARGIN_NOTE: "Margin Note",
 }
-_ITEM_MARK = re.compile(r"[(\[]?\S{1,4}[).।\]]")
 
 
 class Body:
-    def __init__(self, file: Any, clipper: Clipper, doubt: float) -> None:
+    def __init__(self, file: Any, clipper: Clipper, doubt: float, languages: Tally) -> None:
+        self._languages, self._usual = languages, set(usual_languages(languages).values())
         self._file, self._clipper, self._doubt = file, clipper, doubt
         self._styles = {style.name: style.style_id for style in file.styles}
         self._line_height = LINE_HEIGHT * file.styles["Normal"].font.size
@@ -96,7 +103,7 @@ class Body:
         elif passage.role == Role.LIST_ITEM and (bare := without_bullet(inlines)):
             inlines, style = bare, "List Bullet"
         elif passage.role == Role.LIST_ITEM and inlines[1:2] == [Run(" ")]:
-            is_marked = _ITEM_MARK.fullmatch(plain(inlines[:1]))
+            is_marked = opens_item(plain(inlines[:2]))
             inlines = [inlines[0], Run("\t" if is_marked else " "), *inlines[2:]]
         paragraph = self._paragraph(style)
         if passage.centred:
@@ -134,7 +141,7 @@ class Body:
             self._pictures.add(paragraph, image, share * TEXT_WIDTH)
 
     def _fill(self, paragraph: Any, inlines: Iterable[Inline], room: int = TEXT_WIDTH) -> None:
-        for inline in merged(inlines, self._doubt):
+        for inline in merged(inlines, self._doubt, self._usual):
             match inline:
                 case PageStart():
                     _bookmark(paragraph, inline)
@@ -146,12 +153,14 @@ class Body:
                     if image := self._clipper.cut(picture):
                         width = height * self._line_height * image.size[0] / image.size[1]
                         self._pictures.add(paragraph, image, min(width, room))
-                case Run(text, confidence, raised):
+                case Run(text, confidence, raised, language):
                     run = paragraph.add_run(xml_text(text))
                     if raised:
                         run.font.superscript = True
                     if not confidence:
                         run.font.highlight_color = WD_COLOR_INDEX.YELLOW
+                    if language:
+                        run._r.get_or_add_rPr().append(language_node(language, self._languages))
 
 
 def _bookmark(paragraph: Any, start: PageStart) -> None:

@@ -10,6 +10,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Emu, Length, Mm, Pt, RGBColor
 
+from horof_writers.languages import Tally
 from horof_writers.markup import creator
 
 A4, MARGIN = (Mm(210), Mm(297)), Mm(22)
@@ -17,6 +18,7 @@ TEXT_WIDTH = A4[0] - 2 * MARGIN
 # Each style's size, as a share of the body's
 _HEADINGS = {"Heading 1": 1.5, "Heading 2": 1.25, "Heading 3": 1.1, "Heading 4": 1.0}
 _SMALL = {"Caption": 0.9, "footnote text": 0.85, "Table Text": 0.85, "Margin Note": 0.9}
+_REGIONAL = {"en": "en-US"}  # Word checks spelling only for a tag with a region
 _RUNNING = {"Header": 0.85, "Footer": 0.85}
 
 
@@ -26,7 +28,7 @@ def node(tag: str, /, *children: Any, **attributes: object) -> Any:
     return made
 
 
-def blank_document(title: str, language: str, font: str, size: float) -> Any:
+def blank_document(title: str, languages: Tally, font: str, size: float) -> Any:
     file: Any = docx.Document()
     related = file.part.package.rels
     for key in [
@@ -34,7 +36,12 @@ def blank_document(title: str, language: str, font: str, size: float) -> Any:
     ]:
         del related[key]  # it shows the template
     about = file.core_properties
-    about.title, about.language, about.author, about.comments = title[:255], language, "", creator()
+    about.title, about.language, about.author, about.comments = (
+        title[:255],
+        languages.main,
+        "",
+        creator(),
+    )
     about.created = about.modified = datetime.now(UTC)
     [section] = file.sections
     section.page_width, section.page_height = A4
@@ -43,12 +50,25 @@ def blank_document(title: str, language: str, font: str, size: float) -> Any:
         if setting.get(qn("w:name")) == "compatibilityMode":
             setting.set(qn("w:val"), "15")
     _set_styles(file.styles, font, size)
-    complex_script = language if "-" in language else "bn-BD"
-    for each in file.styles.element.iter(qn("w:lang")):
-        each.set(qn("w:bidi"), complex_script)
-    for each in file.settings.element.iter(qn("w:themeFontLang")):
-        each.set(qn("w:bidi"), complex_script)
+    of_theme = file.settings.element.iter(qn("w:themeFontLang"))
+    for each in (*file.styles.element.iter(qn("w:lang")), *of_theme):
+        each.attrib.pop(qn("w:bidi"), None)
+        for kind, language in usual_languages(languages).items():
+            each.set(qn(f"w:{kind}"), _REGIONAL.get(language, language))
     return file
+
+
+def usual_languages(languages: Tally) -> dict[str, str]:
+    """Word has one for complex scripts and one for the others, and tells them by their letters."""
+    return {_kind(language, languages): language for language in reversed(languages.all)}
+
+
+def language_node(language: str, languages: Tally) -> Any:
+    return node("lang", **{_kind(language, languages): _REGIONAL.get(language, language)})
+
+
+def _kind(language: str, languages: Tally) -> str:
+    return "bidi" if language in languages.complex else "val"
 
 
 def text_width(*, landscape: bool) -> Length:
