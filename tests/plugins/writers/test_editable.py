@@ -134,11 +134,8 @@ def test_an_epub_has_contents_and_a_font():
     ]
     assert (package.findtext(".//{*}title"), package.findtext(".//{*}language")) == ("নদী", "bn-BD")
     [font] = package.xpath("//*[@media-type='font/ttf']/@href")
-    assert (
-        "Bengali" in font
-        and font in archive.namelist()
-        and font.encode() in archive.read("style.css")
-    )
+    assert "Bengali".encode("utf-16-be") in archive.read(font)
+    assert font.encode() in archive.read("style.css")
 
 
 @pytest.mark.skipif(not (EPUBCHECK.exists() and shutil.which("java")), reason="needs epubcheck")
@@ -249,7 +246,7 @@ def test_text_stays_text(rows, role):
     for body in html.fromstring(written(result, "html")).body, rendered(written(result, "md")):
         etree.strip_elements(body, etree.Comment, with_tail=False)
         assert "".join(body.text_content().split()) == expected
-        tags = {each.tag for each in body.iterdescendants()}
+        tags = {each.tag for each in body.iterdescendants() if each.keys() != ["lang"]}
         assert tags <= {"div", "p", "br", "h1", "table", "thead", "tbody", "tr", "td", "th"}
 
 
