@@ -100,14 +100,15 @@ Part: TypeAlias = Passage | Grid | Figure | PageStart
 
 
 def plain(inlines: Iterable[Inline]) -> str:
-    """The text, with a footnote's mark for the footnote. ^ keeps raised digits off a number."""
-    text = ""
+    """The text, with a footnote's mark for the footnote. Raised digits are kept off a number."""
+    text, was_raised = "", False
     for inline in inlines:
         match inline:
             case Run(own, raised=True) | Note(own):
                 text += "^" * (text[-1:] + own[:1]).isdecimal() * bool(text) + own
             case Run(own):
-                text += own
+                text += " " * (was_raised and (text[-1:] + own[:1]).isdecimal()) + own
             case Gap():
                 text += UNREAD
+        was_raised = isinstance(inline, Run) and inline.raised
     return text

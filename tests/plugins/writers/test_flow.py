@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from horof_writers.flow import Flow, PageStart, Passage
-from horof_writers.flow.parts import plain
+from horof_writers.flow.parts import Run, plain
 from ocr_core import Box, Role
 from typeset import block, body, document, lines, passages, prose, texts
 
@@ -114,3 +114,7 @@ def test_a_gap_is_marked_where_it_is():
         ["[unread]"],
         ["শেষ", "কথা"],
     ]
+
+
+def test_a_raised_digit_is_kept_off_the_number_after_it():
+    assert plain([Run("x"), Run("7", raised=True), Run("2"), Run("3", raised=True)]) == "x7 2^3"

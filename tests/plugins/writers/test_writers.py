@@ -95,7 +95,7 @@ def test_structure_in_html(structured):
     section = html.fromstring(bytes_of("html", structured)).body
     assert " ".join(part.tag for part in section) == "div figure p h1 ul p p p p p p table"
     assert [
-        [(td.text, td.get("rowspan"), td.get("colspan")) for td in row]
+        [(td.text_content() or None, td.get("rowspan"), td.get("colspan")) for td in row]
         for row in section.iter("tr")
     ] == [
         [("ক", "2", None), ("<খ>", None, "2")],
