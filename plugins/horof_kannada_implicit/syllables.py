@@ -11,6 +11,7 @@ class Syllables(Labels):
     """ಕೋ is ಕೆ + ೂ + ೕ, as Unicode's own decomposition has it."""
 
     name = "kannada-syllables"
+    iso15924, language = "Knda", "kn-IN"
 
     def encode(self, text: str) -> list[str]:
         units: list[str] = []

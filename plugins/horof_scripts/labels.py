@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from horof_scripts.alphabet import tidy
 from ocr_core import Script
+from ocr_core.scripts import UNDETERMINED
 
 
 class Labels(Script):
@@ -13,6 +14,7 @@ class Labels(Script):
 
     name = "labels"
     units: Sequence[str] = ()
+    iso15924, language, tesseract, stops = "Zyyy", UNDETERMINED, UNDETERMINED, ""
 
     def normalise(self, text: str) -> str:
         # A joiner beside a virama changes what is drawn; any other is a stray.

@@ -25,6 +25,7 @@ DIGITS_AND_MARKS = (*string.digits, *".,;:?!'\"()[]-+=*/%&@#$")
 
 class Symbols(Labels):
     name = "tamil-symbols"
+    iso15924, language = "Taml", "ta-IN"
     units = (" ", *SYMBOLS, *DIGITS_AND_MARKS)
 
     def normalise(self, text: str) -> str:
