@@ -43,8 +43,8 @@ def one_thread_each() -> None:
 
 @contextmanager
 def lending(threads: int) -> Iterator[None]:
-    """Within it, `side_by_side` works in so many threads, of which the caller's is one."""
-    with ThreadPoolExecutor(max(1, threads - 1)) as pool:
+    """Within it, `side_by_side` works in so many threads."""
+    with ThreadPoolExecutor(max(1, threads)) as pool:
         before, interval = _helpers.set(pool if threads > 1 else None), sys.getswitchinterval()
         sys.setswitchinterval(min(interval, SWITCH_SECONDS) if threads > 1 else interval)
         try:
@@ -60,24 +60,11 @@ def side_by_side(work: Callable[[Item], Result], items: Iterable[Item]) -> Itera
     if not (pool := _helpers.get()):
         yield from map(work, items)
         return
-    waiting: deque[tuple[Future[Result], Item]] = deque()
+    # `pool.map` would take all the items at once, and hold all the results.
+    waiting: deque[Future[Result]] = deque()
     for item in items:
-        waiting.append((pool.submit(work, item), item))
+        waiting.append(pool.submit(work, item))
         if len(waiting) > AHEAD:
-            yield _first_done(work, waiting)
+            yield waiting.popleft().result()
     while waiting:
-        yield _first_done(work, waiting)
-
-
-def _first_done(
-    work: Callable[[Item], Result], waiting: deque[tuple[Future[Result], Item]]
-) -> Result:
-    """The caller works from the far end in place of waiting."""
-    for index in reversed(range(len(waiting))):
-        if waiting[0][0].done():
-            break
-        future, item = waiting[index]
-        if future.cancel():
-            waiting[index] = (future := Future()), item
-            future.set_result(work(item))
-    return waiting.popleft()[0].result()
+        yield waiting.popleft().result()

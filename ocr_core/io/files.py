@@ -1,6 +1,6 @@
 """Reading the text files that people bring, and writing files so that none is left half done."""
 
-import codecs
+import json
 import os
 import stat
 import time
@@ -16,13 +16,6 @@ from ocr_core.io.windows import is_windows, refuses_name
 
 COMPANIONS = ".files"  # after a result's name: the folder of the images that go with it
 RETRY_SECONDS = (0.02, 0.1, 0.4)
-
-_MARKED_ENCODINGS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
 
 
 def read_bytes(path: Path) -> bytes:
@@ -46,9 +39,8 @@ def read_text(path: Path) -> str:
 
 
 def decode_text(content: bytes, name: str) -> str:
-    encoding = next((e for mark, e in _MARKED_ENCODINGS if content.startswith(mark)), "utf-8-sig")
     try:
-        text = content.decode(encoding)
+        text = content.decode(json.detect_encoding(content))  # UTF-8, UTF-16 or UTF-32
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
@@ -56,7 +48,7 @@ def decode_text(content: bytes, name: str) -> str:
             "(text in a legacy font encoding such as Bijoy must be converted first)"
         ) from error
     if "\0" in text:
-        raise InputError(f"{name}: not text, or UTF-16 with no byte-order mark; save it as UTF-8")
+        raise InputError(f"{name}: not text; save it as UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

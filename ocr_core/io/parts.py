@@ -1,6 +1,6 @@
 """Files that are still being written. A kill leaves one behind, and a later run removes it."""
 
-import secrets
+import os
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -16,7 +16,8 @@ def new_part(folder: Path) -> tuple[Path, BinaryIO]:
     """No other run removes it while it is open."""
     _remove_abandoned(folder.absolute())
     while True:
-        path = folder / f".horof-{secrets.token_hex(6)}.part"
+        # A file of tempfile's is its owner's alone, whatever the umask and the folder allow.
+        path = folder / f".horof-{os.urandom(6).hex()}.part"
         stream = path.open("x+b")
         with suppress(OSError):  # where a file system has no locks, nothing is removed
             if fcntl:

@@ -34,6 +34,7 @@ def listed_words(path: Path) -> list[str]:
 def table_rows(table: Path, key: str) -> Iterator[dict[str, str]]:
     """Those below the row that names the columns `key` and "text"."""
     text = read_text(table)
+    # csv.Sniffer gives up on a title above the names, and takes commas in cells for separators.
     for rows in _tabbed(text), _separated(text, ","), _separated(text, ";"):
         filled = (row for row in rows if any(row[1]))
         for _, (_, cells) in zip(range(TITLE_ROWS + 1), filled, strict=False):

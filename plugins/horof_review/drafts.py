@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import msgspec
+
 from horof_review.corrections import (
     CorrectedLine,
     as_read,
@@ -21,6 +23,19 @@ from ocr_core.document.results import page_from_json, page_to_json
 
 def _without_corrections(page: Page) -> bytes:
     return page_to_json(with_each_line(page, lambda _, line: [as_read(line)]), brief=True)
+
+
+class _Stored(msgspec.Struct, omit_defaults=True):
+    """A page's corrections file. Lines are known by their number."""
+
+    lines: dict[int, str] = {}
+    marks: dict[int, tuple[int, ...]] = {}
+    unconfirmed: list[int] = []
+    done: bool = False
+    rearranged: bool = False
+    turns: int | None = None
+    read_by: str = ""
+    page: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -66,29 +81,26 @@ class Draft:
     def table(self, *, with_page: bool) -> dict[str, Any]:
         """What is stored. It is empty for a page that is as it was read."""
         lines = self.corrections.items()
-        facts = {
-            "lines": {index: line.correction for index, line in lines},
-            "marks": {index: line.marks for index, line in lines if line.marks},
-            "unconfirmed": [index for index, line in lines if not line.confirmed],
-            "done": self.done,
-            "rearranged": self.rearranged,
-            "read_by": self.read_by,
-            "page": with_page and json.loads(_without_corrections(self.page)),
-        }
-        turns = {} if self.turns is None else {"turns": self.turns}
-        return {key: value for key, value in facts.items() if value} | turns
+        stored = _Stored(
+            {index: line.correction for index, line in lines},
+            {index: line.marks for index, line in lines if line.marks},
+            [index for index, line in lines if not line.confirmed],
+            self.done,
+            self.rearranged,
+            self.turns,
+            self.read_by,
+            json.loads(_without_corrections(self.page)) if with_page else None,
+        )
+        return msgspec.to_builtins(stored, str_keys=True)
 
     @classmethod
     def of(cls, table: Mapping[str, Any], reading: Page | None = None) -> "Draft":
         """The `reading` serves if the table has no page of its own."""
-        texts, marks = table.get("lines", {}), table.get("marks", {})
+        stored = msgspec.convert(table, _Stored, str_keys=True)
 
         def with_correction(index: int, line: Line) -> list[Line]:
-            key, confirmed = str(index), index not in table.get("unconfirmed", ())
-            return [with_text(line, texts.get(key), marks.get(key, ()), confirmed=confirmed)]
+            text, marks = stored.lines.get(index), stored.marks.get(index, ())
+            return [with_text(line, text, marks, confirmed=index not in stored.unconfirmed)]
 
-        page = reading or page_from_json(json.dumps(table["page"]))
-        facts = {
-            key: table[key] for key in ("done", "rearranged", "turns", "read_by") if key in table
-        }
-        return cls(with_each_line(page, with_correction), **facts)
+        page = with_each_line(reading or page_from_json(json.dumps(stored.page)), with_correction)
+        return cls(page, stored.done, stored.rearranged, stored.turns, stored.read_by)

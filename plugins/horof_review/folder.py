@@ -11,13 +11,13 @@ from threading import RLock
 from typing import NamedTuple
 from urllib.parse import quote
 
+import msgspec
+
 from horof_review.drafts import Draft
 from horof_review.readings import Readings
-from horof_review.records import FORMAT_VERSION, record, store
+from horof_review.records import load, store
 from ocr_core import Document, Page, UsageError
 from ocr_core.document.page import Polygon
-
-__all__ = ["FORMAT_VERSION", "Conflict", "Folder", "Part"]
 
 
 class Part(NamedTuple):
@@ -34,6 +34,25 @@ class Conflict(NamedTuple):
     page: int
     polygon: Polygon
     text: str
+
+
+class _Stored(msgspec.Struct):
+    """document.json. `Folder` takes these in this order."""
+
+    name: str
+    pages: int
+    recognizer: str
+    parts: Sequence[Part] = ()
+    order: Sequence[int] = ()
+    place: tuple[int, int] = (1, -1)
+    visited: float = 0.0
+    conflicts: dict[str, Conflict] = {}
+
+    def __post_init__(self) -> None:
+        numbers = list(range(1, self.pages + 1))
+        if sorted(self.order or numbers) != numbers or self.place[0] not in numbers:
+            raise ValueError("its pages and their order disagree")
+        self.parts = [part._replace(file=Path(part.file).name) for part in self.parts]
 
 
 @dataclass(eq=False)
@@ -57,16 +76,7 @@ class Folder:
 
     @classmethod
     def open(cls, path: Path) -> "Folder":
-        with record(path / "document.json") as table:
-            parts = [Part(Path(file).name, *rest) for file, *rest in table.get("parts", ())]
-            page, line = table.get("place", (1, -1))
-            facts = table["name"], table["pages"], table["recognizer"], parts
-            own = cls(path, *facts, table.get("order", ()), (page, line), table.get("visited", 0))
-            if sorted(own.order) != list(range(1, own.length + 1)) or page not in own.order:
-                raise ValueError("its pages and their order disagree")
-            for name, (number, polygon, text) in table.get("conflicts", {}).items():
-                own.conflicts[name] = Conflict(number, tuple((x, y) for x, y in polygon), text)
-            return own
+        return cls(path, *msgspec.structs.astuple(load(path / "document.json", _Stored)))
 
     def save(self) -> None:
         with self.lock:

@@ -4,12 +4,18 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import Path
 from threading import RLock
-from typing import Any
+
+import msgspec
 
 from horof_review.drafts import Draft
-from horof_review.records import record, store
+from horof_review.records import load, record, store
 from ocr_core import Document, InputError, Page
 from ocr_core.io.files import replacing
+
+
+class _Edition(msgspec.Struct):
+    edition: str
+    outdated: set[int]
 
 
 class Readings:
@@ -26,8 +32,9 @@ class Readings:
         self._as_read = lru_cache(maxsize=1)(lambda number: Draft(self.page(number)))
         self._stored_draft = lru_cache(maxsize=1)(self._load_draft)
         self._edition, self._outdated = "", set[int]()
-        with suppress(InputError), record(path / "edition.json") as table:
-            self._edition, self._outdated = table["edition"], set(table["outdated"])
+        with suppress(InputError):
+            stored = load(path / "edition.json", _Edition)
+            self._edition, self._outdated = stored.edition, stored.outdated
 
     def _draft_path(self, number: int) -> Path:
         return self.path / f"{number}.corrections.json"
@@ -88,12 +95,6 @@ class Readings:
             self._changed(number)
             late = set() if edition == self._edition else {number}
             self._note(self._edition, self._outdated - {number} | late)
-
-    def table(self, number: int) -> dict[str, Any]:
-        if not (path := self._draft_path(number)).exists():
-            return {}
-        with record(path) as table:
-            return table
 
     def draft(self, number: int) -> Draft:
         with self._lock:

@@ -4,12 +4,16 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+import msgspec
 
 from ocr_core import InputError
 from ocr_core.io.files import read_text, replacing
 
 FORMAT_VERSION = 3
+
+Record = TypeVar("Record")
 
 
 @contextmanager
@@ -22,6 +26,11 @@ def record(path: Path) -> Iterator[dict[str, Any]]:
         yield table
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{path}: damaged ({error})") from error
+
+
+def load(path: Path, kind: type[Record]) -> Record:
+    with record(path) as table:
+        return msgspec.convert(table, kind)
 
 
 def store(path: Path, **table: Any) -> None:

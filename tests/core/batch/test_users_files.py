@@ -116,6 +116,17 @@ def test_replacing_keeps_permissions_and_links(tmp_path):
     assert (link.is_symlink(), path.read_text(), mode(path)) == (True, "new", 0o600)
 
 
+@pytest.mark.parametrize(("umask", "expected"), [(0o022, 0o644), (0o002, 0o664), (0o077, 0o600)])
+def test_a_new_file_has_the_permissions_of_any_other(tmp_path, umask, expected):
+    before = os.umask(umask)
+    try:
+        with replacing(tmp_path / "new") as stream:
+            stream.write(b"new")
+    finally:
+        os.umask(before)
+    assert mode(tmp_path / "new") == expected
+
+
 def test_other_pages_and_another_photo_of_the_name_keep_both(heading, tmp_path):
     heading[0].save(path := tmp_path / "p.tif", save_all=True, append_images=[other_image()])
     for pages in "1", "2", "1":

@@ -73,6 +73,7 @@ def test_a_transcription_with_no_image(tmp_path):
         ('path,text\na,"ক, ""খ"""\nb,গ; ঘ', ['ক, "খ"', "গ; ঘ"]),
         ('path\ttext\na\t"ক\nb\tখ"\nc\t"গ"', ['"ক', 'খ"', '"গ"']),
         ("path;text\na;ক, খ\nb;", ["ক, খ"]),
+        ("path;text;writer, if known\na;ক, খ;গ\n", ["ক, খ"]),
     ],
 )
 def test_quotes_and_separators_in_a_text(tmp_path, content, texts):
