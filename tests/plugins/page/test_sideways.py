@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from benchmarks.compose import Sheet, photographed, scanned
-from horof_page import sideways
+from horof_page.read import sideways
 from horof_print.synthesis.fonts import Font
 from ocr_core import Box, Role, read
 from support import FONTS, ROOT, SAMPLES, cer, grey, truth
