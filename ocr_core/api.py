@@ -26,7 +26,7 @@ from ocr_core.inputs import Input, Joined
 from ocr_core.io.pixels import picture_of
 from ocr_core.io.sources import Source, naming
 from ocr_core.pipeline import Pipeline
-from ocr_core.recognizer import DEFAULT_RECOGNIZER, Recognizer
+from ocr_core.recognizer import AUTO, Recognizer
 from ocr_core.registry import Registry
 from ocr_core.samples import Ink, Picture
 
@@ -35,18 +35,18 @@ Place: TypeAlias = str | os.PathLike[str]
 
 def read(
     path_or_array: Any,
-    recognizer: str | Path | Recognizer | Pipeline = DEFAULT_RECOGNIZER,
+    recognizer: str | Path | Recognizer | Pipeline = AUTO,
     *,
     pages: Iterable[int] | None = None,
     **changes: Any,
 ) -> Document:
     """Read a file, a file's bytes, an array, a PIL image, a Picture or Ink.
 
-    `recognizer` is a name, a TOML file or a loaded Pipeline. `changes` replace its `model` or any
-    of its stages, as in `decode="best-path"`. `pages` count from 1.
+    `recognizer` is a name, several as in "a+b", a TOML file or a loaded Pipeline. `changes` replace
+    its `model` or any of its stages, as in `decode="best-path"`. `pages` count from 1.
     """
     pipeline = _pipeline(recognizer, changes)
-    name = pipeline.recognizer.name
+    name = pipeline.name
     if not isinstance(path_or_array, bytes | str | os.PathLike):
         ready = isinstance(path_or_array, Picture | Ink)
         sample = path_or_array if ready else picture_of(path_or_array)
@@ -62,7 +62,7 @@ def read(
 
 def read_many(
     inputs: Place | Iterable[Place],
-    recognizer: str | Path | Recognizer | Pipeline = DEFAULT_RECOGNIZER,
+    recognizer: str | Path | Recognizer | Pipeline = AUTO,
     *,
     pages: str = "1-",
     jobs: int | None = None,
@@ -86,7 +86,7 @@ def read_many(
 def convert(
     inputs: Place | Iterable[Place],
     to: Place,
-    recognizer: str | Path | Recognizer | Pipeline = DEFAULT_RECOGNIZER,
+    recognizer: str | Path | Recognizer | Pipeline = AUTO,
     *,
     format: str | None = None,
     pages: str = "1-",

@@ -1,8 +1,9 @@
 """The orchestrator: the only code that calls the stages in order."""
 
 import logging
-from collections.abc import Iterator, Sequence, Sized
+from collections.abc import Callable, Iterator, Sequence, Sized
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -15,13 +16,13 @@ from ocr_core.hmm.states import States
 from ocr_core.models.language import Language
 from ocr_core.models.model import Model
 from ocr_core.reading import assembly
-from ocr_core.reading.advice import Adviser
 from ocr_core.reading.calibration import Calibration
-from ocr_core.reading.confidence import DOUBTFUL, probes_among
+from ocr_core.reading.ensemble import Ensemble
 from ocr_core.reading.front import FrontEnd
 from ocr_core.reading.lines import read_lines
-from ocr_core.reading.regions import PageRegions
-from ocr_core.recognizer import DEFAULT_RECOGNIZER, Recognizer
+from ocr_core.reading.selection import Team, team_for
+from ocr_core.recognizer import AUTO, DEFAULT_RECOGNIZER, Recognizer
+from ocr_core.recognizers.candidates import automatic, check_comparable, cuts, installed, names_in
 from ocr_core.recognizers.faults import broken_promise, list_of, plugin_fault
 from ocr_core.recognizers.mismatches import mismatches
 from ocr_core.recognizers.request import Request, with_features_of
@@ -33,26 +34,35 @@ from ocr_core.stages import Arrangement, Match, Reading, ScorerTraits
 log = logging.getLogger(__name__)
 
 BATCH_REGIONS = 24
-POOR = 0.72  # mean confidence; a neat hand passes for print at about two thirds
 
 
 class Pipeline:
-    """A recognizer that is ready to read. Whatever can't work is refused when it is made."""
+    """A recognizer that is ready to read, and the others that may take what it reads badly.
 
-    def __init__(self, recognizer: Recognizer, model: Model | None, registry: Registry) -> None:
+    `recognizer`, `model` and `front` are the first one's. Whatever can't work in that is refused
+    when it is made; the others are loaded when a page needs them.
+    """
+
+    def __init__(
+        self,
+        recognizer: Recognizer,
+        model: Model | None,
+        registry: Registry,
+        others: Sequence[Recognizer] = (),
+        name: str = "",
+    ) -> None:
         """Without a `model`, it has the recognizer's own; a line reader has none."""
         if model is None and not recognizer.line_reader:
             model = Model.load(recognizer.model or "")
         model = model or Model(States.classes([" "]), {})
         model = model.for_script(recognizer.script).with_language_of(recognizer.language)
         self.recognizer, self.model, self.registry = recognizer, model, registry
+        self.others, self.name = tuple(others), name or recognizer.name
         self.front = FrontEnd(with_features_of(model, recognizer, registry), registry)
-        self._language = Language(model, self.front.script)
-        self._adviser = Adviser(
-            recognizer, registry, lambda other: Pipeline.load(other, registry=registry).read_region
-        )
+        self.language = Language(model, self.front.script)
+        self._ensemble = Ensemble([self], self._load)
         if recognizer.line_reader:
-            self.calibration = Calibration(model, self._language)
+            self.calibration = Calibration(model, self.language)
         else:
             self._open_model()
 
@@ -65,7 +75,7 @@ class Pipeline:
             log.warning("%s", doubt)
         try:
             self.score = emissions.scorer(model)
-            self.calibration = Calibration(model, self._language)
+            self.calibration = Calibration(model, self.language)
             self.search = decoder.search(model, self.front.script)
         except (KeyError, ValueError, IndexError, TypeError, NotImplementedError) as error:
             # Another's model can't be what breaks a stage that was swapped in.
@@ -77,13 +87,29 @@ class Pipeline:
     @classmethod
     def load(
         cls,
-        recognizer: Recognizer | str | Path = DEFAULT_RECOGNIZER,
+        recognizer: Recognizer | str | Path = AUTO,
         *,
         registry: Registry | None = None,
         **changes: Any,
     ) -> "Pipeline":
-        """By name or from a TOML file. `changes` replace the model, the script or any stage."""
+        """By name or from a TOML file; or several, as "auto" or "a+b".
+
+        `changes` replace the model, the script or any stage of one: for "auto", of the default one.
+        """
         registry = registry or Registry.installed()
+        changes = {key: value for key, value in changes.items() if value is not None}
+        if recognizer == AUTO:
+            first = cls.load(DEFAULT_RECOGNIZER, registry=registry, **changes)
+            return first if changes else first._joined_by(first._candidates, AUTO)
+        if isinstance(recognizer, str) and len(names := names_in(recognizer, registry)) > 1:
+            if changes:
+                raise UsageError(
+                    f"{recognizer} is several recognizers; change the {next(iter(changes))} of "
+                    "one in a recognizer file, and name that"
+                )
+            return cls._of_several([cls.load(name, registry=registry) for name in names])
+        if isinstance(recognizer, str):
+            [recognizer] = names
         request = Request.of(recognizer, registry, **changes)
         if request.recognizer.line_reader:
             return cls(request.recognizer, None, registry)
@@ -95,6 +121,32 @@ class Pipeline:
             )
         model = Model.load(path)
         return cls(request.for_model(model), model, registry)
+
+    @staticmethod
+    def _of_several(members: Sequence["Pipeline"]) -> "Pipeline":
+        """Print goes first: a recognizer of handwriting would read it without a doubt."""
+        check_comparable([each.recognizer for each in members], members[0].registry)
+        first, *rest = sorted(members, key=lambda each: each.recognizer.handwriting)
+        first._ensemble = Ensemble([first, *rest], first._load)
+        name = "+".join(each.name for each in members)
+        return first._joined_by([each.recognizer for each in rest], name)
+
+    def _load(self, other: Recognizer) -> "Pipeline":
+        return Pipeline(other, None, self.registry)
+
+    def _joined_by(self, others: Sequence[Recognizer], name: str) -> "Pipeline":
+        self.others, self.name = tuple(others), name
+        return self
+
+    @property
+    def recognizers(self) -> tuple[Recognizer, ...]:
+        return self.recognizer, *self.others
+
+    def changed(self, change: Callable[[Recognizer], Recognizer]) -> "Pipeline":
+        """With what `change` makes of each of its recognizers."""
+        first, *others = map(change, self.recognizers)
+        model = self.model if first.model == self.recognizer.model else None
+        return Pipeline(first, model, self.registry, others, self.name)
 
     def _check_model(self) -> None:
         recognizer, model = self.front.recognizer, self.model
@@ -114,33 +166,48 @@ class Pipeline:
 
     def read(self, sample: Sample, number: int = 1) -> Page:
         """Read one page."""
-        found = self._arranged(sample)
-        found = found._replace(readings=list(map(self.calibration.applied, found.readings)))
-        page = assembly.page(sample, number, found, self.front.script)
-        is_poor = assembly.is_doubtful(found, DOUBTFUL if self.recognizer.handwriting else POOR)
-        longest = probes_among([reading.region for reading in found.tried])
-        probes = [reading for reading in found.tried if reading.region in longest]
-        if isinstance(sample, Ink) and (names := self._adviser.for_ink()):
-            advice = f"it is pen ink, and {self.recognizer.name} is for pages; give -r one of "
-            advice += ", ".join(names)
-        elif related := self._adviser.by_letters(page.text):
-            advice = f"it looks like {related.script}; read it with -r {related.name}"
-        elif is_poor and (better := self._adviser.by_trying(probes)):
-            advice = f"it reads better with -r {better.name}"
-        elif assembly.is_doubtful(found) and (other := self._adviser.for_handwriting()):
-            advice = f"if it is handwritten, read it with -r {other.name}"
-        else:
-            return page
-        return replace(page, warnings=(*page.warnings, advice))
+        team, found = self._ensemble.read(sample, self.others)
+        member = self._ensemble.member
+        readings = [member(each.recognizer).calibration.applied(each) for each in found.readings]
+        found = found._replace(readings=readings)
+        page = assembly.page(sample, number, found, member(team.main).front.script)
+        notes = (*self._advice(sample, team, found), *self._notices(page))
+        return replace(page, warnings=(*page.warnings, *notes))
+
+    @cached_property
+    def _candidates(self) -> list[Recognizer]:
+        return [each for each in automatic(self.registry) if each.name != self.recognizer.name]
+
+    def _advice(self, sample: Sample, team: Team, found: Arrangement) -> Iterator[str]:
+        """For a recognizer of pages that was given something else."""
+        if not (team.main.min_confidence and team.main.auto):
+            return
+        if isinstance(sample, Ink):
+            registry = self.registry
+            if names := [r.name for r in installed(registry) if cuts(r, registry) == "glyphs"]:
+                yield (
+                    f"it is pen ink, and {team.main.name} is for pages; "
+                    f"for single characters, give -r one of {', '.join(names)}"
+                )
+        elif not self.others:
+            ask = self._ensemble.ask if assembly.is_doubtful(found) else lambda *_: []
+            if (best := team_for(found.tried, team, self._candidates, ask).main) != team.main:
+                yield f"it reads better with -r {best.name}"
+
+    def _notices(self, page: Page) -> list[str]:
+        """Of the restricted models that were chosen for a page. They are among its warnings."""
+        used = {word.recognizer for word in page.words} if self.others else ()
+        free = "+".join(each.name for each in self.recognizers if not each.restriction)
+        return [
+            f"read with {each.name}, whose model is {each.restriction}"
+            + f"; to leave it out, give -r {free}" * bool(free)
+            for each in self.recognizers
+            if each.restriction and each.name in used
+        ]
 
     def readings(self, sample: Sample) -> list[Reading]:
         """The regions that hold text, each with its words."""
-        return list(self._arranged(sample).readings)
-
-    def _arranged(self, sample: Sample) -> Arrangement:
-        return self.front.arranged(
-            sample, PageRegions(self.read_regions, self._language.continuity)
-        )
+        return list(self._ensemble.read(sample, self.others)[1].readings)
 
     def read_region(self, region: Region) -> Reading:
         return next(self.read_regions([region]))

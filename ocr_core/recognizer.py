@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 Stage: TypeAlias = Choice | str
 Recipe: TypeAlias = "Callable[[Any], Model]"  # it is given a Training
 
-DEFAULT_RECOGNIZER = "bangla-print"  # a name only: whichever plugin registers it provides it
+AUTO = "auto"  # stands for all the installed recognizers of pages
+# The first that `auto` tries, and the one that --model and the stage flags change. It is a name
+# only: whichever plugin registers it provides it.
+DEFAULT_RECOGNIZER = "bangla-print"
 
 # Each stage's field, and the kind that the registry keeps it under.
 STAGE_KINDS = {
@@ -48,14 +51,15 @@ class Recognizer:
     min_confidence: float = 0.0
     # In place of `preprocess`, for a user who changes only the segmenter.
     other_preprocess: Sequence[Stage] | None = None
-    # Common letters that set its script apart from a related one. Another recognizer that reads
-    # many of them names this one in a warning.
+    # Common letters that set its script apart from a related one, which would read it with
+    # confidence. A page with many of them goes to this recognizer.
     telltales: str = ""
     # Another model over the same units, whose language model serves if `model` has none.
     language: Path | None = None
-    # Whether it reads running handwriting. Others of its script then name it when in doubt.
-    handwriting: bool = False
+    handwriting: bool = False  # whether it reads running handwriting, where less is sure
     auto: bool = True  # whether it may be chosen for a page without being named
+    # What its model's terms forbid, as in "not for commercial use". It is said if it is chosen.
+    restriction: str = ""
 
     def __post_init__(self) -> None:
         chosen = [stage for stage in MODEL_STAGES if self.choices(stage)]

@@ -3,7 +3,7 @@
 import hashlib
 import warnings
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import version
@@ -34,7 +34,7 @@ PAGES_AHEAD = 2  # for each thread of the cluster
 class _Setup:
     """It holds no Path, since one system's can't be made on another."""
 
-    recognizer: Recognizer
+    recognizers: Sequence[Recognizer]
     files: Mapping[str, tuple[str, bytes]]  # by the recognizer's spelling: a name, and the content
     version: str
     digest: str
@@ -49,17 +49,22 @@ class _Reader:
             (path := Path(self._folder.name, str(index), name)).parent.mkdir()
             path.write_bytes(content)
             places[spelling] = str(path)
-        self.pipeline = _pipeline_at(setup.recognizer, places)
+        self.pipeline = _pipeline_at(setup.recognizers, places)
 
 
-def _pipeline_at(recognizer: Recognizer, places: Mapping[str, str]) -> Pipeline:
+def _moved(recognizer: Recognizer, places: Mapping[str, str]) -> Recognizer:
     moved = relocated(recognizer, places)
     own, lender = (path and Path(path) for path in (moved.model, moved.language))
-    model = Model.load(own) if own else None
+    return replace(moved, model=own, language=lender)
+
+
+def _pipeline_at(recognizers: Sequence[Recognizer], places: Mapping[str, str]) -> Pipeline:
+    first, *others = (_moved(each, places) for each in recognizers)
+    model = Model.load(first.model) if first.model else None
     if model and "features" in model.stages:  # they must still be those that it was trained on
         features = with_places(Choice.parse(model.stages["features"]), places)
         model = replace(model, stages={**model.stages, "features": features.table()})
-    return Pipeline(replace(moved, model=own, language=lender), model, Registry.installed())
+    return Pipeline(first, model, Registry.installed(), others)
 
 
 _latest: dict[str, _Reader] = {}  # on a worker: the latest run's, by its digest
@@ -128,14 +133,14 @@ def _check_installed(client: Any, address: str) -> None:
 
 
 def _setup_of(pipeline: Pipeline) -> _Setup:
-    paths = files_of(pipeline.recognizer)
+    paths = dict(pair for each in pipeline.recognizers for pair in files_of(each).items())
     files = {spelling: (path.name, read_bytes(path)) for spelling, path in paths.items()}
-    recognizer = relocated(pipeline.recognizer, {spelling: spelling for spelling in paths})
-    recognizer = replace(recognizer, recipe=None, settings={})
-    digest = hashlib.sha256(repr(recognizer).encode())
+    as_texts = (relocated(each, {name: name for name in paths}) for each in pipeline.recognizers)
+    recognizers = [replace(each, recipe=None, settings={}) for each in as_texts]
+    digest = hashlib.sha256(repr(recognizers).encode())
     for _, content in files.values():
         digest.update(content)
-    return _Setup(recognizer, files, version("horof"), digest.hexdigest())
+    return _Setup(recognizers, files, version("horof"), digest.hexdigest())
 
 
 def _submit(client: Any, *call: Any, **options: Any) -> Any:

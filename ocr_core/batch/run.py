@@ -124,7 +124,7 @@ class Run:
             if book.result:
                 yield book, replace(book.result, pages=pages)
             else:
-                yield book, Document(pages, book.source.name, self._pipeline.recognizer.name)
+                yield book, Document(pages, book.source.name, self._pipeline.name)
 
     def _wait(self, results: Results, book: int, number: int) -> None:
         while number not in self._done[book]:
@@ -184,9 +184,13 @@ def setup_of(pipeline: Pipeline) -> bytes:
         recognizer.script,
         recognizer.min_confidence,
         pipeline.front.stages(),
+        *(replace(each, recipe=None) for each in pipeline.others),
     ]
-    # A segmenter may have a model of its own.
-    paths = recognizer.model, recognizer.choices("segment")[0].options.get("model")
+    paths = [
+        path
+        for each in pipeline.recognizers
+        for path in (each.model, each.choices("segment")[0].options.get("model"))
+    ]
     files = (Path(str(path)).expanduser() for path in paths if path)
     sums = [checksums(file) for file in files if file.is_file()]
     return hashlib.sha256(json.dumps([facts, sums], default=repr).encode()).digest()

@@ -8,7 +8,7 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import chain, islice
@@ -137,7 +137,9 @@ def _start(pipeline: Pipeline, processes: dict[Connection, Any], may_fork: bool)
     forks = may_fork and sys.platform == "linux"
     context: Any = multiprocessing.get_context("fork" if forks else "spawn")
     ours, theirs = context.Pipe()
-    arguments = (pipeline, [ours, *processes]) if forks else (pipeline.recognizer, [])
+    arguments = (
+        (pipeline, [ours, *processes]) if forks else ((pipeline.recognizers, pipeline.name), [])
+    )
     sys.stdout.flush()
     processes[ours] = context.Process(target=_serve, args=(theirs, *arguments), daemon=True)
     processes[ours].start()
@@ -153,15 +155,18 @@ def _death(process: Any) -> str:
 
 
 def _serve(
-    connection: Connection, pipeline: Pipeline | Recognizer, inherited: list[Connection]
+    connection: Connection,
+    pipeline: Pipeline | tuple[Sequence[Recognizer], str],
+    inherited: list[Connection],
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for other in inherited:  # or the worker would not notice a killed parent
         other.close()
     opened.cache_clear()
     cv2.setNumThreads(0)  # a program that calls Horof may have left it all cores
-    if isinstance(pipeline, Recognizer):
-        pipeline = Pipeline(pipeline, None, Registry.installed())
+    if not isinstance(pipeline, Pipeline):
+        (first, *others), name = pipeline
+        pipeline = Pipeline(first, None, Registry.installed(), others, name)
     with suppress(EOFError, OSError):
         while True:
             content, blames_plugin = _read(pipeline, *connection.recv())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -10,7 +11,7 @@ import click
 
 from ocr_core.cores import cores
 from ocr_core.errors import UsageError
-from ocr_core.recognizer import DEFAULT_RECOGNIZER
+from ocr_core.recognizer import AUTO, Recognizer
 
 if TYPE_CHECKING:
     from ocr_core.pipeline import Pipeline
@@ -53,11 +54,11 @@ def _reading_options(*, several: bool) -> Callable[[Command], Command]:
         click.option(
             "-r",
             "--recognizer",
-            default=[DEFAULT_RECOGNIZER] if several else DEFAULT_RECOGNIZER,
+            default=[AUTO] if several else AUTO,
             multiple=several,
             show_default=True,
             metavar="NAME|FILE",
-            help="A name from `horof plugins`, or a TOML file.",
+            help="A name from `horof plugins`, several as in A+B, or a TOML file.",
         ),
         click.option(
             "--model", type=PATH, multiple=several, metavar="FILE", help="Use this model file."
@@ -88,7 +89,13 @@ def load_pipeline(recognizer: str, words: Path | None, **changes: Any) -> Pipeli
         return pipeline
     if pipeline.recognizer.line_reader:
         raise UsageError("--words is for a decoder, and a line reader has none")
-    [decoder] = pipeline.recognizer.choices("decode")
-    listed = [*decoder.options.get("words", ()), *listed_words(words)]
-    changes["decode"] = decoder.with_options(words=listed)
-    return Pipeline.load(recognizer, **changes)
+    listed, script = listed_words(words), pipeline.recognizer.script
+
+    def expecting(each: Recognizer) -> Recognizer:
+        if each.line_reader or each.script != script:
+            return each
+        [decoder] = each.choices("decode")
+        known = decoder.options.get("words", ())
+        return replace(each, decode=decoder.with_options(words=[*known, *listed]))
+
+    return pipeline.changed(expecting)

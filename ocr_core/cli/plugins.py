@@ -10,7 +10,8 @@ from typing import Any
 import click
 
 from ocr_core.errors import HorofError, PluginError
-from ocr_core.recognizer import STAGE_KINDS
+from ocr_core.recognizer import AUTO, STAGE_KINDS
+from ocr_core.recognizers.candidates import AUTO_SUMMARY
 from ocr_core.registry import Registry
 
 log = logging.getLogger(__name__)
@@ -35,6 +36,8 @@ def plugins(as_json: bool) -> None:
     else:
         for kind, entries in listing.items():
             print(kind)
+            if kind == "recognizers":
+                print(f"  {AUTO:42} {AUTO_SUMMARY}")
             for entry in entries:
                 print(
                     f"  {entry['name']:18} {entry['plugin']:23} {entry.get('summary', '')}".rstrip()

@@ -10,6 +10,7 @@ from ocr_core.stages import Match, Reading
 
 DOUBTFUL = 0.6  # mean confidence, below which a page gets a warning
 SURE, SURE_IN_HANDWRITING = 0.8, 0.58  # what reads so well needs no other try
+CHANCE_IN_HANDWRITING = 0.35  # what junk reaches; in print, that is DOUBTFUL
 SYLLABLE_UNITS, FOREIGN_WORD_UNITS = 4, 5
 PROBED_REGIONS = 4
 
@@ -48,6 +49,11 @@ def is_foreign(match: Match) -> bool:
 
 def is_sure(confidence: float, recognizer: Recognizer) -> bool:
     return confidence >= (SURE_IN_HANDWRITING if recognizer.handwriting else SURE)
+
+
+def by_chance(recognizer: Recognizer) -> float:
+    """The confidence that it may have in what is not its own kind of text."""
+    return CHANCE_IN_HANDWRITING if recognizer.handwriting else DOUBTFUL
 
 
 def probes_among(regions: Sequence[Region]) -> list[Region]:

@@ -1,6 +1,7 @@
 """Reads the regions of one page for its segmenter."""
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
 
 from ocr_core.reading.assembly import outline_of
 from ocr_core.reading.confidence import DOUBTFUL, Legibility, is_sure, probes_among
@@ -12,6 +13,8 @@ LATER_GUESS_HANDICAP = 0.08  # of confidence
 MOSTLY_IN_DOUBT = 0.9  # where the probes read worse, a quick look at the rest saves no time
 SURELY_TEXT = 0.8  # of a segmenter's certainty
 
+InDoubt: TypeAlias = Callable[[Sequence[Region], "PageRegions"], None]
+
 
 class PageRegions:
     """It fulfils RegionReader."""
@@ -20,9 +23,13 @@ class PageRegions:
         self,
         read: Callable[[Sequence[Region], bool], Iterable[Reading]],
         continuity: Callable[[str, str], float],
+        in_doubt: InDoubt | None = None,
     ) -> None:
-        """`read` is told whether the regions are likely to be in doubt."""
-        self._read_afresh, self._continuity = read, continuity
+        """`read` is told whether the regions are likely to be in doubt.
+
+        `in_doubt` is shown the regions of each guess that reads badly, and may end the reading.
+        """
+        self._read_afresh, self._continuity, self._tell = read, continuity, in_doubt
         self._known: dict[Sample, Reading] = {}
         self._in_doubt = False
 
@@ -42,6 +49,8 @@ class PageRegions:
                 best, self._in_doubt = [(merit, guess)], confidence < MOSTLY_IN_DOUBT
             if units >= SURE_UNITS and is_sure(confidence, probes[0].recognizer):
                 break
+            if self._tell:
+                self._tell(regions, self)
         return best[0][1]
 
     def in_order(self, guesses: Iterable[Sequence[Region]]) -> Arrangement:

@@ -39,6 +39,7 @@ RECOGNIZERS.append(
         other_preprocess=EVENED,
         min_confidence=0.04,
         handwriting=True,
+        restriction="not for commercial use",
         recipe="horof_hand.recipe:train",
         settings={"families": HAND_FAMILY_WEIGHTS, "apart": "া ে ৈ ্য"},
     )

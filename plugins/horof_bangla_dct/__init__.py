@@ -23,6 +23,7 @@ RECOGNIZERS = [
         name="bangla-dct",
         summary="Printed Bangla words from a fixed vocabulary: one HMM a word",
         script="labels",
+        auto=False,
         preprocess=("draw", "flatten"),
         segment="words:marks=true",
         features="dct:step=4,across=2,context=2",
@@ -43,6 +44,7 @@ RECOGNIZERS = [
     print_recognizer(
         "bangla",
         MODELS / "bangla-gmm.horof",
+        auto=False,
         name="bangla-gmm",
         summary="Printed Bangla pages with no network: DCT frames and Gaussian mixtures",
         segment="layout:room=1.0",

@@ -6,7 +6,8 @@ from fontTools.unicodedata import script_name
 
 from horof_scripts.installed import installed_scripts
 from ocr_core import Registry, Script, UsageError
-from ocr_core.recognizer import DEFAULT_RECOGNIZER
+from ocr_core.recognizer import AUTO
+from ocr_core.recognizers.candidates import automatic
 from ocr_core.scripts import UNDETERMINED, likely_language
 
 WITH_ANY = ("eng", "osd")  # every print recognizer reads English, and finds which way is up
@@ -37,12 +38,14 @@ def _code(asked: str) -> str:
 
 
 def recognizer_for(asked: Iterable[str]) -> str:
+    """All the page recognizers of those languages, as in "a+b"; without any, all that there are."""
     known = languages()
     codes = [code if code in known else _code(code) for code in asked]
     own = list(dict.fromkeys(code for code in codes if code not in WITH_ANY))
     if unknown := [code for code in own if code not in known]:
         listed = ", ".join(sorted([*known, *WITH_ANY]))
         raise UsageError(f"there is no language '{unknown[0]}'; the languages are {listed}")
-    if len(own) > 1:
-        raise UsageError(f"{'+'.join(own)}: one language can be read at a time, with English")
-    return known[own[0]] if own else DEFAULT_RECOGNIZER
+    registry = Registry.installed()
+    named = [registry.get("recognizers", known[code]) for code in own]
+    alike = (each for each in automatic(registry) if each.script in [r.script for r in named])
+    return "+".join(dict.fromkeys(each.name for each in (*named, *alike))) or AUTO

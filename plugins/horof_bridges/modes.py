@@ -35,8 +35,7 @@ def reader(pipeline: Pipeline, mode: int) -> Callable[[Sample, int], Page]:
 
 
 def _as_one_region(pipeline: Pipeline) -> Pipeline:
-    whole = replace(pipeline.recognizer, preprocess=(), segment="whole")
-    return Pipeline(whole, pipeline.model, pipeline.registry)
+    return pipeline.changed(lambda each: replace(each, preprocess=(), segment="whole"))
 
 
 def _right_across(page: Page) -> list[Line]:

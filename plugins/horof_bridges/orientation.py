@@ -1,17 +1,15 @@
 """How a page lies, in Tesseract's terms."""
 
 from collections import Counter
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from fontTools.unicodedata import script, script_name
 
 from horof_writers.flow.upright import Upright
-from ocr_core import Page, Pipeline, Sample
+from ocr_core import Page
 
 SUREST = 20.0  # on Tesseract's scale; OCRmyPDF turns a page from 14 on
 ENOUGH_WORDS = 8
-WELL_READ = 0.9  # the confidence from which no other script is tried
 
 
 class Orientation(NamedTuple):
@@ -22,16 +20,6 @@ class Orientation(NamedTuple):
     def of(cls, page: Page) -> "Orientation":
         evidence = min(1, sum(1 for _ in page.words) / ENOUGH_WORDS)
         return cls(90 * Upright(page).turns, SUREST * page.confidence * evidence)
-
-
-def best_reading(pipelines: Iterable[Pipeline], sample: Sample, number: int) -> Page:
-    """Only the recognizer of a page's own script can tell which way is up."""
-    pages = []
-    for pipeline in pipelines:
-        pages.append(page := pipeline.read(sample, number))
-        if page.confidence >= WELL_READ and not page.unread:
-            break
-    return max(pages, key=lambda page: sum(len(w.text) * w.confidence**2 for w in page.words))
 
 
 def _script(page: Page) -> str:

@@ -6,7 +6,7 @@ import logging
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -109,18 +109,11 @@ _pipeline = cache(load_pipeline)  # a worker runs many commands
 
 
 def _reader(request: Request) -> Callable[[Sample, int], Page]:
-    from horof_bridges.languages import WITH_ANY, languages, recognizer_for
+    from horof_bridges.languages import recognizer_for
     from horof_bridges.modes import check_mode, reader
-    from horof_bridges.orientation import best_reading
 
     check_mode(request.mode)
-    first = recognizer_for(request.languages)
-    loaded = partial(_pipeline, words=request.words)
-    if request.mode != ORIENTATION_ONLY:
-        return reader(loaded(first), request.mode)
-    others = languages().values() if set(request.languages) <= set(WITH_ANY) else ()
-    names = dict.fromkeys([first, *others])
-    return lambda sample, number: best_reading(map(loaded, names), sample, number)
+    return reader(_pipeline(recognizer_for(request.languages), request.words), request.mode)
 
 
 def _has_pdf(original: Input) -> bool:

@@ -17,7 +17,7 @@ from horof_review.editing.history import History
 from horof_review.folder import Folder, Part
 from horof_review.originals import copied, in_order, pages_in, source_of
 from horof_review.privacy import PRIVATE, make_private
-from horof_review.recognizers import Recognizers
+from horof_review.recognizers import Recognizers, pipeline_named
 from horof_writers.originals import stored_pixels
 from ocr_core import Array, Input, InputError, Pipeline, Registry, Sample
 from ocr_core.limits import check_pages
@@ -35,8 +35,8 @@ class Desk:
     ) -> None:
         registry = registry or Registry.installed()
         if isinstance(recognizer, str):
-            recognizer = Pipeline.load(registry.get("recognizers", recognizer), registry=registry)
-        self.path, self.default_recognizer = path, recognizer.recognizer.name
+            recognizer = pipeline_named(recognizer, registry)
+        self.path, self.default_recognizer = path, recognizer.name
         self.recognizers = Recognizers(recognizer, registry)
         self.folders: dict[str, Folder] = {}
         self.reader = Reader(lambda: self.folders.values(), self.recognizers, jobs)

@@ -5,6 +5,7 @@ import multiprocessing
 import signal
 import tempfile
 import threading
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -14,7 +15,7 @@ from typing import Any
 from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.training_lines import write_lines
-from ocr_core import HorofError, Model, Recognizer, Training, UsageError
+from ocr_core import HorofError, Model, Pipeline, Recognizer, Training, UsageError
 from ocr_core.recognizers.faults import described
 
 LEAST_LINES = 8  # one line in so many is held back, to measure the gain on
@@ -43,7 +44,7 @@ class Teacher:
         self._stopping = threading.Event()
 
     def start(self, folder: Folder, minutes: float | None) -> None:
-        recognizer = self._desk.pipeline(folder.recognizer).recognizer
+        recognizer = _pupil(self._desk.pipeline(folder.recognizer), folder)
         with self._starting:
             if any(lesson.running for lesson in self.lessons.values()):
                 raise UsageError("it is learning already")
@@ -57,7 +58,7 @@ class Teacher:
         self._stopping.set()
 
     def _teach(self, folder: Folder, recognizer: Recognizer, minutes: float | None) -> None:
-        desk, lesson = self._desk, self.lessons[folder]
+        desk, lesson, name = self._desk, self.lessons[folder], folder.recognizer
         try:
             with tempfile.TemporaryDirectory(dir=desk.path, prefix=".") as scratch:
                 lesson.lines = write_lines(desk, folder, data := Path(scratch, "lines"))
@@ -67,7 +68,7 @@ class Teacher:
                 if rates := self._watch(lesson, folder, recognizer, data, model, minutes):
                     lesson.before, lesson.after = rates["before"], rates["after"]
                     if rates["after"] <= rates["before"]:
-                        kept = desk.recognizers.learnt(folder, recognizer.name)
+                        kept = desk.recognizers.learnt(folder, name)
                         lesson.model = str(model.replace(kept).resolve())
                         desk.reader.wake(folder)
         except (HorofError, OSError) as error:
@@ -96,6 +97,14 @@ class Teacher:
             process.kill()
             process.join()
         return None
+
+
+def _pupil(pipeline: Pipeline, folder: Folder) -> Recognizer:
+    """Of several recognizers, the one that read most of the pages that were worked on."""
+    read = folder.readings().touched & folder.read_pages(folder.recognizer)
+    pages = (folder.page(folder.recognizer, number) for number in read)
+    counts = Counter(word.recognizer for page in pages for word in page.words)
+    return max(pipeline.recognizers, key=lambda each: counts[each.name])
 
 
 def _train(

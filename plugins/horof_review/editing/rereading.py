@@ -9,7 +9,7 @@ from horof_review.corrections import CorrectedLine, with_each_line
 from horof_review.drafts import Draft
 from horof_review.editing.placing import with_line
 from horof_review.places import lies_in, lines_of
-from ocr_core import Array, Box, Line, Page, Picture, Pipeline, UsageError
+from ocr_core import Array, Box, Line, Page, Picture, Pipeline, Recognizer, UsageError
 from ocr_core.document.page import Polygon, line_of
 from ocr_core.io.pixels import turned
 
@@ -26,10 +26,13 @@ def upright_picture(pixels: Array, box: Box, turns: int) -> Picture:
 
 def never_turning(pipeline: Pipeline) -> Pipeline:
     """For a picture that a person has turned the right way up."""
-    stages = pipeline.recognizer.choices("preprocess")
+    return pipeline.changed(_never_turning)
+
+
+def _never_turning(recognizer: Recognizer) -> Recognizer:
+    stages = recognizer.choices("preprocess")
     stages = [each.with_options(turns=False) if each.name == "orient" else each for each in stages]
-    recognizer = replace(pipeline.recognizer, preprocess=stages)
-    return Pipeline(recognizer, pipeline.model, pipeline.registry)
+    return replace(recognizer, preprocess=stages)
 
 
 def box_within(page: Page, polygon: Polygon) -> Box:

@@ -9,6 +9,8 @@ from flask import Blueprint
 from horof_review.editing.actions import ACTIONS
 from horof_review.routes.asking import desk, field
 from ocr_core import HorofError, Input, Role, Source
+from ocr_core.recognizer import AUTO
+from ocr_core.recognizers.candidates import AUTO_SUMMARY
 
 api = Blueprint("recognizers", __name__, url_prefix="/api")
 
@@ -16,12 +18,14 @@ api = Blueprint("recognizers", __name__, url_prefix="/api")
 @api.get("/plugins")
 def plugins() -> dict[str, Any]:
     desk().look_for_plugins()
-    registry, given, recognizers = desk().registry, desk().recognizers.given.recognizer, []
+    registry, given, recognizers = desk().registry, desk().recognizers.given, []
     for name in desk().recognizers.names():
         with suppress(HorofError):
-            found = given if name == given.name else registry.get("recognizers", name)
-            glyphs = found.choices("segment")[0].name == "whole"
-            recognizers.append({"name": name, "summary": found.summary, "glyphs": glyphs})
+            is_given = name in (given.name, AUTO)
+            found = given.recognizer if is_given else registry.get("recognizers", name)
+            glyphs = name != AUTO and found.choices("segment")[0].name == "whole"
+            summary = AUTO_SUMMARY if name == AUTO else found.summary
+            recognizers.append({"name": name, "summary": summary, "glyphs": glyphs})
     roles = [role for role in Role if role in ACTIONS]
     return {"recognizers": recognizers, "formats": registry.names("writers"), "roles": roles}
 

@@ -16,7 +16,6 @@ from horof_print.training.export import quantised
 from horof_print.training.network import LineNetwork
 from horof_print.training.self_labelling import _may_lack_a_mark
 from ocr_core import Match, Model, Picture, Pipeline, Registry, Rival, Span, read
-from ocr_core.reading.advice import Adviser
 from ocr_core.stages import Reading
 from support import FONTS, ROOT, SAMPLES, grey, horof, truth
 
@@ -119,15 +118,6 @@ def test_the_warning_names_the_recognizer_to_use(image, used, named):
     assert re.findall(r"-r (\S+)", horof("read", image, "-r", f"{used}-print").err) == [
         f"{named}-print"
     ]
-
-
-@pytest.mark.parametrize(("own", "other", "is_named"), [(0.55, 0.72, False), (0.55, 0.8, True)])
-def test_another_recognizer_is_named_only_if_it_halves_the_doubt(bangla, own, other, is_named):
-    def reading(confidence):
-        return Reading(None, [Match((Span("ক", 0, 1),), confidence)], 1, None, None)
-
-    adviser = Adviser(bangla.recognizer, bangla.registry, lambda _: lambda _: reading(other))
-    assert bool(adviser.by_trying([reading(own)])) == is_named
 
 
 def test_confidence_foretells_the_mistakes_within_a_factor_of_two():

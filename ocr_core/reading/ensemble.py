@@ -1,0 +1,107 @@
+"""Reads a page with those of several recognizers that it proves to need."""
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Protocol
+
+from ocr_core.models.language import Language
+from ocr_core.reading.calibration import Calibration
+from ocr_core.reading.confidence import probes_among
+from ocr_core.reading.front import FrontEnd
+from ocr_core.reading.regions import InDoubt, PageRegions
+from ocr_core.reading.routing import Router
+from ocr_core.reading.selection import Team, team_for
+from ocr_core.recognizer import Recognizer
+from ocr_core.recognizers.faults import described
+from ocr_core.samples import Ink, Region, Sample
+from ocr_core.stages import Arrangement, Reading
+
+log = logging.getLogger(__name__)
+
+MOST_RETRIES = 3  # of a page, each with the recognizers that the last showed it to need
+
+
+class Member(Protocol):
+    """A recognizer that is loaded."""
+
+    recognizer: Recognizer
+    front: FrontEnd
+    language: Language
+    calibration: Calibration
+
+    def read_regions(
+        self, regions: Sequence[Region], in_doubt: bool = False
+    ) -> Iterator[Reading]: ...
+
+
+class _HandedOver(Exception):
+    def __init__(self, team: Team) -> None:
+        self.team = team
+
+
+class Ensemble:
+    def __init__(self, loaded: Sequence[Member], load: Callable[[Recognizer], Member]) -> None:
+        """The first of those `loaded` goes first. Others are loaded when a page needs them."""
+        self._first, self._load = loaded[0], load
+        self._members: dict[str, Member | None] = {each.recognizer.name: each for each in loaded}
+        self._named = set(self._members)
+
+    def member(self, recognizer: Recognizer) -> Member:
+        """Of a recognizer that has read something."""
+        return self._loaded(recognizer) or self._first
+
+    def read(self, sample: Sample, others: Sequence[Recognizer]) -> tuple[Team, Arrangement]:
+        """The page is begun again whenever it proves to need more of the `others`."""
+        team, everyone = Team(self._first.recognizer), [self._first.recognizer, *others]
+        if isinstance(sample, Ink) or not others:
+            hands = (each for each in everyone if each.handwriting and self._loaded(each))
+            team = Team(next(hands, team.main))
+            return team, self._read_by(team, sample)
+
+        def hand_over(regions: Sequence[Region], reader: PageRegions) -> None:
+            """Only a page's own recognizer can tell which way is up, so it takes over early."""
+            better = team_for(reader.read(probes_among(regions)), team, others, self.ask)
+            if better.main != team.main:
+                raise _HandedOver(better)
+
+        try:
+            found = self._read_by(team, sample, hand_over)
+        except _HandedOver as handed:
+            team, found = handed.team, self._read_by(handed.team, sample)
+        for _ in range(MOST_RETRIES):
+            if (better := team_for(found.tried, team, everyone, self.ask)) == team:
+                break
+            team, found = better, self._read_by(better, sample)
+        return team, found
+
+    def _read_by(self, team: Team, sample: Sample, in_doubt: InDoubt | None = None) -> Arrangement:
+        main, router = self.member(team.main), Router(team.others, self.ask)
+
+        def read(regions: Sequence[Region], thoroughly: bool) -> list[Reading]:
+            return router.best(regions, list(main.read_regions(regions, thoroughly)))
+
+        found = main.front.arranged(sample, PageRegions(read, main.language.continuity, in_doubt))
+        return found._replace(readings=list(router.in_parts(found.readings)))
+
+    def ask(self, recognizer: Recognizer, regions: Sequence[Region]) -> list[Reading]:
+        with self._excusing(recognizer):
+            if member := self._loaded(recognizer):
+                return list(member.read_regions(regions, in_doubt=True))
+        return []
+
+    def _loaded(self, recognizer: Recognizer) -> Member | None:
+        if recognizer.name not in self._members:
+            with self._excusing(recognizer):
+                self._members[recognizer.name] = self._load(recognizer)
+        return self._members.setdefault(recognizer.name, None)
+
+    @contextmanager
+    def _excusing(self, recognizer: Recognizer) -> Iterator[None]:
+        """A broken recognizer concerns only those who name it."""
+        try:
+            yield
+        except Exception as error:
+            if recognizer.name in self._named:
+                raise
+            log.debug("%s is left out: %s", recognizer.name, described(error))

@@ -1,0 +1,89 @@
+"""Gives each line of a page, or each stretch of one, to the recognizer that reads it best."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from ocr_core.reading.confidence import Legibility, by_chance
+from ocr_core.reading.selection import Ask, spelling, telltales
+from ocr_core.reading.stretches import cut_out, stretches
+from ocr_core.recognizer import Recognizer
+from ocr_core.samples import Region, Sample
+from ocr_core.stages import Reading
+
+# Of merit. A recognizer of handwriting reads clear print too, and any script's reads English.
+HAND_SHARE, OTHER_HANDICAP = 0.7, 0.03
+CHANGE_COST = 0.4  # merit times heights of a line, for a change of recognizer within it
+
+
+class Router:
+    """For one page."""
+
+    def __init__(self, others: Sequence[Recognizer], ask: Ask) -> None:
+        self._others, self._ask = others, ask
+        self._parts: dict[Sample, list[Reading]] = {}
+
+    def best(self, regions: Sequence[Region], own: Sequence[Reading]) -> list[Reading]:
+        """Given the main recognizer's readings. A line that is shared gets its clearest one."""
+        answers = filter(None, (self._ask(other, regions) for other in self._others))
+        return [self._best(_without_kin(*rivals)) for rivals in zip(own, *answers, strict=True)]
+
+    def _best(self, rivals: Sequence[Reading]) -> Reading:
+        if len(rivals) == 1:
+            return rivals[0]
+        pieces, length = stretches(rivals), rivals[0].region.slenderness
+        merits = [
+            [(end - start) * length * m for m in _merits(some)] for start, end, some in pieces
+        ]
+        if len(used := sorted(set(path := _best_path(merits)))) == 1:
+            return rivals[used[0]]
+        parts = self._parts[rivals[0].region.sample] = []
+        for index, pairs in groupby(zip(path, pieces, strict=True), lambda pair: pair[0]):
+            run = [piece for _, piece in pairs]
+            if words := [match for piece in run for match in piece.readings[index].matches]:
+                parts.append(
+                    cut_out(rivals[index]._replace(matches=words), run[0].start, run[-1].end)
+                )
+        return max((rivals[index] for index in used), key=lambda r: Legibility.of([r]).confidence)
+
+    def in_parts(self, readings: Sequence[Reading]) -> Iterator[Reading]:
+        """With each line that is shared as its stretches, in the place that it was given."""
+        for reading in readings:
+            whole = reading.region
+            if whole.sample not in self._parts:
+                yield reading
+            for index, part in enumerate(self._parts.get(whole.sample, ())):
+                continues = whole.continues and not index
+                region = replace(
+                    part.region, block=whole.block, line=whole.line, continues=continues
+                )
+                yield part._replace(region=region)
+
+
+def _without_kin(own: Reading, *others: Reading) -> list[Reading]:
+    """Of those that share the first one's model, only the one with most telltales stays."""
+    model, text = own.recognizer.model, spelling([own])
+    is_kin = [bool(each.recognizer.telltales) and each.recognizer.model == model for each in others]
+    kin = [own, *(each for each, flag in zip(others, is_kin, strict=True) if flag)]
+    rest = [each for each, flag in zip(others, is_kin, strict=True) if not flag]
+    return [max(kin, key=lambda each: telltales(each.recognizer, text)), *rest]
+
+
+def _merits(readings: Sequence[Reading]) -> Iterator[float]:
+    """From 0, for what its recognizer would make of junk too, to 1."""
+    for index, reading in enumerate(readings):
+        floor = by_chance(reading.recognizer)
+        merit = (Legibility.of_own([reading]).confidence - floor) / (1 - floor)
+        merit *= HAND_SHARE if reading.recognizer.handwriting else 1
+        yield max(merit - OTHER_HANDICAP * bool(index), 0)
+
+
+def _best_path(merits: Sequence[Sequence[float]]) -> list[int]:
+    """Viterbi over merits: (stretches, recognizers). The first recognizer wins a tie."""
+    paths: list[tuple[float, list[int]]] = [(0.0, []) for _ in merits[0]]
+    for row in merits:
+        total, path = max(paths, key=lambda each: each[0])
+        changed = total - CHANGE_COST, path
+        starts = (own if own[0] >= changed[0] else changed for own in paths)
+        paths = [(sum_ + row[index], [*way, index]) for index, (sum_, way) in enumerate(starts)]
+    return max(paths, key=lambda each: each[0])[1]
