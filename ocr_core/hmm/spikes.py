@@ -93,9 +93,9 @@ def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
     """The states that could change the text, and not only when a unit begins or ends.
 
     It gives their frames in order, the states, and their scores against the best in that frame.
-    A spike is the adjacent frames in which a state is plausible, and only its peak contends. The
-    blank doesn't contend with a spike that somewhere has no rival. Frames that are left to the
-    blank alone are not given.
+    A spike is the adjacent frames in which a state is plausible, and only its peak contends,
+    with the odds of all the ways to take in its slopes. The blank doesn't contend with a spike that
+    somewhere has no rival. Frames that are left to the blank alone are not given.
     """
     best = emitted[np.arange(len(emitted)), emitted.argmax(axis=1)]  # faster than max
     plausible = np.flatnonzero(emitted > (best - doubt)[:, None])
@@ -113,6 +113,8 @@ def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
     is_open[frames[peaks]] = True
     is_open[frames[peaks & unrivalled]] = False
     kept = peaks | (blank & is_open[frames])
+    slopes = np.bincount(spikes, np.log1p(np.exp(scores)) * ~(peaks | blank))
+    scores = scores + (slopes / np.bincount(spikes, peaks).clip(1))[spikes]
     return frames[kept], states[kept], scores[kept]
 
 

@@ -47,9 +47,9 @@ class Beam:
         ngram, units = _language_of(model), model.states.units
         if ngram.symbols != len(units):
             raise ValueError("its language model is over other units")
-        prose_only = not model.states.has_blank  # densities would find a dot in every speck
+        whole = model.states.has_blank  # densities can't tell how many digits there are
         grammar = TextGrammar(
-            units, script, ngram, self.weight, self.bonus, self.words, prose_only=prose_only
+            units, script, ngram, self.weight, self.bonus, self.words, whole_numerals=whole
         )
         pruning = beam.Pruning(
             states=self.doubt,

@@ -5,6 +5,7 @@ import math
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from ocr_core import Script, UnwritableText
 from ocr_core.hmm.ngram import History, Mixture, NGram
@@ -14,23 +15,27 @@ from ocr_core.scripts import MARKS, RAISED
 log = logging.getLogger(__name__)
 
 NUKTA, VIRAMA = 7, 9  # combining classes
-MAX_COST = 12.0  # nats; even what the training text never had can be read
-# A number can stand anywhere, and no text can say which; but not right after another script.
-MAX_DIGIT_COST = 4.0
-MAX_SIGN_COST, RAISED_COST = 7.0, 3.0
-# Prose says little of where these come in forms, addresses and verse.
-SIGNS = "()/&_@#*=+×÷<>%©₹£€$৳½¼¾°-'’•।॥"
-# Nor does it know abbreviations, addresses or acronyms, where anything may follow a joint.
-JOINTS = "./@_\\"
-MAX_DOT_COST, MAX_COST_AFTER_JOINT, MAX_LATIN_COST = 5.0, 3.0, 7.0
-# Nor can a few units of history tell that a quotation is open, and may close after a stop.
-STOPS, MAX_QUOTE_COST = "।?!", 3.0
+# Nats. Even what the training text never had can be read; and it is a poor guide to where a sign
+# may come, or a letter that it hardly has.
+MAX_COST, UNKNOWN_COST = 12.0, 7.0
 # A dotted letter that text has so much less often than the plain one is priced as that, and a dot.
 RARER, DOT_COST = 3.0, 6.0
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
+ROMAN = ("ivx", "IVX")
+BEFORE_DIGITS, AMONG_DIGITS = ".-", " .,:/-"
 
-# The last unit, the n-gram history, and the word so far if it begins a listed word.
-Context = tuple[int, History, tuple[int, ...] | None]
+
+class Otherwise(NamedTuple):
+    """How things stand if a point proves to be part of a number, or a Roman numeral of a word."""
+
+    one: int | None  # the unit that stands for the numeral, once that has begun
+    history: History
+    change: float  # of the score
+
+
+# The last unit, the n-gram history, another way to take the last units, and the word so far if it
+# begins a listed word.
+Context = tuple[int, History, Otherwise | None, tuple[int, ...] | None]
 
 
 class TextGrammar:
@@ -43,9 +48,9 @@ class TextGrammar:
         bonus: float = 0.0,
         words: Sequence[str] = (),
         *,
-        prose_only: bool = False,
+        whole_numerals: bool = False,
     ) -> None:
-        """With `prose_only`, addresses and abbreviations cost what the language model asks."""
+        """With `whole_numerals`, the n-gram sees any numeral as a one, and so favours none."""
         self._units, self._ngram, self._weight, self._bonus = units, ngram, weight, bonus
         self._space = units.index(" ") if " " in units else -1
         self.may_follow = cache(
@@ -54,13 +59,14 @@ class TextGrammar:
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
         self._raised = units.index(RAISED) if RAISED in units else -2
         self._is_aside = [_is_aside(unit, units) for unit in units]
-        max_cost = _max_cost_in_prose if prose_only else _max_cost
-        self._floor = cache(lambda before, unit: -max_cost(units[before], units[unit]))
         self._plain = _plain_letters(units, ngram) if ngram else {}
+        self._ones = _ones(units) if whole_numerals else {}
+        self._floors = [-self._max_cost(unit) for unit in range(len(units))]
         # So many units settle a context, unless the language model takes one of them otherwise.
-        self._memory = max(1, ngram.order - 1) if ngram else 1
+        self._memory = max(2, ngram.order) if ngram else 2
         asides = (unit for unit, is_aside in enumerate(self._is_aside) if is_aside)
-        self._unusual = {self._raised, *asides, *self._plain}
+        points = (unit for unit, name in enumerate(units) if name != " " and name in AMONG_DIGITS)
+        self._unusual = {self._raised, *asides, *points, *self._plain, *self._ones}
         self._listed = _continuations(words, units, script)
         self.advance = lru_cache(maxsize=1 << 15)(self._advance)
 
@@ -68,40 +74,82 @@ class TextGrammar:
         """To the script, a mark is like a space."""
         return self._units[unit] if unit >= 0 and self._units[unit] not in MARKS else " "
 
+    def _max_cost(self, unit: int) -> float:
+        name = self._units[unit]
+        is_sign = unicodedata.category(name[0])[0] in "PS" or self._is_aside[unit]
+        asked = self._plain.get(unit, unit)
+        is_rare = self._ngram and _commonness(self._ngram, asked) < -UNKNOWN_COST
+        return UNKNOWN_COST if is_sign or (is_rare and self.may_follow(-1, unit)) else MAX_COST
+
     def start(self) -> Context:
         history: History = ()
         if self._ngram:
             history = self._ngram.start()
             if self._space >= 0:
                 history = self._ngram.advance(history, self._space)[1]
-        return self._space, history, () if self._listed else None
+        return self._space, history, None, () if self._listed else None
 
     def _advance(self, context: Context, unit: int) -> tuple[float, Context]:
-        before, history, word = context
+        before, history, otherwise, word = context
         if before == unit == self._space:
             return 0.0, context
         if not self.may_follow(before, unit):
             return -math.inf, context
-        if unit == self._raised:  # text has no such mark, and goes on as if it weren't there
-            return self._bonus - self._weight * RAISED_COST, context
-        score = 0.0
-        if self._ngram:
-            score, following_history = self._ngram.advance(history, self._plain.get(unit, unit))
-            score -= DOT_COST * (unit in self._plain)
-            history = history if self._is_aside[unit] else following_history
-            score = max(score, self._floor(before, unit))
+        if self._raised in (before, unit) and unit != self._space:
+            return 0.0, (unit, history, None, word)  # text goes on as if it weren't there
+        score, history, otherwise = self._among_numerals(before, history, otherwise, unit)
         if self._listed:
             following = self._listed.get(word, ()) if word is not None else ()
             if word and unit in following:
-                score = max(score, math.log(LISTED_WORD_SHARE / len(following)))
+                listed = math.log(LISTED_WORD_SHARE / len(following))
+                score = max(score, self._weight * listed + self._bonus)
             word = (*word, unit) if word is not None and unit in following else None
             word = () if self._separates[unit] else word
-        return self._weight * score + self._bonus, (unit, history, word)
+        return score, (unit, history, otherwise, word)
+
+    def _among_numerals(
+        self, before: int, history: History, otherwise: Otherwise | None, unit: int
+    ) -> tuple[float, History, Otherwise | None]:
+        """A numeral costs as much as a one; its other units, and what parts them, are free."""
+        one, name, last = self._ones.get(unit), self._units[unit], self._units[before]
+        if last.isdecimal() and before in self._ones:
+            otherwise = Otherwise(self._ones[before], history, 0.0)
+        if one is not None and name.isdecimal():
+            if otherwise and otherwise.one == one:
+                return otherwise.change, otherwise.history, None
+            change = 0.0
+            if otherwise and otherwise.one is None:
+                _, history, change = otherwise
+            score, history = self._priced(history, one)
+            return change + score, history, None
+        if otherwise and is_letter(last) and is_letter(name):  # so far, a Roman numeral
+            score, spelled = self._priced(otherwise.history, unit)
+            if otherwise.one == one:
+                return 0.0, history, Otherwise(one, spelled, otherwise.change + score)
+            return otherwise.change + score, spelled, None
+        score, following = self._priced(history, unit)
+        if one is not None and not is_letter(last):
+            as_one, after_one = self._priced(history, one)
+            return as_one, after_one, Otherwise(one, following, score - as_one)
+        if otherwise and otherwise.one is not None and not is_letter(last) and name in AMONG_DIGITS:
+            return score, following, otherwise._replace(change=otherwise.change - score)
+        if self._ones and before == self._space and name in BEFORE_DIGITS:
+            return score, following, Otherwise(None, history, -score)
+        return score, following, None
+
+    def _priced(self, history: History, unit: int) -> tuple[float, History]:
+        if not self._ngram:
+            return self._bonus, history
+        score, following = self._ngram.advance(history, self._plain.get(unit, unit))
+        score = max(score - DOT_COST * (unit in self._plain), self._floors[unit])
+        return self._weight * score + self._bonus, history if self._is_aside[unit] else following
 
     def after(self, context: Context, units: Sequence[int]) -> Context:
-        last = units[-self._memory :]
-        if len(last) == self._memory and self._unusual.isdisjoint(last) and not self._listed:
-            return last[-1], self._ngram.after(last) if self._ngram else (), None
+        for end in range(0 if self._listed else len(units), self._memory - 1, -1):
+            if self._unusual.isdisjoint(last := units[end - self._memory : end]):
+                history = self._ngram.after(last[1:]) if self._ngram else ()
+                context, units = (last[-1], history, None, None), units[end:]
+                break
         for unit in units:
             context = self.advance(context, unit)[1]
         return context
@@ -112,11 +160,17 @@ class TextGrammar:
         return self.advance(context, self._space)[0] - self._bonus * (context[0] != self._space)
 
 
-def _script_of(unit: str) -> int:
-    """1 for a Latin letter or digit, -1 for anything of another script, and 0 for shared signs."""
-    if unit.isascii():
-        return int(unit.isalnum())
-    return -1 if unit.isalnum() or "\u0300" <= unit < "\u2000" else 0
+def _ones(units: Sequence[str]) -> dict[int, int]:
+    """For each digit, and each letter of small Roman numerals, the one of its kind."""
+    ones = {letter: letters[0] for letters in ROMAN for letter in letters}
+    ones |= {unit: chr(ord(unit) - int(unit) + 1) for unit in units if _is_digit(unit)}
+    return {
+        unit: units.index(ones[name]) for unit, name in enumerate(units) if ones.get(name) in units
+    }
+
+
+def _is_digit(unit: str) -> bool:
+    return len(unit) == 1 and unit.isdecimal()
 
 
 def _is_virama(unit: str) -> bool:
@@ -131,40 +185,22 @@ def _is_aside(unit: str, units: Sequence[str]) -> bool:
     return unit in ("'", "’")
 
 
+def _commonness(ngram: NGram | Mixture, unit: int) -> float:
+    return ngram.advance(ngram.start(), unit)[0]
+
+
 def _plain_letters(units: Sequence[str], ngram: NGram | Mixture) -> dict[int, int]:
     """For each letter with a dot that text seldom has, such as ফ়, the same without it."""
-
-    def commonness(unit: int) -> float:
-        return ngram.advance(ngram.start(), unit)[0]
-
     plain = {
         unit: units.index(name[:-1])
         for unit, name in enumerate(units)
         if unicodedata.combining(name[-1]) == NUKTA and name[:-1] in units
     }
     return {
-        dotted: own for dotted, own in plain.items() if commonness(own) - commonness(dotted) > RARER
+        dotted: own
+        for dotted, own in plain.items()
+        if _commonness(ngram, own) - _commonness(ngram, dotted) > RARER
     }
-
-
-def _is_alien(before: str, unit: str) -> bool:
-    return _script_of(before) * _script_of(unit) < 0
-
-
-def _max_cost_in_prose(before: str, unit: str) -> float:
-    if unit.isdecimal():
-        return MAX_COST if _is_alien(before, unit) else MAX_DIGIT_COST
-    return MAX_SIGN_COST if unit in MARKS or unit in SIGNS or _is_virama(unit) else MAX_COST
-
-
-def _max_cost(before: str, unit: str) -> float:
-    if before in JOINTS and is_letter(unit):
-        return MAX_COST_AFTER_JOINT
-    if before in STOPS and unit == "’":
-        return MAX_QUOTE_COST
-    if unit.isascii() and unit.isalpha() and not _is_alien(before, unit):
-        return MAX_LATIN_COST
-    return MAX_DOT_COST if unit == "." else _max_cost_in_prose(before, unit)
 
 
 def _continuations(

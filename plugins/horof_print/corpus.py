@@ -23,7 +23,7 @@ class Corpus:
     """Each file's words in order: `own` for the script's language, `latin` for English."""
 
     def __init__(self, script: Script, places: Sequence[Path]) -> None:
-        self._script = script
+        self.script = script
         self._units: dict[str, list[str] | None] = {}
         self._unwritable: Counter[str] = Counter()
         self.own: list[list[str]] = []
@@ -61,7 +61,7 @@ class Corpus:
         """A word's units; none if the script can't write it."""
         if word not in self._units:
             try:
-                self._units[word] = self._script.encode(word)
+                self._units[word] = self.script.encode(word)
             except UnwritableText as error:
                 self._units[word] = None
                 self._unwritable[str(error)] += 1

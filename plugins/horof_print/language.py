@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
+from random import Random
 
 import numpy as np
 
 from horof_print.corpus import Corpus
+from horof_print.sundries import with_sundries
 from ocr_core import Array
 from ocr_core.hmm.ngram import estimate
 from ocr_core.models.model import in_part
@@ -14,12 +17,15 @@ from ocr_core.models.vocabulary import counted
 
 def language_model(corpus: Corpus, units: Sequence[str], order: int) -> dict[str, Array]:
     index = {unit: chr(i) for i, unit in enumerate(units)}
-    spelled = {
-        word: "".join(index[unit] for unit in [*drawn, " "])
-        for word in corpus.words
-        if index.keys() >= set(drawn := corpus.units_of(word))
-    }
-    text = "".join(spelled.get(word, "") for word in corpus.running_words())
+    wider = corpus.with_some_of([])  # a copy, since it keeps the words that it is asked about
+
+    @cache
+    def spelled(word: str) -> str:
+        drawn = wider.units_of(word)
+        is_writable = drawn and index.keys() >= set(drawn)
+        return "".join(index[unit] for unit in [*drawn, " "]) if is_writable else ""
+
+    text = "".join(map(spelled, with_sundries(corpus, Random(0))))
     symbols = np.frombuffer(text.encode("utf-16-le"), np.uint16)
     return in_part("language", estimate(symbols, len(units), order))
 

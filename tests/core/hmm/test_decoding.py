@@ -18,6 +18,7 @@ from ocr_core.hmm.forced import align
 from ocr_core.hmm.ngram import Mixture, NGram, estimate
 from ocr_core.hmm.spikes import SpikeSearch
 from ocr_core.hmm.trellis import Trellis
+from ocr_core.scripts import RAISED
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)
 UNPRUNED = Pruning(states=1e6, paths=1e6, max_states=99, max_paths=10**6)
@@ -113,10 +114,22 @@ def test_a_spike_may_last_or_repeat_or_adjoin_another(rng):
     assert (quick.units, quick.starts) == (whole.units, whole.starts)
 
 
-@given(seeds, st.integers(1, 6), st.lists(st.sampled_from(range(1, 5)), max_size=12))
-def test_a_context_can_be_had_from_its_last_units(rng, order, units):
-    ngram = NGram(estimate(rng.choice(5, 3000, p=[0.1, 0.5, 0.2, 0.1, 0.1]), 5, order))
-    grammar = TextGrammar(tuple(" abc'"), Alphabet("four", "abc'"), ngram, 1.0)
+@pytest.mark.parametrize(("slope", "found"), [(-9.0, [0]), (-1.0, [1])])
+def test_a_spike_gains_by_its_slope(slope, found):
+    scores = np.array([[0, -50, slope], [-50, 0, -0.2], [0, -50, -50]])
+    grammar = Trigrams(np.zeros((3, 3, 2)))
+    grammar.may_follow = lambda before, unit: True
+    search = SpikeSearch(States.blank_separated("ab"), grammar, Pruning(states=6))
+    assert search.best(scores).units == found
+
+
+@given(seeds, st.integers(1, 6), st.integers(0, 20))
+def test_a_context_can_be_had_from_its_last_units(rng, order, length):
+    names, shares = (*" abc'.12iv", RAISED), np.array([4, 9, 9, 9, *[1] * 7]) / 38
+    ngram = NGram(estimate(rng.choice(11, 3000, p=shares), 11, order))
+    script = Alphabet("few", "".join(names[1:-1]))
+    grammar = TextGrammar(names, script, ngram, 1.0, whole_numerals=True)
+    units = [unit for unit, _ in groupby(rng.choice(11, length, p=shares).tolist())]
     context = grammar.start()
     for unit in units:
         context = grammar.advance(context, unit)[1]

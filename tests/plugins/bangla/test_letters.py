@@ -10,7 +10,9 @@ from rapidfuzz.distance import Levenshtein
 
 from benchmarks.compose import Sheet, broken
 from horof_hmm.grammar import TextGrammar
+from horof_print.corpus import Corpus
 from horof_print.emissions import Network
+from horof_print.language import language_model
 from horof_print.synthesis.fonts import Font
 from horof_print.training.export import quantised
 from horof_print.training.network import LineNetwork
@@ -193,3 +195,74 @@ def test_a_word_whose_mark_was_overruled_is_no_label(bangla, mark):
     first, marked, last = reading.matches
     overruled = reading._replace(matches=[first, Match(marked.spans[:-1], 1.0), last])
     assert list(_may_lack_a_mark(overruled, bangla)) == [False, True, False]
+
+
+def in_doubt(pipeline, before, one, other, after):
+    """What is read where the image slightly favours `one` unit over the `other`, or the blank."""
+    column = {unit: index for index, unit in enumerate(["", *pipeline.model.states.units])}
+    encode = pipeline.front.script.encode
+    frames = [{unit: 1} for unit in encode(before + "x")[:-1]] + [{one: 0.52, other: 0.48}]
+    frames += [{unit: 1} for unit in encode("x" + after)[1:]]
+    chances = np.full((2 * len(frames), len(column)), 1e-9)
+    chances[1::2, 0] = 1
+    for row, frame in zip(chances[::2], frames, strict=True):
+        row[[column[unit] for unit in frame]] = list(frame.values())
+    words = ([span.unit for span in match.spans] for match in pipeline.search(np.log(chances)))
+    return " ".join(map(pipeline.front.script.decode, words))
+
+
+@pytest.mark.parametrize(
+    ("before", "one", "other", "after"),
+    [
+        ("সেই ১", "৯", "৩", "৭১ সালে"),
+        ("সেই ", "১", "৭", "৯৭১ সালে"),
+        ("in 20", "2", "7", "0 and"),
+        ("মোট ১০০", "০", "", " টাকা"),
+        ("মোট ১", ".", "", "৫০ টাকা"),
+        ("মোট ১", ".", ",", "০০০ টাকা"),
+        ("মোট ১৯", " ", "", "৭১ টাকা"),
+        ("মান ", "-", "", "৫ হলে"),
+        ("মান ", ".", "", "৫ হলে"),
+        ("(ঘ) i, ii", "i", "", " ও"),
+        ("(", "v", "x", "iii) নদী"),
+        ("World War I", "I", "V", " ended"),
+    ],
+)
+def test_only_the_image_chooses_between_numerals(bangla, before, one, other, after):
+    assert in_doubt(bangla, before, one, other, after) == before + one + after
+    assert in_doubt(bangla, before, other, one, after) == before + other + after
+
+
+@pytest.mark.parametrize(
+    ("before", "wrong", "right", "after"),
+    [("the v", "x", "i", "llage is"), ("the vi", "I", "l", "lage"), ("সেই ১৯", "8", "৪", "৭ সালে")],
+)
+def test_what_is_no_numeral_is_still_mended(bangla, before, wrong, right, after):
+    assert in_doubt(bangla, before, wrong, right, after) == before + right + after
+
+
+@pytest.fixture(scope="module")
+def taught(tmp_path_factory):
+    """A grammar from prose without a dot, a digit or a sign, and a unit that its script lacks."""
+    path = tmp_path_factory.mktemp("prose") / "prose.txt"
+    path.write_text(" ".join(re.findall("[ঁ-ৎ]+।?", truth("river.jpg")) * 200), "utf-8")
+    script = Registry.installed().get("scripts", "bangla")
+    units = [*script.units, "♞", "ж"]
+    arrays = language_model(Corpus(script, [path]), units, 6)
+    grammar = TextGrammar(units, script, Model(None, arrays).ngram, 1)
+
+    def cost(before, unit):
+        context = grammar.after(grammar.start(), list(map(units.index, script.encode(before))))
+        return -grammar.advance(context, units.index(unit))[0]
+
+    return cost
+
+
+@pytest.mark.parametrize(("before", "unit"), [("www", "."), ("www.x.co", "m"), ("১২.", "১")])
+def test_a_language_model_learns_what_its_text_lacks(taught, before, unit):
+    assert taught(before, unit) < 3
+
+
+@pytest.mark.parametrize("unit", "♞ж")
+def test_a_unit_that_no_text_has_can_be_read(taught, unit):
+    assert 4 < taught("নদী", unit) < 8
