@@ -6,18 +6,26 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import groupby, takewhile
 from pathlib import Path
 from typing import Protocol
 
 FOREIGN = "\ufffd"  # a word in a script that the model can't read
 RAISED = "\u2303"  # the next character is small and raised, as a footnote's number is
-MARKS = (FOREIGN, RAISED)
+LOWERED = "\u2304"  # the next character is small and lowered, as in a chemical formula
+MARKS = (FOREIGN, RAISED, LOWERED)
+SYMBOLS = (
+    *"αβγδεζηθλμνξπρστφχψωΓΔΛΠΣΦΨΩÅ",  # without those that look like Latin letters
+    *"±∓·√∞∫∂∇∝∠⊥∥∴∵≠≤≥≪≫≈≡≅~∈∉⊂⊃⊆⊄∪∩∅⊕′″§®",
+    *"→←↔↑↓⇒⇔⇌",
+    *"✓✗☐☑☒○◉■◆►➢❖★",
+)
+SHARED_UNITS = frozenset(MARKS + SYMBOLS)
 
 LANGUAGE_TAG = re.compile(r"[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*")
 UNDETERMINED = "und"  # BCP 47's tag for no known language
 
-_BREAKS = re.compile(f"([ {FOREIGN}{RAISED}])")
+_BREAKS = re.compile(f"([ {''.join(MARKS + SYMBOLS)}])")
 
 
 class Script(Protocol):
@@ -156,28 +164,38 @@ def language_of(word: str, script: Script) -> str:
     return "" if script.language == UNDETERMINED else script.language
 
 
+def model_units(script: Script) -> tuple[str, ...]:
+    """Those of a line model: the script's own, and then the shared ones."""
+    return tuple(dict.fromkeys((*script.units, *MARKS, *SYMBOLS)))
+
+
+def language_units(units: Sequence[str]) -> tuple[str, ...]:
+    """Those of a model's units that its language model is over: all before the ones of formulas."""
+    return tuple(takewhile(LOWERED.__ne__, units))
+
+
 def marked_units(script: Script, text: str) -> list[str]:
-    """The units of text that may hold marks. Raises UnwritableText."""
+    """The units of text that may hold marks and symbols. Raises UnwritableText."""
     pieces = filter(None, _BREAKS.split(text))
     return [u for p in pieces for u in ([p] if _BREAKS.match(p) else script.encode(p))]
 
 
 def marked_text(script: Script, units: Sequence[str]) -> str:
-    if FOREIGN not in units and RAISED not in units:
+    if SHARED_UNITS.isdisjoint(units):
         return script.decode(units)
-    runs = groupby(units, MARKS.__contains__)
-    return "".join("".join(run) if marks else script.decode(list(run)) for marks, run in runs)
+    runs = groupby(units, SHARED_UNITS.__contains__)
+    return "".join("".join(run) if shared else script.decode(list(run)) for shared, run in runs)
 
 
-def unmarked(text: str) -> tuple[str, tuple[int, ...]]:
-    """The text without its marks, and the places in it of the raised characters."""
-    first, *others = text.replace(FOREIGN, "").split(RAISED)
-    raised = []
-    for piece in filter(None, others):
-        raised.append(len(first))
-        first += piece
-    return first, tuple(raised)
+def unmarked(text: str) -> tuple[str, tuple[int, ...], tuple[int, ...]]:
+    """The text without its marks, and the places in it of the raised and the lowered characters."""
+    pairs = re.findall(f"([{RAISED}{LOWERED}]?)([^{RAISED}{LOWERED}])", text.replace(FOREIGN, ""))
+    raised, lowered = (
+        tuple(place for place, (own, _) in enumerate(pairs) if own == mark)
+        for mark in (RAISED, LOWERED)
+    )
+    return "".join(character for _, character in pairs), raised, lowered
 
 
 def plain_text(script: Script, units: Sequence[str]) -> str:
-    return marked_text(script, units).replace(FOREIGN, "").replace(RAISED, "")
+    return marked_text(script, units).replace(FOREIGN, "").replace(RAISED, "").replace(LOWERED, "")

@@ -6,6 +6,8 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
+from ocr_core.document.notation import linear
+
 # Clockwise from the start of the text's top edge, whichever way the text lies in the input.
 Polygon: TypeAlias = tuple[tuple[int, int], ...]
 
@@ -59,6 +61,20 @@ class Word:
     raised: tuple[int, ...] = ()  # the places in `text` of small raised characters
     recognizer: str = ""  # the name of the one that read it
     language: str = ""  # a BCP 47 tag, if it is known
+    lowered: tuple[int, ...] = ()  # as `raised`
+    # In a stacked fraction, the places of its start, of the / that is its bar, and of its end
+    fraction: tuple[int, int, int] | None = None
+    bold: bool = False
+    italic: bool = False
+    underlined: bool = False
+    struck: bool = False
+
+    @property
+    def linear(self) -> str:
+        """Its text, with what is raised or lowered told apart: x², H₂O, ১০^৮."""
+        if self.raised or self.lowered:
+            return linear(self.text, self.raised, self.lowered)
+        return self.text
 
     @property
     def box(self) -> Box:
@@ -79,7 +95,7 @@ class Line:
 
     @property
     def text(self) -> str:
-        return " ".join(word.text for word in self.words)
+        return " ".join(word.linear for word in self.words)
 
     @property
     def box(self) -> Box:

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from ocr_core.errors import UnwritableText
 from ocr_core.models.model import Model
 from ocr_core.models.vocabulary import is_letter
-from ocr_core.scripts import Script
+from ocr_core.scripts import SHARED_UNITS, Script, language_units
 
 CONTEXT_WORDS = 2
 # Nats by which the parts must be likelier as one word, to be joined. Few words break without a
@@ -30,7 +30,7 @@ class Language:
 
     @cached_property
     def _symbols(self) -> dict[str, int]:
-        return {unit: index for index, unit in enumerate(self._model.states.units)}
+        return {unit: index for index, unit in enumerate(language_units(self._model.states.units))}
 
     def continuity(self, before: str, after: str) -> float:
         """Nats by which `before` makes `after` likelier than it is alone; 0 if it can't tell.
@@ -61,6 +61,6 @@ class Language:
     def surprises(self, units: Iterable[str]) -> Iterator[float]:
         """The nats of each unit and of a final space, after a space."""
         history = self._advance(self._model.ngram.start(), self._symbols[" "])[1]
-        for unit in *units, " ":
+        for unit in *(unit for unit in units if unit not in SHARED_UNITS), " ":
             score, history = self._advance(history, self._symbols[unit])
             yield -score

@@ -22,6 +22,7 @@ from ocr_core.limits import MAX_MODEL_BYTES
 from ocr_core.models.migrations import migrated
 from ocr_core.models.stored_arrays import DAMAGE, StoredArrays
 from ocr_core.samples import Array
+from ocr_core.scripts import language_units
 
 FORMAT_VERSION = 1
 _HEADER = "model.json"
@@ -71,7 +72,7 @@ class Model:
         if path is None or self.has("language"):
             return self
         lender = Model.load(path)
-        if tuple(lender.states.units) != tuple(self.states.units):
+        if language_units(lender.states.units) != language_units(self.states.units):
             return self
         borrowed = in_part("language", lender.part("language"))
         return replace(self, arrays=ChainMap(borrowed, self.arrays))  # type: ignore[arg-type]

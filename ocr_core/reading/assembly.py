@@ -112,9 +112,9 @@ def _line(row: list[Placed], size: tuple[int, int]) -> Line | None:
             if found and reading.region.continues and not index:
                 start, units = found[-1][0], found.pop()[1] + units
                 polygon = _joined(start.polygon, word.polygon)
-                text, raised = unmarked(marked_text(reading.script, units))
+                text, raised, lowered = unmarked(marked_text(reading.script, units))
                 confidence = start.confidence * word.confidence
-                word = Word(text, polygon, confidence, raised=raised, recognizer=word.recognizer)
+                word = Word(text, polygon, confidence, (), (), raised, word.recognizer, "", lowered)
                 baseline.clear()  # a drop cap stands lower than its line
             found.append((word, units))
         baseline += own_baseline
@@ -135,7 +135,7 @@ def _words(
     region, matches, frames, recognizer, script = reading
     for match, polygon in zip(matches, outlines, strict=True):
         units = [] if is_foreign(match) else [span.unit for span in match.spans]
-        text, raised = unmarked(marked_text(script, units))
+        text, raised, lowered = unmarked(marked_text(script, units))
         others: dict[str, float] = {}
         for rival in match.rivals:
             others.setdefault(plain_text(script, rival.units), round(rival.confidence, 4))
@@ -146,4 +146,5 @@ def _words(
             boxes = map(Box.around, polygons(region, shares, size))
             parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
         confidence = round(match.confidence, 4)
-        yield Word(text, polygon, confidence, alternatives, parts, raised, recognizer.name), units
+        name = recognizer.name
+        yield Word(text, polygon, confidence, alternatives, parts, raised, name, "", lowered), units

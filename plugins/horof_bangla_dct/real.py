@@ -12,7 +12,7 @@ from horof_bangla_dct.words import Words
 from horof_print.training.real_lines import LabelledLine
 from horof_print.training.self_labelling import labelled_once
 from ocr_core import Pipeline, Region, Script, Training, UsageError
-from ocr_core.scripts import MARKS
+from ocr_core.scripts import SHARED_UNITS
 
 _TOKEN = regex.compile(r"[\p{L}\p{M}\p{N}\u200c\u200d]+(?:['’-][\p{L}\p{M}]+)*|\S")
 
@@ -28,7 +28,7 @@ def real_lines(
     for lines in shelf:
         random.shuffle(lines)
     mixed = filter(None, chain.from_iterable(zip_longest(*shelf)))
-    return [line for line in mixed if set(line.units).isdisjoint(MARKS)]
+    return [line for line in mixed if set(line.units).isdisjoint(SHARED_UNITS)]
 
 
 def tokens(text: str) -> list[str]:

@@ -13,7 +13,7 @@ from ocr_core.hmm import beam
 from ocr_core.hmm.ngram import Mixture, NGram
 from ocr_core.hmm.spikes import SpikeSearch
 from ocr_core.models.vocabulary import is_letter
-from ocr_core.scripts import MARKS
+from ocr_core.scripts import SHARED_UNITS, language_units
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
@@ -45,7 +45,7 @@ class Beam:
         if not model.has("language"):
             raise UsageError(f"'beam' needs a language model, and {model.name} has none")
         ngram, units = _language_of(model), model.states.units
-        if ngram.symbols != len(units):
+        if ngram.symbols != len(language_units(units)):
             raise ValueError("its language model is over other units")
         whole = model.states.has_blank  # densities can't tell how many digits there are
         grammar = TextGrammar(
@@ -84,7 +84,7 @@ def _language_of(model: Model) -> NGram | Mixture:
 
 def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:
     states = model.states
-    if unknown := set(states.units).difference(script.units, MARKS):
+    if unknown := set(states.units).difference(script.units, SHARED_UNITS):
         raise UsageError(
             f"{model.name} has units such as '{min(unknown)}' that aren't the script "
             f"{script.name}'s, so it can't be decoded unit by unit"

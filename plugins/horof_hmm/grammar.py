@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ocr_core import Script, UnwritableText
 from ocr_core.hmm.ngram import History, Mixture, NGram
 from ocr_core.models.vocabulary import is_letter
-from ocr_core.scripts import MARKS, RAISED
+from ocr_core.scripts import LOWERED, RAISED, SHARED_UNITS
 
 log = logging.getLogger(__name__)
 
@@ -57,8 +57,9 @@ class TextGrammar:
             lambda before, unit: script.may_follow(self._spelled(before), self._spelled(unit))
         )
         self._separates = [unicodedata.category(unit[0])[0] in "ZP" for unit in units]
-        self._raised = units.index(RAISED) if RAISED in units else -2
-        self._is_aside = [_is_aside(unit, units) for unit in units]
+        self._shifts = {units.index(mark) for mark in (RAISED, LOWERED) if mark in units}
+        self._known = ngram.symbols if ngram else 0  # the symbols of formulas come after those
+        self._is_aside = [i >= self._known > 0 or _is_aside(u, units) for i, u in enumerate(units)]
         self._plain = _plain_letters(units, ngram) if ngram else {}
         self._ones = _ones(units) if whole_numerals else {}
         self._floors = [-self._max_cost(unit) for unit in range(len(units))]
@@ -66,20 +67,20 @@ class TextGrammar:
         self._memory = max(2, ngram.order) if ngram else 2
         asides = (unit for unit, is_aside in enumerate(self._is_aside) if is_aside)
         points = (unit for unit, name in enumerate(units) if name != " " and name in AMONG_DIGITS)
-        self._unusual = {self._raised, *asides, *points, *self._plain, *self._ones}
+        self._unusual = {*self._shifts, *asides, *points, *self._plain, *self._ones}
         self._listed = _continuations(words, units, script)
         self.advance = lru_cache(maxsize=1 << 15)(self._advance)
 
     def _spelled(self, unit: int) -> str:
-        """To the script, a mark is like a space."""
-        return self._units[unit] if unit >= 0 and self._units[unit] not in MARKS else " "
+        """To the script, a mark or a symbol is like a space."""
+        return self._units[unit] if unit >= 0 and self._units[unit] not in SHARED_UNITS else " "
 
     def _max_cost(self, unit: int) -> float:
-        name = self._units[unit]
-        is_sign = unicodedata.category(name[0])[0] in "PS" or self._is_aside[unit]
+        if self._is_aside[unit] or unicodedata.category(self._units[unit][0])[0] in "PS":
+            return UNKNOWN_COST
         asked = self._plain.get(unit, unit)
         is_rare = self._ngram and _commonness(self._ngram, asked) < -UNKNOWN_COST
-        return UNKNOWN_COST if is_sign or (is_rare and self.may_follow(-1, unit)) else MAX_COST
+        return UNKNOWN_COST if is_rare and self.may_follow(-1, unit) else MAX_COST
 
     def start(self) -> Context:
         history: History = ()
@@ -95,7 +96,7 @@ class TextGrammar:
             return 0.0, context
         if not self.may_follow(before, unit):
             return -math.inf, context
-        if self._raised in (before, unit) and unit != self._space:
+        if (before in self._shifts or unit in self._shifts) and unit != self._space:
             return 0.0, (unit, history, None, word)  # text goes on as if it weren't there
         score, history, otherwise = self._among_numerals(before, history, otherwise, unit)
         if self._listed:
@@ -140,6 +141,8 @@ class TextGrammar:
     def _priced(self, history: History, unit: int) -> tuple[float, History]:
         if not self._ngram:
             return self._bonus, history
+        if unit >= self._known:
+            return self._bonus - self._weight * UNKNOWN_COST, history
         score, following = self._ngram.advance(history, self._plain.get(unit, unit))
         score = max(score - DOT_COST * (unit in self._plain), self._floors[unit])
         return self._weight * score + self._bonus, history if self._is_aside[unit] else following

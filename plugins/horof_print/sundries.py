@@ -8,11 +8,14 @@ from itertools import chain
 from random import Random
 
 from horof_print.corpus import Corpus
+from horof_print.synthesis.formulas import formula
 from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core.models.vocabulary import is_letter
+from ocr_core.scripts import SYMBOLS
 
 SUNDRIES = 0.04  # for each word of the text
 QUOTED = 0.1  # of sentences. A few units of history can't tell that a quotation is open.
+_BEYOND_TEXT = re.compile(rf"[\^_](?:«.*?»|.)|[⟨⟩▯{''.join(SYMBOLS)}]")
 _NUMBER = re.compile(r"(\d)(?:[.,:/-]?\d)*")
 
 
@@ -51,6 +54,7 @@ class _Sundries:
             self._name: 2,
             self._address: 1,
             self._sign: 1,
+            self._formula: 1.5,
         }
         return random.choices(list(kinds), list(kinds.values()))[0](random)
 
@@ -74,6 +78,10 @@ class _Sundries:
     def _sign(self, random: Random) -> str:
         """On its own, as before a page's number or in a sum."""
         return f"{random.choice(self._signs or [''])} {self._numbers.draw(random)}"
+
+    def _formula(self, random: Random) -> str:
+        """As a decoder asks about it: without what is raised or lowered, and without symbols."""
+        return _BEYOND_TEXT.sub("", formula(self._numbers.own_digits, random))
 
     def _address(self, random: Random) -> str:
         return address(random.choices(self._english, k=4), random)

@@ -23,7 +23,7 @@ def level_rows(own: Page, other: Page) -> list[dict[str, Any]]:
             box = word.box
             near = (index for index, around in enumerate(boxes) if _overlap(box, around))
             home = next((i for i in near if lies_in(word.polygon, lines[i].polygon)), None)
-            (loose if home is None else beside[home]).append(word.text)
+            (loose if home is None else beside[home]).append(word.linear)
             last = last if home is None else home
         if loose:
             extra.append((last + 0.5, line.polygon, list[str](), loose))

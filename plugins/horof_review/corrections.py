@@ -114,7 +114,7 @@ def corrected_line(line: Line, text: str | None, unseen: Collection[int] = ()) -
             words += [_like(old[start], word, text) for word in spread]
         elif words:  # an added word shares its neighbour's place
             last = words.pop()
-            spread = _spread([last.text, *texts], last.polygon, last.polygon)
+            spread = _spread([last.linear, *texts], last.polygon, last.polygon)
             words += [_like(last, word, text) for word in spread]
         elif old:
             first = old[0].polygon
@@ -126,15 +126,19 @@ def corrected_line(line: Line, text: str | None, unseen: Collection[int] = ()) -
 
 
 def _like(model: Word, word: Word, context: str) -> Word:
-    """With the model's recognizer, and its language unless the word has other letters."""
+    """With the model's recognizer and look, and its language unless the word has other letters."""
     language = model.language
     if language and iso15924_of(word.text) != iso15924_of(model.text):
         language = guessed_language(word.text, model.recognizer, context) or language
-    return replace(word, recognizer=model.recognizer, language=language)
+    look = {name: getattr(model, name) for name in ("bold", "italic", "underlined", "struck")}
+    return replace(word, recognizer=model.recognizer, language=language, **look)
 
 
 def _matcher(line: Line, new: Sequence[str]) -> SequenceMatcher[str]:
-    return SequenceMatcher(None, [word.text for word in line.words], new, autojunk=False)
+    """A word with raised characters is the same with or without their notation."""
+    plain = {word.linear: word.text for word in line.words}
+    old, new = [word.text for word in line.words], [plain.get(text, text) for text in new]
+    return SequenceMatcher(None, old, new, autojunk=False)
 
 
 def _confirmed(word: Word) -> Word:

@@ -112,7 +112,7 @@ def _line(line: Line, key: str) -> Element:
     parts = [element("Shape", element("Polygon", POINTS=points(line.polygon)))]
     for n, word in enumerate(line.words, 1):
         parts += [element("SP")] * (n > 1)
-        about = {"ID": f"{key}_w{n}", "CONTENT": word.text, "WC": f"{word.confidence:.4f}"}
+        about = {"ID": f"{key}_w{n}", "CONTENT": word.linear, "WC": f"{word.confidence:.4f}"}
         about |= attribute("LANG", word.language)
         parts.append(element("String", **about, **_place(word.box)))
     baseline = {"BASELINE": points(line.baseline)} if line.baseline else {}

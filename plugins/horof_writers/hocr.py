@@ -107,7 +107,7 @@ def _line(line: Line, key: str) -> Element:
     words = (
         element(
             "span",
-            word.text,
+            word.linear,
             class_="ocrx_word",
             id=f"word_{key}_{n}",
             title=f"{_bbox(word.box)}; x_wconf {100 * word.confidence:.0f}",

@@ -84,7 +84,8 @@ def _language(key: str, words: Iterable[Word]) -> dict[str, str]:
 
 
 def _text(part: Block | Line | Word) -> Element:
-    return element("TextEquiv", element("Unicode", part.text), conf=f"{part.confidence:.4f}")
+    text = part.linear if isinstance(part, Word) else part.text
+    return element("TextEquiv", element("Unicode", text), conf=f"{part.confidence:.4f}")
 
 
 def _table(table: Table, key: str) -> Element:

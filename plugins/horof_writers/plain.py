@@ -38,7 +38,7 @@ class Text:
         )
 
     def _answers(self, word: Word) -> str:
-        answers = [(word.text, word.confidence), *word.alternatives][: self.n_best]
+        answers = [(word.linear, word.confidence), *word.alternatives][: self.n_best]
         return "\n".join(f"{text}\t{confidence:.4f}" for text, confidence in answers)
 
 

@@ -32,7 +32,7 @@ def _rows(page: Page, guarded: bool) -> Iterator[str]:
             yield _row(line.box, page.number, b, 1, n)
             for w, word in enumerate(line.words, 1):
                 conf = f"{100 * word.confidence:.2f}"
-                text = _cell(word.text) if guarded else " ".join(word.text.split())
+                text = _cell(word.linear) if guarded else " ".join(word.linear.split())
                 yield _row(word.box, page.number, b, 1, n, w, conf=conf, text=text)
 
 

@@ -48,6 +48,14 @@ class Font:
     def family(self) -> str:
         return str((self._face.family_name or b"").decode("latin-1")).strip() or self.path.stem
 
+    @property
+    def is_italic(self) -> bool:
+        return bool(self._face.style_flags & freetype.FT_STYLE_FLAG_ITALIC)
+
+    @property
+    def is_bold(self) -> bool:
+        return bool(self._face.style_flags & freetype.FT_STYLE_FLAG_BOLD)
+
     def has(self, characters: str) -> bool:
         """Whether each character has a glyph with ink in it."""
         glyphs = (self._shaper.get_nominal_glyph(ord(c)) for c in characters)

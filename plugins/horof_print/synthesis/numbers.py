@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from random import Random
 
-_ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "ix", "x", "a", "b", "c", "d", "II", "III"]
+_ROMAN = "i ii iii i ii iii iv v vi vii viii ix x xi xii xiii xiv"
+_MONTHS = "January Feb March April May June July Aug Sept October Nov December"
 _DOMAINS = ["com", "org", "net", "gov.bd", "edu.bd", "co.in", "com.bd", "gov.in"]
 
 
@@ -14,21 +15,23 @@ class Numbers:
 
     def __init__(self, units: Sequence[str], stop: str) -> None:
         own = "".join(unit for unit in units if unit.isdecimal() and not unit.isascii())
+        self.own_digits = own
         self._digits = [digits for digits in (own, own, "0123456789") if digits]
         self._currencies = [unit for unit in units if unicodedata.category(unit[0]) == "Sc"]
         # Bangla print uses the visarga for a colon.
         self.colons = [":", *(u for u in units if unicodedata.name(u[0], "").endswith("VISARGA"))]
-        self._stop = stop
+        self.stop = stop
 
     def draw(self, random: Random) -> str:
         kinds = {
             self._plain: 8,
             self._list_mark: 2.5,
-            self._date: 2,
+            self._date: 3,
             self._time: 1.5,
             self._amount: 3,
             self._reference: 2,
             self._sum: 1.2,
+            self._dial_code: 0.3,
         }
         pattern = random.choices(list(kinds), list(kinds.values()))[0](random)
         digits = random.choice(self._digits)
@@ -42,11 +45,12 @@ class Numbers:
 
     def _plain(self, random: Random) -> str:
         joined = random.choice("--/.,") + _figure(random) if random.random() < 0.25 else ""
-        return _figure(random) + joined + random.choice(["", "", "", "", ".", "%", self._stop])
+        return _figure(random) + joined + random.choice(["", "", "", "", ".", "%", self.stop])
 
     def _list_mark(self, random: Random) -> str:
-        mark = random.choice(["9", "9", "99", random.choice(_ROMAN)])
-        return random.choice(["({})", "({})", "[{}]", "{})", "{}.", "{}" + self._stop]).format(mark)
+        mark = random.choice(["9", "9", "99", roman(random), random.choice("abcd")])
+        forms = ["({})", "({})", "[{}]", "{})", "{}.", ".{}", "{}" + self.stop]
+        return random.choice(forms).format(mark)
 
     def _date(self, random: Random) -> str:
         parts = (
@@ -54,6 +58,8 @@ class Numbers:
             random.choice(["9", "99"]),
             random.choice(["99", "9999"]),
         )
+        if random.random() < 0.12:
+            return f"{parts[0]} {random.choice(_MONTHS.split())}{random.choice(['', ','])} 9999"
         return random.choice("//-.").join(parts)
 
     def _time(self, random: Random) -> str:
@@ -74,10 +80,18 @@ class Numbers:
             text += joint + _figure(random) + ")" * (joint == "(")
         return text
 
+    def _dial_code(self, random: Random) -> str:
+        return "".join(f"*{_figure(random)[:3]}" for _ in range(random.randint(1, 3))) + "#"
+
     def _sum(self, random: Random) -> str:
         signs = random.choice("×÷+-<>×÷"), random.choice("==<>")
         parts = [_figure(random)[:3], signs[0], _figure(random)[:2], signs[1], _figure(random)]
         return random.choice(["", " ", " "]).join(parts[: random.choice([3, 5])])
+
+
+def roman(random: Random) -> str:
+    numeral = random.choice(_ROMAN.split())
+    return numeral.upper() if random.random() < 0.25 else numeral
 
 
 def _figure(random: Random) -> str:

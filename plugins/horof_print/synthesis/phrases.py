@@ -3,13 +3,14 @@
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import accumulate
 from random import Random
 
 from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import FIRST_CONSONANT
 from horof_print.synthesis.numbers import Numbers, acronym, address
-from ocr_core import Script
+from ocr_core import Script, UnwritableText
 from ocr_core.models.vocabulary import is_letter
 
 VIRAMA = 9  # its combining class
@@ -19,10 +20,11 @@ _BRACKETS: list[Sequence[str]] = ["()", "()", "‘’", "‘’", "‘’", "“
 # As older books space them
 _BRACKETS += [("“ ", " ”"), ("“ ", " ”,"), ("“ ", " ”."), ("‘ ", " ’")] * 2
 _ENDINGS = [*",,;;::??!!!-—.", "...", "...", " ...", " :", " —", " -", ":-", "?’", "!”", ",’", "-"]
-_ENDINGS += ["/", "/", "’", "-", "?”", " ?”", ",”", ".”"]
+_ENDINGS += ["/", "/", "’", "-", "?”", " ?”", ",”", ".”", "!", " !", "!’"]
 _OPENINGS = ["...", "‘...", "—", "• ", "• ", "• ", "#", "† ", "© "]
 _STARS = ["*", "**", "***", "****", "* * *"]  # for footnotes, and between scenes
-_JOINTS = [*"///----—’''.__", " / ", " / ", "/ ", " | ", " • ", "...", ".", "./"]
+_JOINTS = [*"///----—’''.__", " / ", " / ", "/ ", " | ", " | ", " • ", "...", ".", "./"]
+_JOINTS += [":", ":"]
 
 
 class Phrases:
@@ -60,6 +62,25 @@ class Phrases:
             u for u in self._small_marks if unicodedata.combining(u) == VIRAMA
         ] * 9
         self._rarity = [1 / (ending[letter] + 3) for letter in self._letters]
+
+    def writable(self, random: Random) -> str:
+        """A few words that the script can write."""
+        while True:
+            with suppress(UnwritableText):
+                if self._script.encode(text := self.draw(random)):
+                    return text
+
+    def word(self, random: Random) -> str:
+        """One of the script's own."""
+        return self._script.normalise(_run(self._corpus.own, 1, random)[0])
+
+    def short_word(self, random: Random) -> str:
+        """Such as "and"."""
+        return self._script.normalise(min(_run(self._corpus.own, 30, random), key=len))
+
+    def enumerator(self, random: Random) -> str:
+        """A letter that numbers an item."""
+        return random.choice(self._enumerators)
 
     def draw(self, random: Random) -> str:
         """A few words."""

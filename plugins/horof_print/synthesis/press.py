@@ -4,21 +4,18 @@ import logging
 import pkgutil
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from random import Random
-
-import numpy as np
 
 from horof_print.corpus import Corpus
 from horof_print.features import ink_spread
 from horof_print.synthesis.fonts import EM, CannotDraw, Font
-from horof_print.synthesis.foreign import Foreigner
+from horof_print.synthesis.lines import Lines, blank
 from horof_print.synthesis.phrases import Phrases
-from horof_print.synthesis.typeset import BASELINE, CANVAS_HEIGHT, Style, typeset
+from horof_print.synthesis.typeset import Style
 from horof_print.synthesis.wear import worn
 from ocr_core import Array, InputError, Region, Script, UnwritableText
-from ocr_core.scripts import FOREIGN, RAISED
+from ocr_core.scripts import SHARED_UNITS, marked_units
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +23,7 @@ MIN_SHAPED_SHARE = 0.8  # of common words; a font that draws fewer is broken for
 MAX_LINE_EMS = 22
 MAX_ATTEMPTS = 1000
 WHOLE_LINE_EMS = 9
-BLANKS, FOREIGN_WORDS, FOOTNOTES, DIRT = 0.04, 0.05, 0.05, 0.025  # shares of the lines
+DIRT = 0.025  # the share of the lines
 
 
 @dataclass(frozen=True)
@@ -35,6 +32,7 @@ class Habits:
 
     families: Mapping[str, float] = field(default_factory=dict)  # weights; 1 for any other
     caster: str = ""  # "module:function" that imitates a typesetting machine
+    formulas: float = 0.1  # the share with a formula; a third as many have boxes or bullets
     slanted: float = 0.0  # the share in a sloping face
     hand_set: float = 0.0  # the share with uneven gaps, worn hairlines and lost dots
     bar_dandas: float = 0.1  # the share with a plain bar for a danda
@@ -66,30 +64,29 @@ class Press:
         self._latin_weights = _shared_by_family(self.latin_fonts, family_weights)
         self._last_ink: Array | None = None
         self._usual: dict[Font, tuple[float, float]] = {}
-        self._foreigner = Foreigner(others, script.units)
+        self._lines = Lines(self._phrases, script.units, others, habits.formulas)
 
     def phrase(self, random: Random) -> str:
         """A few words that the script can write."""
-        while True:
-            with suppress(UnwritableText):
-                if self._script.encode(text := self._phrases.draw(random)):
-                    return text
+        return self._phrases.writable(random)
 
     def line(self, random: Random) -> tuple[Region, str]:
         """A strip and its text, which may hold marks, and is empty for a strip of only dirt."""
         for _ in range(MAX_ATTEMPTS):
             style = self.style(random)
             try:
-                ink, text = self._set(self.phrase(random), style, random)
-            except CannotDraw:
+                ink, text = self._lines.draw(style, random)
+                units = marked_units(self._script, text)
+            except (CannotDraw, UnwritableText):
                 continue
             if ink.shape[1] <= MAX_LINE_EMS * EM:
                 neighbour = ink if self._last_ink is None else self._last_ink
                 self._last_ink = ink
                 measure = self._measure(ink, style.font, random)
                 if random.random() < DIRT:
-                    ink, text = _blank(random) if random.random() < 0.25 else 0 * ink, ""
-                return worn(ink, measure, neighbour, random), text
+                    ink, text = blank(random) if random.random() < 0.25 else 0 * ink, ""
+                fine = "=" in units or not SHARED_UNITS.isdisjoint(units)
+                return worn(ink, measure, neighbour, random, fine), text
         raise InputError("the fonts can't draw the text")
 
     def style(self, random: Random) -> Style:
@@ -124,28 +121,6 @@ class Press:
             old_forms=self._old_forms if random.random() < 0.5 else None,
         )
 
-    def _set(self, text: str, style: Style, random: Random) -> tuple[Array, str]:
-        """Now and then a line has a blank to fill in, foreign words or a footnote's number."""
-        words, kind = text.split(" "), random.random()
-        at = random.randint(0, len(words))
-        if kind < BLANKS:
-            middle, said = _blank(random), []
-        elif kind < BLANKS + FOREIGN_WORDS and self._foreigner:
-            quoted = words[: random.choice([1, 1, 2, 4])]
-            middle, said = self._foreigner.ink(quoted, random), [FOREIGN] * len(quoted)
-            words = words[: 4 - len(quoted)]
-        else:
-            if kind > 1 - FOOTNOTES:
-                digits = self._phrases.numbers.footnote(words[at - 1], random)
-                words[at - 1] += "".join(RAISED + digit for digit in digits)
-            return typeset(" ".join(words), style, random), " ".join(words)
-        space = np.zeros((len(middle), round(EM * style.word_space * (said != []))), np.uint8)
-        left, right = (
-            [typeset(" ".join(part), style, random), space] if part else []
-            for part in (words[:at], words[at:])
-        )
-        return np.hstack([*left, middle, *right[::-1]]), " ".join([*words[:at], *said, *words[at:]])
-
     def _measure(self, ink: Array, font: Font, random: Random) -> tuple[float, float]:
         """A short piece takes the centre and the spread of the line that it is a part of."""
         own = ink_spread(ink)
@@ -153,17 +128,6 @@ class Press:
             self._usual[font] = own
         short = ink.shape[1] < 1.2 * EM or own[1] < 0.12 * EM
         return self._usual.get(font, own) if random.random() < (0.8 if short else 0.4) else own
-
-
-def _blank(random: Random) -> Array:
-    """A line to write on, or dots that lead the eye: not text."""
-    gap = np.zeros((CANVAS_HEIGHT, round(EM * random.uniform(2, 5))), np.uint8)
-    pitch, dash = random.choice(
-        [(1, 1), (1, 1), (1, 0), (9, 4), (11, 5), (14, 5), (20, 5), (16, 11)]
-    )
-    row = BASELINE + random.choice([random.randint(-5, 4)] * 3 + [-14])
-    gap[row : row + min(dash + 1, 5), 6:-6] = 255 * (np.arange(gap.shape[1] - 12) % pitch < dash)
-    return gap
 
 
 def _sorted_by_coverage(fonts: Sequence[Font], corpus: Corpus) -> tuple[list[Font], list[Font]]:

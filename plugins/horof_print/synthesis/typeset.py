@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from random import Random
@@ -31,6 +31,30 @@ class Sort(NamedTuple):
 
 # Cuts a word into the sorts that a typesetting machine would use for it.
 Caster = Callable[[str, Random], list[Sort]]
+
+
+class Shift(NamedTuple):
+    """How a superscript or a subscript is set."""
+
+    scale: float
+    lift: float  # ems
+
+    @classmethod
+    def up(cls, random: Random) -> "Shift":
+        return cls(random.uniform(0.55, 0.8), random.uniform(0.25, 0.47))
+
+    @classmethod
+    def down(cls, random: Random) -> "Shift":
+        return cls(random.uniform(0.55, 0.78), -random.uniform(0.07, 0.26))
+
+    def of(self, glyph: Glyph) -> Glyph:
+        """Small sizes are cut bolder, or their hairlines would be lost."""
+        if glyph.coverage.size:
+            bolder = cv2.dilate(glyph.coverage, np.ones((2, 2), np.uint8))
+            glyph = replace(glyph, coverage=cv2.addWeighted(glyph.coverage, 0.6, bolder, 0.4, 0))
+        small = scaled(glyph, self.scale)
+        left, advance = small.left + 0.03 * EM, small.advance + 0.01 * EM
+        return Glyph(small.coverage, left, small.top - self.lift * EM, advance)
 
 
 @dataclass(frozen=True)
@@ -76,15 +100,28 @@ def typeset(text: str, style: Style, random: Random) -> Array:
                 pen += EM * min(random.expovariate(1 / 0.06), 0.7 * style.word_space)
         after_stop = random.uniform(0.2, 2.5) if word.endswith(tuple("।.?!")) else 1
         pen += EM * (style.word_space * random.uniform(0.85, 1.2) * after_stop + style.tail_room)
-    placed = [(coverage, round(x), round(y)) for coverage, x, y in placed if coverage.size]
+    return _printed(placed, style, random)
+
+
+def in_a_row(glyphs: Sequence[Glyph], style: Style, random: Random) -> Array:
+    """The ink of glyphs that are already shaped and spaced, as `typeset` gives it."""
+    placed, pen = [], 0.0
+    for glyph in glyphs:
+        placed.append((glyph.coverage, pen + glyph.left, BASELINE + glyph.top))
+        pen += glyph.advance + style.tracking * EM / 2
+    return _printed(placed, style, random)
+
+
+def _printed(places: Sequence[tuple[Array, float, float]], style: Style, random: Random) -> Array:
+    placed = [(coverage, round(x), round(y)) for coverage, x, y in places if coverage.size]
     if not placed:
-        raise CannotDraw(text)
+        raise CannotDraw("no ink")
     left = min(x for _, x, _ in placed)
     width = max(x + coverage.shape[1] for coverage, x, _ in placed) - left
     canvas = np.zeros((CANVAS_HEIGHT, int(width)), np.uint8)
     for coverage, x, y in placed:
         if y < 0 or y + len(coverage) > CANVAS_HEIGHT:
-            raise CannotDraw(text)
+            raise CannotDraw("too tall")
         target = canvas[y : y + len(coverage), x - left : x - left + coverage.shape[1]]
         target[:] = cv2.add(target, coverage)
     if style.hand_set:
@@ -125,6 +162,8 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
         # Many Indic fonts keep other shapes in the slots of Latin letters, digits and signs.
         if (character.isascii() and character.isalnum()) or "\xa0" < character < "\u0100":
             return style.latin
+        if character == "|":  # and a danda in this one
+            return style.latin
         shared = character.isascii() or "\u2010" <= character <= "\u20bf"
         if shared and not (style.own_punctuation and style.font.has(character)):
             return style.latin
@@ -135,7 +174,7 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
             yield _joining_hyphen(style.hyphen + 0.5 * (piece == "—"), random)
             continue
         if piece != word and piece[0] in "।॥?!;:”":
-            yield _gap(style.punctuation_space)
+            yield gap(style.punctuation_space)
         if piece in "।॥" and (style.bar_danda or not style.font.has(piece)):
             yield from [_bar(style.bar_danda or 0.6, random)] * (1 + (piece == "॥"))
             continue
@@ -145,12 +184,12 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
                 yield from _two_commas(shape(SINGLE_QUOTES[piece])[0], random)
             else:
                 yield _enlarged(shape(piece)[0], 2 if piece == "•" else 1.5, random)
-            yield _gap(style.punctuation_space * (piece == "“"))
+            yield gap(style.punctuation_space * (piece == "“"))
             continue
         for font, characters in groupby(piece, font_for):
             run = "".join(characters)
             if font is style.latin and font is not style.font:
-                yield from (_scaled(glyph, style.latin_scale) for glyph in font.shape(run))
+                yield from (scaled(glyph, style.latin_scale) for glyph in font.shape(run))
                 continue
             *ticked, rest = re.split(style.ticks, run) if style.ticks else [run]
             for part in filter(None, ticked):
@@ -170,7 +209,7 @@ def _own_glyphs(run: str, style: Style, random: Random) -> Iterator[Glyph]:
         yield from style.font.shape(run)
 
 
-def _gap(ems: float) -> Glyph:
+def gap(ems: float) -> Glyph:
     return Glyph(np.zeros((0, 0), np.uint8), 0, 0, ems * EM)
 
 
@@ -182,13 +221,13 @@ def _bar(ems: float, random: Random) -> Glyph:
 
 def _enlarged(glyph: Glyph, most: float, random: Random) -> Glyph:
     """About its own middle."""
-    larger = _scaled(glyph, random.choice([1, random.uniform(1, most)]))
+    larger = scaled(glyph, random.choice([1, random.uniform(1, most)]))
     return replace(larger, top=glyph.top - (len(larger.coverage) - len(glyph.coverage)) / 2)
 
 
 def _two_commas(quote: Glyph, random: Random) -> list[Glyph]:
     """A compositor's double quote: two large single ones, apart, at the height of the letters."""
-    quote = _scaled(quote, random.uniform(0.9, 1.6))
+    quote = scaled(quote, random.uniform(0.9, 1.6))
     advance = quote.coverage.shape[1] + random.uniform(0.02, 0.12) * EM
     return [Glyph(quote.coverage, 0.04 * EM, -random.uniform(0.5, 0.8) * EM, advance)] * 2
 
@@ -203,7 +242,7 @@ def _with_old_forms(run: str, font: Font, pattern: str, donor: Font) -> Iterator
     for index, part in enumerate(re.split(f"({pattern})", run)):
         if index % 2:
             ours, theirs = (-each.shape(part[0])[0].top for each in (font, donor))
-            yield from (_scaled(glyph, ours / theirs) for glyph in donor.shape(part))
+            yield from (scaled(glyph, ours / theirs) for glyph in donor.shape(part))
         elif part:
             yield from font.shape(part)
 
@@ -212,13 +251,10 @@ def _with_raised(word: str, style: Style, random: Random) -> Iterator[Glyph]:
     if RAISED not in word:
         yield from _zero_and_others(word, style, random)
         return
-    scale, lift = random.uniform(0.55, 0.8), random.uniform(0.25, 0.45) * EM
+    shift = Shift.up(random)
     for index, part in enumerate(re.split(f"{RAISED}(.)", word)):
         for glyph in _zero_and_others(part, style, random) if part else ():
-            if index % 2:
-                glyph = _scaled(glyph, scale)
-                glyph = replace(glyph, left=glyph.left + 0.03 * EM, top=glyph.top - lift)
-            yield glyph
+            yield shift.of(glyph) if index % 2 else glyph
 
 
 def _zero_and_others(word: str, style: Style, random: Random) -> Iterator[Glyph]:
@@ -235,7 +271,7 @@ def _zero_and_others(word: str, style: Style, random: Random) -> Iterator[Glyph]
             yield glyph
 
 
-def _scaled(glyph: Glyph, scale: float) -> Glyph:
+def scaled(glyph: Glyph, scale: float) -> Glyph:
     coverage = glyph.coverage
     if scale != 1 and coverage.size and min(coverage.shape) * scale >= 1:
         coverage = cv2.resize(coverage, None, fx=scale, fy=scale)
@@ -252,7 +288,7 @@ def _cast(glyph: Glyph, sort: Sort, style: Style, random: Random) -> Iterator[Gl
             if width
             else glyph
         )
-        glyph = _scaled(heavier, sort.scale)
+        glyph = scaled(heavier, sort.scale)
         advance = glyph.advance * random.uniform(0.7, 0.95) - style.tracking * EM
         yield replace(glyph, top=glyph.top - sort.raised * EM, advance=advance)
     elif abs(glyph.advance) > 1:
@@ -262,7 +298,7 @@ def _cast(glyph: Glyph, sort: Sort, style: Style, random: Random) -> Iterator[Gl
     elif glyph.top + height <= 0:
         yield replace(glyph, left=-0.2 * width, advance=random.uniform(0.2, 0.7) * width)
     else:
-        glyph = _scaled(glyph, random.uniform(0.6, 0.95))
+        glyph = scaled(glyph, random.uniform(0.6, 0.95))
         height, width = glyph.coverage.shape
         if random.random() < 0.6:  # the headline runs on above it
             bar = np.full((3, round(0.8 * width)), 255, np.uint8)

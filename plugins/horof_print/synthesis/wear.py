@@ -18,11 +18,14 @@ RENDERED_SPREAD = 10.0  # px, about that of rendered lines
 _NOISE = np.random.default_rng(0).standard_normal((256, 4096), np.float32)
 
 
-def worn(ink: Array, measure: tuple[float, float], neighbour: Array, random: Random) -> Region:
+def worn(
+    ink: Array, measure: tuple[float, float], neighbour: Array, random: Random, fine: bool = False
+) -> Region:
     """A strip as a segmenter might cut it from a page where `ink` was printed.
 
     `measure` is the line's centre and spread in px. `neighbour` is another line, to show above,
-    below and through the paper.
+    below and through the paper. `fine` print is spared the worst inking, which would wipe out a
+    minus sign or an exponent that its text still has.
     """
     centre, spread, blank = measure[0], max(measure[1], 5.0), not ink.any()
     margins = [round(spread * random.uniform(0.7, 3.5)) for _ in range(2)]
@@ -31,22 +34,33 @@ def worn(ink: Array, measure: tuple[float, float], neighbour: Array, random: Ran
         _add_neighbours(page, neighbour, centre, spread, random)
     for _ in range(random.randint(1, 3) if blank else random.random() < 0.15):
         add_stray_mark(page, centre, spread, random)
+    if not fine and random.random() < 0.06:
+        _add_text_line(page, centre, spread, random)
     if blank and random.random() < 0.5:  # a part of a picture
         page = np.maximum(page, _blots(page.shape, centre, spread, random))
     elif blank and random.random() < 0.5:
         _add_flourish(page, centre, spread, random)
+    if random.random() < (0.2 if blank else 0.015):
+        _add_ruling(page, spread, random)
     strip = _bent(page, centre, spread, random).astype(np.float32) / 255
-    if random.random() < 0.8:
-        strip = _inked(strip, random)
+    if random.random() < (0.5 if fine else 0.8):
+        strip = np.maximum(_inked(strip, random, 0.6 if fine else 1), 0.7 * fine * strip)
     if random.random() < 0.1:
         strip = _chipped(strip, random)
     if random.random() < 0.09:
         strip = np.maximum(strip, strip.max() * _stamp(strip.shape, neighbour, random))
+    if random.random() < (0.25 if blank else 0.02):
+        strip = np.maximum(strip, _smudge(strip.shape, random) * (1 if blank else 0.5))
     if random.random() < 0.12:
         behind = cv2.resize(neighbour[:, ::-1], strip.shape[::-1]).astype(np.float32) / 255
         behind = np.roll(cv2.GaussianBlur(behind, (0, 0), 1.5), random.randrange(len(strip)), 0)
-        strip = np.maximum(strip, behind * random.uniform(0.1, 0.35))
+        strip = np.maximum(strip, behind * random.uniform(0.1, 0.42))
     return _measured(_scanned(strip, random), random)
+
+
+def shown_through(ink: Array, random: Random) -> Array:
+    """A line on the back of the leaf: mirrored, and blurred by the paper."""
+    return cv2.GaussianBlur(ink[:, ::-1], (0, 0), random.uniform(0.6, 2))
 
 
 def lightly_worn(ink: Array, random: Random) -> Region:
@@ -104,6 +118,29 @@ def _blots(shape: tuple[int, ...], centre: float, spread: float, random: Random)
     band = np.exp(-(((np.arange(shape[0]) - centre) / spread) ** 2) / random.uniform(2, 5))
     tone = noise(shape, random.uniform(2, 5), random) + 0.4 * noise(shape, 30, random)
     return (tone + random.uniform(1.2, 2.8) * band[:, None] > 2) * np.uint8(255)
+
+
+def _smudge(shape: tuple[int, ...], random: Random) -> Array:
+    cloud = noise(shape, random.uniform(15, 50), random) + 0.25 * noise(shape, 4, random)
+    return (random.uniform(0.3, 0.9) * (cloud - random.uniform(0, 1))).clip(0, 0.9)
+
+
+def _add_ruling(page: Array, spread: float, random: Random) -> None:
+    """The lines of an exercise book, or the squares of graph paper."""
+    pitch, shade = round(spread * random.uniform(3, 7)), random.randint(90, 220)
+    for side in (page, page.T) if random.random() < 0.3 else (page,):
+        lines = (np.arange(len(side)) + random.randrange(pitch)) % pitch < 2
+        side[lines] = np.maximum(side[lines], shade)
+
+
+def _add_text_line(page: Array, centre: float, spread: float, random: Random) -> None:
+    """Through some words or close under them, as a word processor draws it."""
+    y = round(
+        centre + spread * random.choice([random.uniform(-0.1, 0.9), random.uniform(1.5, 2.2)])
+    )
+    left = random.randint(-page.shape[1], page.shape[1] // 2)
+    right = max(left, 0) + random.randint(page.shape[1] // 4, 2 * page.shape[1])
+    cv2.rectangle(page, (left, y), (right, y + random.randint(1, 2)), 255, -1)
 
 
 def _add_flourish(page: Array, centre: float, spread: float, random: Random) -> None:

@@ -15,7 +15,7 @@ from horof_scripts.installed import fonts_of
 from ocr_core import Array, InputError, Model, Script
 from ocr_core.hmm.ngram import estimate
 from ocr_core.models.model import in_part
-from ocr_core.scripts import plain_text
+from ocr_core.scripts import language_units, plain_text
 
 INVENTED_UNITS = 150_000
 BOOK_ORDER = 6
@@ -45,6 +45,6 @@ def rehearsal(
 
 def book_language(lines: Sequence[LabelledLine], units: Sequence[str]) -> dict[str, Array]:
     """An n-gram of the transcription alone, which reading mixes with the general one."""
-    index = {unit: place for place, unit in enumerate(units)}
-    symbols = np.array([index[unit] for line in lines for unit in (" ", *line.units)])
-    return in_part("book-language", estimate(symbols, len(units), BOOK_ORDER, min_count=1))
+    index = {unit: place for place, unit in enumerate(language_units(units))}
+    symbols = np.array([index[u] for line in lines for u in (" ", *line.units) if u in index])
+    return in_part("book-language", estimate(symbols, len(index), BOOK_ORDER, min_count=1))

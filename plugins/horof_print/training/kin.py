@@ -11,15 +11,15 @@ from horof_print.language import language_model, vocabulary_of
 from horof_print.training.real_lines import columns_by_unit
 from ocr_core import Model, Script, States, UnwritableText, UsageError
 from ocr_core.models.model import in_part
-from ocr_core.scripts import MARKS
+from ocr_core.scripts import language_units, model_units
 
 
 def with_kin(model: Model, script: Script, kin: Script, texts: Sequence[Path], order: int) -> Model:
-    units, column = (*kin.units, *MARKS), columns_by_unit(model.states)
+    units, column = model_units(kin), columns_by_unit(model.states)
     columns = [column.get(unit) or column[drawn_like(unit, kin, script)] for unit in units]
     states = replace(States.blank_separated(units), column=np.array([0, *columns], np.int32))
     corpus = Corpus(kin, texts)
-    own = in_part("states", states.arrays()) | language_model(corpus, units, order)
+    own = in_part("states", states.arrays()) | language_model(corpus, language_units(units), order)
     if "calibration/words" in model.arrays:
         own |= vocabulary_of(corpus)
     arrays = {**model.arrays, **in_part(f"kin/{kin.name}", own)}

@@ -34,7 +34,7 @@ from horof_print.training.self_labelling import (
 from horof_print.training.supply import Supply
 from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
 from ocr_core.models.model import in_part
-from ocr_core.scripts import MARKS, marked_text, marked_units
+from ocr_core.scripts import LOWERED, RAISED, language_units, marked_text, marked_units, model_units
 from ocr_core.training.evaluation import Errors
 
 log = logging.getLogger(__name__)
@@ -46,6 +46,13 @@ QUICK_RATE, QUICK_SHARE = 8e-4, 0.55
 HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
 QUANTISING_LINES, CHECK_LINES = 100, 300
 CALIBRATING_LINES, CALIBRATING_SHARE = 5000, 0.2  # at most; the share is of those trained on
+# A unit that is new to a network starts out as one that it resembles, and is learnt much sooner.
+_PAIRS = """
+    αa βB γy δd εe ζc ηn θ0 λA μu νv ξe πn ρp σo τt φo χx ψw ωw ΓT ΔA ΛA ΠH ΣE ΦO ΨY ΩO ÅA ±+ ∓+ ·.
+    √V ∞o ∫/ ∂d ∝a ∠< ⊥L ∥| ∴: ∵: ≠= ≤< ≥> ≈= ≡= ≅= ~- ∈€ ∉€ ⊂C ⊆C ∪U ∩n ∅0 ′' ″" →> ←< ↔— ↑† ↓† ⇒>
+    ⇔= ⇌= ✓/ ✗× ☐O ☑© ☒© ○o ◉© ■• ◆• ►• ➢> ❖• ★* ∇V ≪< ≫> ⊃) ⊄€ ⊕© §$ ®©
+"""
+LOOKALIKES = {new: old for new, old in _PAIRS.split()} | {LOWERED: RAISED}
 
 
 @dataclass(frozen=True)
@@ -104,9 +111,8 @@ def train(training: Training) -> Model:
         training.refuse_settings("without --fonts", *vars(Habits()), "real_share")
     if settings.quick:
         return _with_quick_network(training, settings, corpus, press)
-    units = base.states.units if base and not corpus else (*script.units, *MARKS)
+    units = base.states.units if base and not corpus else model_units(script)
     real, held_back = _real_lines(training, settings, corpus)
-    unseen = _unseen_lines(training, settings, corpus)
     real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
     supply = Supply(training, units, press, real, real_share)
     typical = typical_lines(supply.examples)
@@ -127,12 +133,13 @@ def train(training: Training) -> Model:
     arrays = {"network/onnx": quantised(network, typical)}
     arrays |= in_part("weights", halved(network))
     if corpus:
-        arrays |= language_model(corpus, units, settings.order)
+        arrays |= language_model(corpus, language_units(units), settings.order)
     elif base:
         arrays |= in_part("language", base.part("language"))
         if training.data and base.has("language"):
             arrays |= book_language(real[0], units)
     model = Model(States.blank_separated(units), arrays)
+    unseen = _unseen_lines(training, settings, corpus)
     words = vocabulary_of(corpus) if corpus and unseen else {}
     fitted = _fitted_on(unseen, training, replace(model, arrays=arrays | words))
     model = fitted or replace(model, arrays=arrays | _calibration(training, model, press, lines))
@@ -222,7 +229,8 @@ def network_from(training: Training, units: Sequence[str], height: int) -> LineN
     network = LineNetwork(height, len(units) + 1)
     if base := training.base:
         rows = columns_by_unit(base.states)
-        _restore(network, base, [0, *(rows.get(unit) for unit in units)])
+        known = (unit if unit in rows else LOOKALIKES.get(unit, "") for unit in units)
+        _restore(network, base, [0, *map(rows.get, known)])
     return network
 
 

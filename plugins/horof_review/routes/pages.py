@@ -126,7 +126,7 @@ def _shown(folder: Folder, draft: Draft) -> dict[str, Any]:
 def _shown_line(line: Line, opens: bool) -> dict[str, Any]:
     words = [
         {
-            "text": word.text,
+            "text": word.linear,
             "polygon": word.polygon,
             "doubtful": word.confidence < DOUBTFUL,
             "alternatives": [other.text for other in word.alternatives[:ALTERNATIVES]],
@@ -273,8 +273,8 @@ def line_picture(key: str, number: int, index: int) -> Response:
     words = [] if word is None else list(line.words[word : word + 1])
     if start is not None and end is not None:
         every = settled(line).words
-        ends = zip(every, accumulate(len(each.text) + 1 for each in every), strict=True)
-        words = [each for each, stop in ends if start < stop and stop - len(each.text) <= end]
+        ends = zip(every, accumulate(len(each.linear) + 1 for each in every), strict=True)
+        words = [each for each, stop in ends if start < stop and stop - len(each.linear) <= end]
     picture = pictures.line_png(_pixels(folder, draft.page), line_of(words) if words else line)
     return Response(picture, mimetype="image/png")
 

@@ -74,7 +74,7 @@ class _Row(NamedTuple):
 
     @classmethod
     def of(cls, line: Line, quads: Array, size: float, axis: Array) -> "_Row":
-        texts = [word.text + " " for word in line.words[:-1]] + [line.words[-1].text]
+        texts = [word.linear + " " for word in line.words[:-1]] + [line.words[-1].linear]
         up = np.array([-axis[1], axis[0]])
         x, y = quads @ axis / size, (quads @ up / size).mean(axis=1)
         starts, ends = np.maximum.accumulate(x[:, [0, 3]].mean(axis=1)), x[:, [1, 2]].mean(axis=1)
