@@ -41,7 +41,7 @@ RECOGNIZERS.append(
         min_confidence=0.04,
         handwriting=True,
         restriction="not for commercial use",
-        recipe="horof_hand.recipe:train",
+        recipe="horof_print.training.handwriting.recipe:train",
         settings={"families": HAND_FAMILY_WEIGHTS, "apart": "া ে ৈ ্য"},
     )
 )

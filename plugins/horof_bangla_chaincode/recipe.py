@@ -12,7 +12,7 @@ from torch import nn
 from torch.nn.utils.fusion import fuse_linear_bn_eval
 
 from horof_bangla_chaincode.perceptron import verdict
-from horof_hmm.glyph_data import card, glyphs, labelled_samples
+from horof_hmm.training.glyph_data import card, glyphs, labelled_samples
 from ocr_core import Array, Model, Picture, States, Training, UsageError
 from ocr_core.models.model import in_part
 

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from horof_bangla_dct.real import real_lines, real_words
-from horof_hmm import recipe
+from horof_hmm.training import recipe
 from horof_print.corpus import Corpus
 from horof_print.language import language_model
 from horof_print.synthesis.fonts import CannotDraw
@@ -20,7 +20,7 @@ from horof_print.synthesis.wear import lightly_worn
 from horof_print.training.recipe import rendering
 from horof_print.training.self_labelling import labels_path
 from ocr_core import Array, Model, Region, Script, States, Training
-from ocr_core.hmm.embedded import Transcribed
+from horof_hmm.training.embedded import Transcribed
 
 CLASS_COPIES = 8  # of each sample of a word that is added
 LONGEST_CHAIN = 20  # units; hmmlearn's cost grows with the square of the states

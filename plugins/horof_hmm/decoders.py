@@ -9,9 +9,9 @@ import numpy as np
 
 from horof_hmm.grammar import TextGrammar
 from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
-from ocr_core.hmm import beam
+from horof_hmm.search import beam
 from ocr_core.hmm.ngram import Mixture, NGram
-from ocr_core.hmm.spikes import SpikeSearch
+from horof_hmm.search.spikes import SpikeSearch
 from ocr_core.models.vocabulary import is_letter
 from ocr_core.scripts import SHARED_UNITS, language_units
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ocr_core import Array, Model, Scorer, UsageError
-from ocr_core.hmm.mixtures import Mixtures
+from horof_hmm.mixtures import Mixtures
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UnitModel, UsageError
-from ocr_core.hmm.trellis import Trellis
+from horof_hmm.search.trellis import Trellis
 
 MAX_RIVALS = 20
 

@@ -4,7 +4,7 @@ Manasij Venkatesh, Vikas Majjagi and Deepu Vijayasen, "Implicit segmentation of 
 in offline handwriting recognition using hidden Markov models".
 
     Section 2     gradients.py       the sliding window's histograms
-    Section 3     horof_hmm.recipe   embedded training, with ocr_core.hmm.embedded
+    Section 3     horof_hmm.training.recipe   embedded training, with horof_hmm.training.embedded
     Section 4     syllables.py       a character as a base and its modifiers
     Section 5.2   paper.toml         its own settings
 """
@@ -26,7 +26,7 @@ RECOGNIZERS = [
         emissions="gmm",
         decode="lexicon:evidence=1.5",
         model=MODELS / "kannada-hmm.horof",
-        recipe="horof_hmm.recipe:train",
+        recipe="horof_hmm.training.recipe:train",
         settings={
             "shared": True,
             "state_frames": 2.2,

@@ -5,7 +5,7 @@ for Tamil Handwritten Character Recognition".
 
     Section III-A      preprocess.py          smoothing and resampling
     Section III-B      trajectory.py          the six kinds of feature
-    Section III-C      horof_hmm.recipe       both classifiers; ocr_core.hmm.warping aligns SDTW
+    Section III-C      horof_hmm.training.recipe       both classifiers; horof_hmm.training.warping aligns SDTW
     Section IV         symbols.py             the 156 symbols, and how they compose
     Section V          paper-hmm.toml, paper-sdtw.toml   its own best settings; ink-*.toml has ours
 """
@@ -27,7 +27,7 @@ HMM = Recognizer(
     emissions="gmm",
     decode="lexicon:evidence=5.0",
     model=MODELS / "tamil-hmm.horof",
-    recipe="horof_hmm.recipe:train",
+    recipe="horof_hmm.training.recipe:train",
     settings={"states": 32, "variants": 4, "mixtures": 2, "first_iterations": 3, "floor": 0.08},
 )
 

@@ -13,9 +13,9 @@ import cv2
 import numpy as np
 
 from benchmarks.compose import Sheet, broken, noise, photographed, scanned
-from horof_hand.pen import PenFont, loosened, penned
-from horof_hand.scraps import slanted
-from horof_hand.wear import shaken
+from horof_print.training.handwriting.pen import PenFont, loosened, penned
+from horof_print.training.handwriting.scraps import slanted
+from horof_print.training.handwriting.wear import shaken
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.typeset import Style
 

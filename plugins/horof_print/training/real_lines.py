@@ -9,7 +9,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from ocr_core import Array, InputError, Pipeline, Region, States, UnwritableText
-from ocr_core.hmm.forced import align
+from horof_hmm.training.forced import align
 from ocr_core.stages import Reading
 from ocr_core.training.datasets import Example
 

@@ -131,7 +131,7 @@ def test_a_checkpoint_serves_only_the_training_that_left_it(glyphs, monkeypatch)
 
     line = f"train kannada-hmm {glyphs} -o m --set dims=4"
     with monkeypatch.context() as patch, pytest.raises(InterruptedError):
-        patch.setattr("horof_hmm.recipe.train", interrupted)
+        patch.setattr("horof_hmm.training.recipe.train", interrupted)
         run(line)
     with pytest.raises(UsageError, match="other data or flags"):
         run(f"{line} --set copies=1")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ocr_core import Model
-from ocr_core.hmm.embedded import Densities, Plan, Transcribed, train_chains
+from horof_hmm.training.embedded import Densities, Plan, Transcribed, train_chains
 from support import ROOT, SAMPLES, horof, installed, needs_tesseract, truth
 
 GLYPH, TEXT = SAMPLES / "kannada-character.png", truth("kannada-character.png").strip()

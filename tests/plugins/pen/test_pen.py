@@ -16,7 +16,7 @@ from horof_tamil_hmm_sdtw.preprocess import Resample
 from horof_tamil_hmm_sdtw.symbols import SYMBOLS, TAMIL_SYMBOLS
 from horof_tamil_hmm_sdtw.trajectory import Trajectory, derivative, direction_angle, polynomial_fit
 from ocr_core import Ink, Input, InputError, Region, Source
-from ocr_core.hmm.baum_welch import baum_welch
+from horof_hmm.training.baum_welch import baum_welch
 from support import SAMPLES, SHARED, horof, needs_shared
 
 STROKES = [[[10, 0], [10, 20], [30, 50]], [[0, 5], [40, 5]]]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ocr_core.hmm.baum_welch import Expectation
+from horof_hmm.training.baum_welch import Expectation
 from ocr_core.hmm.states import UnitModel
 from ocr_core.samples import Array
 

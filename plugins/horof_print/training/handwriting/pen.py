@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from horof_glyphs.skeleton import thinned
-from horof_hand.scraps import HEIGHT, trimmed
+from horof_print.training.handwriting.scraps import HEIGHT, trimmed
 from horof_print.synthesis.fonts import EM, Font
 from horof_print.synthesis.typeset import BASELINE, Style, typeset
 from ocr_core import Array

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 
 from ocr_core.hmm.states import BLANK, States
-from ocr_core.hmm.trellis import Trellis
+from horof_hmm.search.trellis import Trellis
 from ocr_core.samples import Array
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from horof_hmm.glyph_data import card, glyphs
+from horof_hmm.training.glyph_data import card, glyphs
 from horof_hmm.lexicon import lexicon_arrays
 from ocr_core import Array, Model, States, Training, UsageError
-from ocr_core.hmm.embedded import Densities, Plan, Trained, Transcribed, train_chains
-from ocr_core.hmm.mixtures import Mixtures
+from horof_hmm.training.embedded import Densities, Plan, Trained, Transcribed, train_chains
+from horof_hmm.mixtures import Mixtures
 
 
 @dataclass(frozen=True)

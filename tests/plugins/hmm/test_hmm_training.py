@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from ocr_core import States, UnitModel
-from ocr_core.hmm.baum_welch import baum_welch, expect
-from ocr_core.hmm.embedded import Plan, Transcribed, train_chains
-from ocr_core.hmm.fitting import StateMixture
-from ocr_core.hmm.mixtures import Mixtures
-from ocr_core.hmm.trellis import Trellis
-from ocr_core.hmm.warping import warp
+from horof_hmm.training.baum_welch import baum_welch, expect
+from horof_hmm.training.embedded import Plan, Transcribed, train_chains
+from horof_hmm.training.fitting import StateMixture
+from horof_hmm.mixtures import Mixtures
+from horof_hmm.search.trellis import Trellis
+from horof_hmm.training.warping import warp
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)
 

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ocr_core.hmm.beam import BeamSearch, BestPath, Candidates, Grammar, Pruning, Tokens, merge
+from horof_hmm.search.beam import BeamSearch, BestPath, Candidates, Grammar, Pruning, Tokens, merge
 from ocr_core.hmm.states import States
 from ocr_core.samples import Array
 

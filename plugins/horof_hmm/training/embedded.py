@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ocr_core.errors import UsageError
-from ocr_core.hmm import projection
-from ocr_core.hmm.baum_welch import ARC_PRIOR, Expectation, baum_welch, expect
-from ocr_core.hmm.fitting import StateMixture
-from ocr_core.hmm.mixtures import Mixtures
+from horof_hmm.training import projection
+from horof_hmm.training.baum_welch import ARC_PRIOR, Expectation, baum_welch, expect
+from horof_hmm.training.fitting import StateMixture
+from horof_hmm.mixtures import Mixtures
 from ocr_core.hmm.states import States, UnitModel, WeightedFrames
-from ocr_core.hmm.warping import warp
+from horof_hmm.training.warping import warp
 from ocr_core.samples import Array
 
 MIN_OCCUPANCY = 0.01  # a frame that is less likely in a state doesn't train it

@@ -5,7 +5,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from horof_hand.scraps import HEIGHT, SPREAD, slanted
+from horof_print.training.handwriting.scraps import HEIGHT, SPREAD, slanted
 from horof_print.synthesis.wear import STRIP_SPREADS, add_stray_mark, noise
 from ocr_core import Array, Picture, Region
 

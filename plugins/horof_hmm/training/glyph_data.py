@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from horof_hmm.distortion import distorted
+from horof_hmm.training.distortion import distorted
 from ocr_core import Array, InputError, Picture, Sample, Training
 from ocr_core.io.sources import naming
 from ocr_core.training.datasets import Example

@@ -12,10 +12,10 @@ from random import Random
 import cv2
 import torch
 
-from horof_hand.pen import PenFont
-from horof_hand.scraps import Scrap, scrap_of
-from horof_hand.scribe import Scribe
-from horof_hand.splicing import LetterCase, cropped_letter
+from horof_print.training.handwriting.pen import PenFont
+from horof_print.training.handwriting.scraps import Scrap, scrap_of
+from horof_print.training.handwriting.scribe import Scribe
+from horof_print.training.handwriting.splicing import LetterCase, cropped_letter
 from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press

@@ -7,10 +7,10 @@ from random import Random
 
 import numpy as np
 
-from horof_hand.pen import loosened, penned
-from horof_hand.scraps import HEIGHT, SPREAD, Scrap, abreast
-from horof_hand.splicing import Letter, LetterCase, in_place_of
-from horof_hand.wear import on_a_page, shaken, struck_out
+from horof_print.training.handwriting.pen import loosened, penned
+from horof_print.training.handwriting.scraps import HEIGHT, SPREAD, Scrap, abreast
+from horof_print.training.handwriting.splicing import Letter, LetterCase, in_place_of
+from horof_print.training.handwriting.wear import on_a_page, shaken, struck_out
 from horof_print.synthesis.fonts import CannotDraw
 from horof_print.synthesis.press import Press
 from horof_print.synthesis.typeset import Style

@@ -1,0 +1,1 @@
+"""Finds the best paths through HMM states."""
