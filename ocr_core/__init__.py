@@ -9,8 +9,20 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ocr_core.api import convert, read, read_many, write
+    from ocr_core.choices import Choice
     from ocr_core.document import Document
-    from ocr_core.document.page import Block, Box, Cell, Line, Page, Role, Table, Word
+    from ocr_core.document.page import (
+        Block,
+        Box,
+        Cell,
+        Line,
+        Origin,
+        Page,
+        Polygon,
+        Role,
+        Table,
+        Word,
+    )
     from ocr_core.errors import (
         HorofError,
         InputError,
@@ -26,7 +38,8 @@ if TYPE_CHECKING:
     from ocr_core.io.sources import Source
     from ocr_core.models.model import Model
     from ocr_core.pipeline import Pipeline
-    from ocr_core.recognizer import Recognizer
+    from ocr_core.reading.confidence import Legibility
+    from ocr_core.recognizer import AUTO, Recognizer
     from ocr_core.registry import Registry
     from ocr_core.samples import Array, Ink, Kind, Picture, Region, Sample
     from ocr_core.scripts import Script
@@ -44,21 +57,19 @@ if TYPE_CHECKING:
     from ocr_core.training.run import Training
 
 __all__ = [
-    "Arrangement", "Array", "Block", "Box", "Cell", "Document", "HorofError", "Ink", "Input",
-    "InputError", "Kind", "Line", "LineWord",
-    "Match", "Model", "ModelError", "OutputError", "Page", "Picture",
-    "Pipeline", "PluginError", "Reading", "Recognizer", "Region", "RegionReader",
-    "Register", "Registry", "Rival", "Role",
-    "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table", "Training",
-    "UnitModel", "UnwritableText", "UsageError", "WeightedFrames", "Word",
-    "convert", "hookimpl", "read",
-    "read_many", "write",
+    "AUTO", "Arrangement", "Array", "Block", "Box", "Cell", "Choice", "Document", "HorofError",
+    "Ink", "Input", "InputError", "Kind", "Legibility", "Line", "LineWord", "Match", "Model",
+    "ModelError", "Origin", "OutputError", "Page", "Picture", "Pipeline", "PluginError",
+    "Polygon", "Reading", "Recognizer", "Region", "RegionReader", "Register", "Registry", "Rival",
+    "Role", "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table",
+    "Training", "UnitModel", "UnwritableText", "UsageError", "WeightedFrames", "Word", "convert",
+    "hookimpl", "read", "read_many", "write",
 ]  # fmt: skip
 
 _HOMES = (
-    "errors", "hookspecs", "recognizer", "scripts", "stages", "registry", "io.sources",
-    "document.page", "document", "samples", "hmm.states", "models.model", "inputs", "pipeline",
-    "api", "training.run",
+    "errors", "hookspecs", "choices", "recognizer", "scripts", "stages", "registry",
+    "io.sources", "document.page", "document", "samples", "hmm.states", "models.model",
+    "inputs", "pipeline", "reading.confidence", "api", "training.run",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

@@ -11,11 +11,12 @@ from typing import Any, BinaryIO, TypeAlias
 
 from PIL import Image
 
+from ocr_core.batch.book import PageRanges
 from ocr_core.batch.conversion import Conversion
 from ocr_core.batch.guard import Guard
 from ocr_core.batch.journal import Journal
 from ocr_core.batch.ledger import Work
-from ocr_core.batch.plan import PageRanges, plan
+from ocr_core.batch.plan import plan
 from ocr_core.batch.run import Progress, Run
 from ocr_core.batch.targets import Target, choices_for
 from ocr_core.choices import Choice

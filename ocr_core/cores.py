@@ -10,6 +10,8 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+__all__ = ["fork_safe_lock", "side_by_side"]
+
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM")
 AHEAD = 48  # results that may wait for their turn
 # A helper waits so long for the interpreter's lock; by default, that is longer than a line takes.

@@ -2,11 +2,11 @@
 
 from ocr_core.errors import InputError
 
+__all__ = ["MAX_MODEL_BYTES", "MAX_PIXELS", "MAX_SIDE", "check_pages", "check_pixels"]
+
 MAX_PIXELS = 150_000_000  # A3 at 600 dpi is 70 million
 MAX_SIDE = 32_000  # px
 MAX_PAGES = 20_000
-MAX_INK_POINTS = 100_000  # in one sample
-MAX_INK_BYTES = 64 << 20
 MAX_MODEL_BYTES = 256 << 20  # packed or unpacked
 
 

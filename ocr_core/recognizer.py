@@ -20,6 +20,7 @@ AUTO = "auto"  # stands for all the installed recognizers of pages
 # The first that `auto` tries, and the one that --model and the stage flags change. It is a name
 # only: whichever plugin registers it provides it.
 DEFAULT_RECOGNIZER = "bangla-print"
+SURE, SURE_IN_HANDWRITING = 0.8, 0.58  # confidence
 
 # Each stage's field, and the kind that the registry keeps it under.
 STAGE_KINDS = {
@@ -67,6 +68,10 @@ class Recognizer:
             raise UsageError(f"{self.name} has a line reader, and no use for {', '.join(idle)}")
         if not self.line_reader and (lacking := [s for s in MODEL_STAGES if s not in chosen]):
             raise UsageError(f"{self.name} needs a line_reader, or else {', '.join(lacking)}")
+
+    def is_sure(self, confidence: float) -> bool:
+        """Whether what reads so well needs no other try."""
+        return confidence >= (SURE_IN_HANDWRITING if self.handwriting else SURE)
 
     def choices(self, stage: str) -> list[Choice]:
         """What is chosen for a stage: any number of preprocessors, and one at most of another."""

@@ -41,6 +41,16 @@ class Picture:
         to_input = self.to_input if to_self is None else self.to_input @ to_self
         return replace(self, pixels=pixels, to_input=to_input)
 
+    def turned(self, quarters: int) -> Picture:
+        """Anticlockwise, without loss."""
+        if quarters % 4 == 0:
+            return self
+        to_self, (width, height) = np.eye(3), self.size
+        for _ in range(quarters % 4):
+            to_self = to_self @ np.array([[0, -1, width], [1, 0, 0], [0, 0, 1]])
+            width, height = height, width
+        return self.redrawn(np.ascontiguousarray(np.rot90(self.pixels, quarters)), to_self)
+
     def locate(self, points: Array) -> Array:
         """The input's coordinates for points: (n, 2) of this picture."""
         return points @ self.to_input[:2, :2].T + self.to_input[:2, 2]

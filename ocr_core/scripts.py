@@ -10,6 +10,12 @@ from itertools import groupby, takewhile
 from pathlib import Path
 from typing import Protocol
 
+__all__ = [
+    "FOREIGN", "LANGUAGE_TAG", "LOWERED", "RAISED", "SHARED_UNITS", "SYMBOLS", "UNDETERMINED",
+    "is_letter", "iso15924_of", "language_named", "language_units", "likely_language",
+    "marked_text", "marked_units", "model_units", "plain_text",
+]  # fmt: skip
+
 FOREIGN = "\ufffd"  # a word in a script that the model can't read
 RAISED = "\u2303"  # the next character is small and raised, as a footnote's number is
 LOWERED = "\u2304"  # the next character is small and lowered, as in a chemical formula
@@ -162,6 +168,12 @@ def language_of(word: str, script: Script) -> str:
     if letters and is_latin and script.iso15924 != "Latn":
         return likely_language("Latn")
     return "" if script.language == UNDETERMINED else script.language
+
+
+@cache
+def is_letter(unit: str) -> bool:
+    """Or a sign that belongs to one."""
+    return unicodedata.category(unit[0])[0] in "LM"
 
 
 def model_units(script: Script) -> tuple[str, ...]:

@@ -15,6 +15,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, TypeVar
 
+from ocr_core.scripts import FOREIGN
+
 if TYPE_CHECKING:
     from pathlib import Path
 
@@ -162,6 +164,11 @@ class Match:
     confidence: float
     rivals: tuple[Rival, ...] = ()  # best first
     aligned: bool = False  # whether the spans are the units' true extents, worth reporting
+
+    @property
+    def is_foreign(self) -> bool:
+        """Whether it is in a script that the model can't read."""
+        return FOREIGN in [span.unit for span in self.spans]
 
 
 # From log scores: (frames, columns) to words in drawn order.

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ocr_core.batch.book import PageRanges
 from ocr_core.batch.folders import as_people_sort
 from ocr_core.batch.guard import Guard
 from ocr_core.batch.originals import Originals
 from ocr_core.batch.outputs import noting
-from ocr_core.batch.plan import PageRanges, expanded, plan
+from ocr_core.batch.plan import expanded, plan
 from ocr_core.batch.run import Run
 from ocr_core.batch.targets import Target
 from ocr_core.batch.workers import Results

@@ -18,8 +18,6 @@ from ocr_core.io.sources import Source, naming
 from ocr_core.io.windows import unquoted
 from ocr_core.registry import Registry
 
-__all__ = ["STANDARD_INPUT", "Book", "PageRanges", "expanded", "plan"]
-
 STANDARD_INPUT = "<stdin>"
 
 

@@ -11,7 +11,6 @@ import click
 
 from ocr_core.errors import HorofError, PluginError
 from ocr_core.recognizer import AUTO, STAGE_KINDS
-from ocr_core.recognizers.candidates import AUTO_SUMMARY
 from ocr_core.registry import Registry
 
 log = logging.getLogger(__name__)
@@ -37,7 +36,7 @@ def plugins(as_json: bool) -> None:
         for kind, entries in listing.items():
             print(kind)
             if kind == "recognizers":
-                print(f"  {AUTO:42} {AUTO_SUMMARY}")
+                print(f"  {AUTO:42} Each line by the page recognizer that reads it best")
             for entry in entries:
                 print(
                     f"  {entry['name']:18} {entry['plugin']:23} {entry.get('summary', '')}".rstrip()

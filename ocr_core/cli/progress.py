@@ -1,11 +1,15 @@
 """Progress on standard error: a bar on a terminal, and an occasional line in a log."""
 
+from __future__ import annotations
+
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from ocr_core.batch.workers import Results
+if TYPE_CHECKING:
+    from ocr_core.batch.workers import Results
 
 LOG_SECONDS = 30
 REDRAW_SECONDS = 0.1

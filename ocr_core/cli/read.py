@@ -77,8 +77,8 @@ def read(
     **chosen: Any,
 ) -> None:
     """Read files, folders, JSON results or standard input (-)."""
+    from ocr_core.batch.book import PageRanges
     from ocr_core.batch.guard import Guard
-    from ocr_core.batch.plan import PageRanges
 
     if output and targets:
         raise UsageError("give either a folder with -o, or a file with --to")

@@ -54,7 +54,7 @@ def _from_pil(image: Image) -> Picture:
     if mirrored:
         to_self = np.array([[-1, 0, picture.size[0]], [0, 1, 0], [0, 0, 1]])
         picture = picture.redrawn(np.ascontiguousarray(picture.pixels[:, ::-1]), to_self)
-    return turned(picture, turns)
+    return picture.turned(turns)
 
 
 def way_up(image: Image) -> tuple[int, int]:
@@ -99,14 +99,3 @@ def _with_square_pixels(picture: Picture, tallness: float) -> Picture:
     check_pixels(*size)
     pixels = PIL.Image.fromarray(picture.pixels).resize(size, PIL.Image.Resampling.BILINEAR)
     return picture.redrawn(np.asarray(pixels), np.diag([width / size[0], height / size[1], 1]))
-
-
-def turned(picture: Picture, quarters: int) -> Picture:
-    """Turned anticlockwise, without loss."""
-    if quarters % 4 == 0:
-        return picture
-    to_self, (width, height) = np.eye(3), picture.size
-    for _ in range(quarters % 4):
-        to_self = to_self @ np.array([[0, -1, width], [1, 0, 0], [0, 0, 1]])
-        width, height = height, width
-    return picture.redrawn(np.ascontiguousarray(np.rot90(picture.pixels, quarters)), to_self)

@@ -6,8 +6,7 @@ from functools import cached_property, lru_cache
 
 from ocr_core.errors import UnwritableText
 from ocr_core.models.model import Model
-from ocr_core.models.vocabulary import is_letter
-from ocr_core.scripts import SHARED_UNITS, Script, language_units
+from ocr_core.scripts import SHARED_UNITS, Script, is_letter, language_units
 
 CONTEXT_WORDS = 2
 # Nats by which the parts must be likelier as one word, to be joined. Few words break without a

@@ -1,17 +1,16 @@
 """How often a text had each word. The words are kept only as their checksums."""
 
 import math
-import unicodedata
 import zlib
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
 from itertools import groupby
 
 import numpy as np
 
 from ocr_core.samples import Array
+from ocr_core.scripts import is_letter
 
 STEP = 0.1  # nats; the log of a count is stored as one byte of these
 
@@ -46,12 +45,6 @@ def counted(words: Iterable[tuple[Sequence[str], int]]) -> dict[str, Array]:
     ordered = sorted(counts)
     steps = [round(math.log1p(counts[word]) / STEP) for word in ordered]
     return {"words": np.array(ordered, np.uint32), "counts": np.array(steps, np.uint8)}
-
-
-@cache
-def is_letter(unit: str) -> bool:
-    """Or a sign that belongs to one."""
-    return unicodedata.category(unit[0])[0] in "LM"
 
 
 def _checksums(units: Sequence[str]) -> Iterator[int]:

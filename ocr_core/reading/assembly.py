@@ -8,7 +8,7 @@ import numpy as np
 
 from ocr_core.document.languages import with_languages
 from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
-from ocr_core.reading.confidence import DOUBTFUL, Legibility, is_foreign
+from ocr_core.reading.confidence import DOUBTFUL, Legibility
 from ocr_core.reading.placing import Placed, placed, polygons, word_extents
 from ocr_core.recognizers.hyphens import hyphenation
 from ocr_core.samples import Picture, Region, Sample
@@ -57,7 +57,7 @@ def _with_languages(page: Page, readings: Sequence[Reading]) -> Page:
 
 def _foreign(reading: Reading, size: tuple[int, int]) -> list[Polygon]:
     """The outlines of the words in another script."""
-    if not any(foreign := list(map(is_foreign, reading.matches))):
+    if not any(foreign := [match.is_foreign for match in reading.matches]):
         return []
     return polygons(reading.region, word_extents(reading)[foreign], size)
 
@@ -134,7 +134,7 @@ def _words(
 ) -> Iterator[tuple[Word, list[str]]]:
     region, matches, frames, recognizer, script = reading
     for match, polygon in zip(matches, outlines, strict=True):
-        units = [] if is_foreign(match) else [span.unit for span in match.spans]
+        units = [] if match.is_foreign else [span.unit for span in match.spans]
         text, raised, lowered = unmarked(marked_text(script, units))
         others: dict[str, float] = {}
         for rival in match.rivals:

@@ -8,8 +8,9 @@ import numpy as np
 
 from ocr_core.models.language import Language
 from ocr_core.models.model import Model
-from ocr_core.models.vocabulary import Vocabulary, is_letter
+from ocr_core.models.vocabulary import Vocabulary
 from ocr_core.samples import Array
+from ocr_core.scripts import is_letter
 from ocr_core.stages import Match, Reading, Rival
 
 LEAST_DOUBT = 1e-4

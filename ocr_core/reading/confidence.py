@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from ocr_core.recognizer import Recognizer
 from ocr_core.samples import Region
-from ocr_core.scripts import FOREIGN
 from ocr_core.stages import Match, Reading
 
 DOUBTFUL = 0.6  # mean confidence, below which a page gets a warning
-SURE, SURE_IN_HANDWRITING = 0.8, 0.58  # what reads so well needs no other try
 CHANCE_IN_HANDWRITING = 0.35  # what junk reaches; in print, that is DOUBTFUL
 SYLLABLE_UNITS, FOREIGN_WORD_UNITS = 4, 5
 PROBED_REGIONS = 4
@@ -30,7 +28,7 @@ class Legibility(NamedTuple):
     def of_own(cls, readings: Sequence[Reading]) -> "Legibility":
         """Words in another script count as illegible, as long as a usual word."""
         matches = [match for reading in readings for match in reading.matches]
-        confidence, units = cls.of_words(own := [m for m in matches if not is_foreign(m)])
+        confidence, units = cls.of_words(own := [m for m in matches if not m.is_foreign])
         total = units + FOREIGN_WORD_UNITS * (len(matches) - len(own))
         return cls(confidence * units / max(total, 1), total)
 
@@ -41,14 +39,6 @@ class Legibility(NamedTuple):
             units += (length := len(match.spans))
             total += length * match.confidence ** (SYLLABLE_UNITS / max(length, SYLLABLE_UNITS))
         return cls(total / max(units, 1), units)
-
-
-def is_foreign(match: Match) -> bool:
-    return FOREIGN in [span.unit for span in match.spans]
-
-
-def is_sure(confidence: float, recognizer: Recognizer) -> bool:
-    return confidence >= (SURE_IN_HANDWRITING if recognizer.handwriting else SURE)
 
 
 def by_chance(recognizer: Recognizer) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 from ocr_core.reading.assembly import outline_of
-from ocr_core.reading.confidence import DOUBTFUL, Legibility, is_sure, probes_among
+from ocr_core.reading.confidence import DOUBTFUL, Legibility, probes_among
 from ocr_core.samples import Region, Sample
 from ocr_core.stages import Arrangement, Guess, Reading
 
@@ -47,7 +47,7 @@ class PageRegions:
             merit = confidence * min(1, units / SURE_UNITS) ** 0.25
             if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL):
                 best, self._in_doubt = [(merit, guess)], confidence < MOSTLY_IN_DOUBT
-            if units >= SURE_UNITS and is_sure(confidence, probes[0].recognizer):
+            if units >= SURE_UNITS and probes[0].recognizer.is_sure(confidence):
                 break
             if self._tell:
                 self._tell(regions, self)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance, is_foreign
+from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance
 from ocr_core.reading.stretches import stretches
 from ocr_core.recognizer import Recognizer
 from ocr_core.samples import Region
@@ -121,7 +121,7 @@ def _doubtful_length(reading: Reading) -> float:
 
 def _is_doubtful(match: Match) -> bool:
     is_poor = match.confidence < DOUBTFUL and Legibility.of_words([match]).confidence < DOUBTFUL
-    return is_poor or is_foreign(match)
+    return is_poor or match.is_foreign
 
 
 def _evidence(own: Reading, other: Reading) -> float:

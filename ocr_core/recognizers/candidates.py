@@ -8,8 +8,6 @@ from ocr_core.errors import HorofError, UsageError
 from ocr_core.recognizer import Recognizer
 from ocr_core.registry import Registry
 
-AUTO_SUMMARY = "Each line by the installed page recognizer that reads it best (the default)"
-
 
 def installed(registry: Registry) -> Iterator[Recognizer]:
     for name in registry.names("recognizers"):

@@ -1,5 +1,7 @@
 """How often each Bangla font family is drawn in training. Any other family counts 1."""
 
+__all__ = ["BOOK_FAMILY_WEIGHTS"]
+
 HELD_OUT = ("Aikya", "Ekushey Lalsalu")  # kept for measuring on unseen fonts
 
 _BOOK_FACES = """

@@ -3,7 +3,7 @@
 from random import Random
 
 from horof_bangla.script import BANGLA
-from horof_print.synthesis.typeset import Sort
+from horof_print.synthesis import Sort
 from ocr_core import UnwritableText
 
 HASANTA = "্"

@@ -12,9 +12,9 @@ from torch import nn
 from torch.nn.utils.fusion import fuse_linear_bn_eval
 
 from horof_bangla_chaincode.perceptron import verdict
-from horof_hmm.training.glyph_data import card, glyphs, labelled_samples
+from horof_hmm.training import card, glyphs, labelled_samples
 from ocr_core import Array, Model, Picture, States, Training, UsageError
-from ocr_core.models.model import in_part
+from ocr_core.kit.models import in_part
 
 PATIENCE = 3  # sweeps with a rising validation error
 VALIDATION_SAMPLES = 50  # of each class; each gives three

@@ -9,8 +9,7 @@ from random import Random
 import regex
 
 from horof_bangla_dct.words import Words
-from horof_print.training.real_lines import LabelledLine
-from horof_print.training.self_labelling import labelled_once
+from horof_print.training import LabelledLine, labelled_once
 from ocr_core import Pipeline, Region, Script, Training, UsageError
 from ocr_core.scripts import SHARED_UNITS
 

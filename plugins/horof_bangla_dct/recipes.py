@@ -10,17 +10,19 @@ import cv2
 import numpy as np
 
 from horof_bangla_dct.real import real_lines, real_words
-from horof_hmm.training import recipe
+from horof_hmm.training import Settings as ChainSettings
+from horof_hmm.training import (
+    Transcribed,
+    chains,
+    check_settings,
+    fitted,
+    from_examples,
+    states_by_width,
+)
 from horof_print.corpus import Corpus
-from horof_print.language import language_model
-from horof_print.synthesis.fonts import CannotDraw
-from horof_print.synthesis.press import Habits, Press
-from horof_print.synthesis.typeset import typeset
-from horof_print.synthesis.wear import lightly_worn
-from horof_print.training.recipe import rendering
-from horof_print.training.self_labelling import labels_path
+from horof_print.synthesis import CannotDraw, Habits, Press, lightly_worn, typeset
+from horof_print.training import labels_path, language_model, rendering
 from ocr_core import Array, Model, Region, Script, States, Training
-from horof_hmm.training.embedded import Transcribed
 
 CLASS_COPIES = 8  # of each sample of a word that is added
 LONGEST_CHAIN = 20  # units; hmmlearn's cost grows with the square of the states
@@ -32,7 +34,7 @@ WORD_SETTINGS = (
 
 
 @dataclass(frozen=True)
-class Settings(recipe.Settings, Habits):
+class Settings(ChainSettings, Habits):
     language: str = ""  # the script of the text, if the recognizer's own is only a set of labels
     words: int = 2000  # the most frequent ones
     renderings: int = 24  # of each word
@@ -48,17 +50,17 @@ def train_words(training: Training) -> Model:
     settings = training.settings(Settings)
     if training.data:
         training.accept("data", "base", fits=True)
-        shared = vars(recipe.Settings())
+        shared = vars(ChainSettings())
         training.refuse_settings("with DATA", *(key for key in vars(settings) if key not in shared))
         chosen = {"copies": CLASS_COPIES, "distortion": 0.3} | dict(training.recognizer.settings)
         own: dict[str, Any] = {key: value for key, value in chosen.items() if key in shared}
-        return recipe.from_examples(training, recipe.Settings(**own))
+        return from_examples(training, ChainSettings(**own))
     training.accept("fonts", "texts", "base", renders=True, fits=True)
     training.refuse_settings("without DATA", "copies", "distortion")
     training.refuse_settings("on a model of words", "phrases", "order", "real_phrases")
     if not settings.unlabelled:
         training.refuse_settings("without the setting unlabelled", "real_samples")
-    recipe.check_settings(training, settings)
+    check_settings(training, settings)
     script = training.registry.get("scripts", settings.language or training.recognizer.script)
     corpus, press = rendering(training, script, settings)
     vocabulary = frequent_words(corpus, script, settings.words)
@@ -74,7 +76,7 @@ def train_words(training: Training) -> Model:
             for frames in _rendered(training, press, word, settings.renderings, random)
         ]
         training.report(0, f"{len(labelled):,} samples")
-    model = recipe.fitted(training, settings, labelled)
+    model = fitted(training, settings, labelled)
     labels_path(training).unlink(missing_ok=True)
     return replace(model, card=_card(training, press, settings, len(labelled) - seen, seen))
 
@@ -130,9 +132,9 @@ def train_units(training: Training) -> Model:
     units = sorted({unit for _, own in drawn for unit in own} | {" "})
     index = {unit: i for i, unit in enumerate(units)}
     samples = [Transcribed(frames, tuple(index[unit] for unit in own)) for frames, own in drawn]
-    sizes = recipe.states_by_width(samples, len(units), settings.state_frames or 2.0)
+    sizes = states_by_width(samples, len(units), settings.state_frames or 2.0)
     sizes[index[" "]] = min(sizes[index[" "]], 2)  # spaces can be very narrow
-    trained = recipe.chains(training, settings, samples, sizes)
+    trained = chains(training, settings, samples, sizes)
     arrays = {**trained.arrays, **language_model(corpus, units, settings.order)}
     labels_path(training).unlink(missing_ok=True)
     card = _card(training, press, settings, len(samples) - len(short), len(short))

@@ -11,7 +11,7 @@ from horof_page.imaging import joined, runs
 from horof_page.ink import Components, ink_mask
 from horof_page.segmenters import Layout
 from ocr_core import Arrangement, Array, Box, Kind, Picture, Region, RegionReader
-from ocr_core.reading.assembly import outline_of
+from ocr_core.kit.results import outline_of
 
 # In spreads
 BODY = 1.6  # above and below a line's centre

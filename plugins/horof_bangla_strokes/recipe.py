@@ -12,10 +12,9 @@ from horof_bangla_strokes.density import scorer_of, softened
 from horof_bangla_strokes.dirichlet import StrokeDistribution
 from horof_bangla_strokes.letter_hmm import letter_hmm
 from horof_bangla_strokes.shape import DIRECTIONS
-from horof_hmm.training.glyph_data import Glyph, card, glyphs
+from horof_hmm.training import Glyph, card, glyphs, standardising
 from ocr_core import Array, InputError, Model, States, Training, UsageError, WeightedFrames
-from horof_hmm.training.projection import standardising
-from ocr_core.models.model import in_part
+from ocr_core.kit.models import in_part
 
 CLUSTERING_ROUNDS = 4
 LABEL_COLUMN = "strokes"  # of a TSV: the names of a sample's stroke classes, with spaces between

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from fontTools.unicodedata import script_name
 
 from horof_scripts.installed import installed_scripts
-from ocr_core import Registry, Script, UsageError
-from ocr_core.recognizer import AUTO
-from ocr_core.recognizers.candidates import automatic
+from ocr_core import AUTO, Registry, Script, UsageError
+from ocr_core.kit.batches import automatic
 from ocr_core.scripts import UNDETERMINED, likely_language
 
 WITH_ANY = ("eng", "osd")  # every print recognizer reads English, and finds which way is up

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from horof_writers.flow.upright import Row, Upright
 from ocr_core import Block, Box, Line, Page, Pipeline, Sample, UsageError, Word
-from ocr_core.document.page import mean_confidence
 
 PAGE, BLOCK, LINE, WORD = (0, 1, 3, 4, 11, 12), (6,), (7, 13), (8, 10)
 _REFUSED = {2: "layout without text", 5: "vertical text", 9: "a word in a circle"}
@@ -59,7 +58,7 @@ def _joined(lines: Sequence[Line]) -> Line:
 def _one_word(line: Line) -> Word:
     if len(line.words) == 1:
         return line.words[0]
-    return Word(line.text.replace(" ", ""), _around([line]), mean_confidence(line.words))
+    return Word(line.text.replace(" ", ""), _around([line]), line.confidence)
 
 
 def _around(lines: Iterable[Line]) -> tuple[tuple[int, int], ...]:

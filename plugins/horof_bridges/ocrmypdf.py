@@ -19,7 +19,7 @@ from horof_bridges.request import AUTOMATIC, NEURAL_ENGINES, ORIENTATION_ONLY
 from horof_bridges.worker import Worker
 from horof_page.clean.orient import line_direction
 from ocr_core import HorofError, Input, InputError, Picture, Source
-from ocr_core.cli.options import load_pipeline
+from ocr_core.kit.commands import load_pipeline
 from ocr_core.limits import check_pixels
 
 log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ocr_core.errors import UsageError
+from ocr_core import UsageError
 
 ORIENTATION_ONLY, AUTOMATIC = 0, 3  # page segmentation modes
 NEURAL_ENGINES = (1, 3)  # of --oem

@@ -14,9 +14,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from horof_bridges.request import ORIENTATION_ONLY, Request, request_of
-from ocr_core.cli import run
-from ocr_core.cli.options import load_pipeline
-from ocr_core.errors import InputError, UsageError
+from ocr_core import InputError, UsageError
+from ocr_core.kit.commands import load_pipeline, run
 
 if TYPE_CHECKING:
     from ocr_core import Document, Input, Page, Registry, Sample, Source
@@ -79,7 +78,7 @@ def _recognise(image: str, base: str, request: Request) -> None:
     from horof_bridges.languages import recognizer_for
     from horof_bridges.orientation import osd_report
     from ocr_core import Document, Picture, Registry
-    from ocr_core.io.sources import naming
+    from ocr_core.kit.files import naming
 
     if request.is_quiet:
         logging.disable(logging.WARNING)
@@ -124,7 +123,7 @@ def _has_pdf(original: Input) -> bool:
 
 def _opened(image: str, registry: Registry) -> Input:
     from ocr_core import Input, Source
-    from ocr_core.inputs import Joined
+    from ocr_core.kit.batches import Joined
 
     if image in STREAMS:
         return Input(Source("stdin", content=sys.stdin.buffer.read()), registry)
@@ -137,7 +136,7 @@ def _opened(image: str, registry: Registry) -> Input:
 
 def _listed_pages(listing: Path, registry: Registry) -> Iterator[tuple[Source, int]]:
     from ocr_core import Input, Source
-    from ocr_core.io.files import read_text
+    from ocr_core.kit.files import read_text
 
     lines = read_text(listing).splitlines()
     for name in filter(None, (line.strip().strip('"') for line in lines)):  # Explorer adds quotes
@@ -158,7 +157,7 @@ def _write(
 
 
 def _put(base: str, suffix: str, content: bytes, original: Input) -> None:
-    from ocr_core.io.files import replacing
+    from ocr_core.kit.files import replacing
 
     if base in STREAMS:
         sys.stdout.buffer.write(content)

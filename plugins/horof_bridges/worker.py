@@ -14,7 +14,7 @@ import click
 
 from horof_bridges.tesseract import tesseract
 from ocr_core import HorofError
-from ocr_core.cli import run
+from ocr_core.kit.commands import run
 
 _DONE = "\x04\n"  # after a command's messages
 

@@ -9,6 +9,8 @@ import numpy as np
 from horof_pen.drawing import Draw
 from ocr_core import Array, Kind, Picture, Sample, UsageError
 
+__all__ = ["MARGIN", "framed", "ink_of", "resized", "tight"]
+
 MARGIN = 3  # px
 MIN_CONTRAST = 24  # grey levels; an image with less is blank
 SPECK_SHARE = 0.004  # of the ink

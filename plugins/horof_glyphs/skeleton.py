@@ -7,6 +7,8 @@ import numpy as np
 
 from ocr_core import Array
 
+__all__ = ["thinned"]
+
 # A pixel's neighbours as bits, clockwise from the one above.
 _BITS = np.array([[128, 1, 2], [64, 0, 4], [32, 16, 8]], np.float32)
 

@@ -8,12 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from horof_hmm.grammar import TextGrammar
-from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
 from horof_hmm.search import beam
-from ocr_core.hmm.ngram import Mixture, NGram
 from horof_hmm.search.spikes import SpikeSearch
-from ocr_core.models.vocabulary import is_letter
-from ocr_core.scripts import SHARED_UNITS, language_units
+from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
+from ocr_core.kit.models import Mixture, NGram
+from ocr_core.scripts import SHARED_UNITS, is_letter, language_units
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ocr_core import Array, Model, Scorer, UsageError
 from horof_hmm.mixtures import Mixtures
+from ocr_core import Array, Model, Scorer, UsageError
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,8 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ocr_core import Script, UnwritableText
-from ocr_core.hmm.ngram import History, Mixture, NGram
-from ocr_core.models.vocabulary import is_letter
-from ocr_core.scripts import LOWERED, RAISED, SHARED_UNITS
+from ocr_core.kit.models import History, Mixture, NGram
+from ocr_core.scripts import LOWERED, RAISED, SHARED_UNITS, is_letter
 
 log = logging.getLogger(__name__)
 

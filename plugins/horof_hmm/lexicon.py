@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UnitModel, UsageError
 from horof_hmm.search.trellis import Trellis
+from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UnitModel, UsageError
 
 MAX_RIVALS = 20
 

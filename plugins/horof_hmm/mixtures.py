@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ocr_core.samples import Array
+from ocr_core import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from horof_images.raster import RasterReader
 from ocr_core import InputError, Picture, Source
-from ocr_core.io.lazy import LazyPages
+from ocr_core.kit.files import LazyPages
 from ocr_core.limits import check_pixels
 
 SECONDS = 120  # for one page

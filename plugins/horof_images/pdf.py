@@ -11,8 +11,10 @@ import numpy as np
 from horof_images.pdf_resolution import POINTS_PER_INCH, Declarations, scale_for
 from ocr_core import Array, Box, InputError, Picture, Source
 from ocr_core.cores import fork_safe_lock
-from ocr_core.io.lazy import LazyPages
+from ocr_core.kit.files import LazyPages
 from ocr_core.limits import check_pixels
+
+__all__ = ["ColourPages", "PdfReader", "using_pdfium"]
 
 PAGES_PER_OPENING = 40  # pdfium keeps all that it has parsed until the file is closed
 

@@ -14,9 +14,11 @@ from PIL import Image
 from horof_images import frames, tiff
 from ocr_core import InputError, Picture, Source
 from ocr_core.cores import fork_safe_lock
-from ocr_core.io.lazy import LazyPages
-from ocr_core.io.pixels import picture_of
+from ocr_core.kit.files import LazyPages
+from ocr_core.kit.images import picture_of
 from ocr_core.limits import check_pixels
+
+__all__ = ["ImagePages", "format_of"]
 
 # How each format begins, and Pillow's name for it
 _FORMATS = {

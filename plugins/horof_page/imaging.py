@@ -8,6 +8,8 @@ import numpy as np
 
 from ocr_core import Array, Picture
 
+__all__ = ["joined", "runs"]
+
 
 def shrunk(image: Array, factor: int) -> Array:
     """Each pixel is the mean of factor × factor. A remainder at the edges is dropped."""

@@ -8,6 +8,8 @@ import numpy as np
 from horof_page.imaging import weighted_median
 from ocr_core import Array
 
+__all__ = ["Components", "ink_mask"]
+
 MIN_TEXT_PX = 5
 FAINTEST_INK = 224  # grey level on paper of 255; show-through and stains are lighter
 SPECK = 0.3  # of a text height

@@ -1,4 +1,4 @@
-"""The layout model: a line network, and the two graph networks that group what it finds."""
+"""The layout model: the networks that find lines, tell text from dirt, and group it."""
 
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ocr_core import Array, Model, ModelError
-from ocr_core.models.networks import open_network
+from ocr_core.kit.models import open_network
 
 SHIPPED = Path(__file__).parent / "models" / "layout.horof"
 PARTS = ("network", "pieces", "columns")
@@ -33,6 +33,11 @@ class LayoutModel:
     @cached_property
     def columns(self) -> dict[str, Array]:
         return self._weights("columns")
+
+    @cached_property
+    def legibility(self) -> dict[str, Array]:
+        """The shipped one serves a model that has none of its own."""
+        return self._weights("legibility") or layout_model()._weights("legibility")
 
     def _weights(self, part: str) -> dict[str, Array]:
         return {name: array.astype(np.float32) for name, array in self._model.part(part).items()}

@@ -15,6 +15,8 @@ from horof_page.read.reader import arranged
 from horof_page.read.survey import OTHER_SIZES, PageSurvey
 from ocr_core import Arrangement, Kind, Picture, Region, RegionReader, Sample, UsageError
 
+__all__ = ["Layout"]
+
 LEAST_ROOM, MOST_ROOM = 0.5, 2.0
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from ocr_core import Array
 
+__all__ = ["box_by_moments", "distances_along", "points_at", "smoothed", "without_repeats"]
+
 DEVIATIONS = 3.5  # of its ink, in the size of a usual glyph
 
 

@@ -9,6 +9,8 @@ import numpy as np
 from horof_pen.ink_files import checked
 from ocr_core import Ink, Kind, Picture, Sample
 
+__all__ = ["Draw"]
+
 SUBPIXEL_BITS = 4
 
 

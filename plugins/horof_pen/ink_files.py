@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from ocr_core import Ink, InputError, Source
-from ocr_core.io.files import decode_text
-from ocr_core.io.lazy import LazyPages
-from ocr_core.limits import MAX_INK_BYTES, MAX_INK_POINTS
+from ocr_core.kit.files import LazyPages, decode_text
 
+__all__ = ["MAX_INK_BYTES", "checked"]
+
+MAX_INK_POINTS = 100_000  # in one sample
+MAX_INK_BYTES = 64 << 20
 MAX_COORDINATE = 1e12
 MARKS_A_POINT = 12  # at most: its separators, with time, pressure, tilt and such
 

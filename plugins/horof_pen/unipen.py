@@ -6,10 +6,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from horof_pen.ink_files import MARKS_A_POINT, check_marks, check_points, head_text, ink_of, text_of
+from horof_pen.ink_files import (
+    MARKS_A_POINT,
+    MAX_INK_POINTS,
+    check_marks,
+    check_points,
+    head_text,
+    ink_of,
+    text_of,
+)
 from ocr_core import Ink, InputError, Source
-from ocr_core.io.lazy import LazyPages
-from ocr_core.limits import MAX_INK_POINTS
+from ocr_core.kit.files import LazyPages
 
 MAX_INCLUDES = 32
 _TELLING_STATEMENT = re.compile(

@@ -4,10 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ocr_core import Recognizer, Register, hookimpl
-from ocr_core.choices import Choice
+from ocr_core import Choice, Recognizer, Register, hookimpl
 
-__all__ = ["print_recognizer"]
+__all__ = ["EVENED", "print_recognizer"]
 
 EVENED = ("draw", "flatten", "orient")  # other segmenters expect dark text on even paper
 

@@ -9,8 +9,9 @@ from pathlib import Path
 from random import Random
 
 from ocr_core import InputError, Script, UnwritableText
-from ocr_core.io.files import read_text
-from ocr_core.io.typed import checked_text
+from ocr_core.kit.files import checked_text, read_text
+
+__all__ = ["Corpus", "shuffled_lines", "text_files"]
 
 log = logging.getLogger(__name__)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from horof_print.doubts import CheckedDraft
 from ocr_core import Array, Model, Scorer, UsageError
-from ocr_core.models.networks import open_network
+from ocr_core.kit.models import open_network
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ import numpy as np
 
 from ocr_core import Array, Kind, Region, UsageError
 
+__all__ = ["ink_spread", "standard_line"]
+
 MIN_CONTRAST = 40  # grey levels; anything fainter is not stretched up into ink
 LEAST_SQUEEZE, MOST_SQUEEZE = 0.25, 4.0
 

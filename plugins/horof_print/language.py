@@ -10,9 +10,7 @@ import numpy as np
 from horof_print.corpus import Corpus
 from horof_print.sundries import with_sundries
 from ocr_core import Array
-from ocr_core.hmm.ngram import estimate
-from ocr_core.models.model import in_part
-from ocr_core.models.vocabulary import counted
+from ocr_core.kit.models import counted, estimate, in_part
 
 
 def language_model(corpus: Corpus, units: Sequence[str], order: int) -> dict[str, Array]:

@@ -10,8 +10,7 @@ from random import Random
 from horof_print.corpus import Corpus
 from horof_print.synthesis.formulas import formula
 from horof_print.synthesis.numbers import Numbers, acronym, address
-from ocr_core.models.vocabulary import is_letter
-from ocr_core.scripts import SYMBOLS
+from ocr_core.scripts import SYMBOLS, is_letter
 
 SUNDRIES = 0.04  # for each word of the text
 QUOTED = 0.1  # of sentences. A few units of history can't tell that a quotation is open.
@@ -70,7 +69,9 @@ class _Sundries:
         letters = list(filter(is_letter, units))
         ends = [
             end
-            for end, (last, following) in enumerate(zip(letters, [*letters[1:], " "]), 1)
+            for end, (last, following) in enumerate(
+                zip(letters, [*letters[1:], " "], strict=False), 1
+            )
             if script.may_follow(last, " ") and script.may_follow(" ", following)
         ]
         return script.decode(letters[: random.choice(ends[:3])]) if ends else ""

@@ -12,8 +12,7 @@ from horof_review.folder import Folder
 from horof_review.originals import source_of
 from horof_review.recognizers import Recognizers
 from ocr_core import HorofError, UsageError
-from ocr_core.batch.workers import Task, read_here, read_in_processes
-from ocr_core.inputs import page_label
+from ocr_core.kit.batches import Task, page_label, read_here, read_in_processes
 
 MANY = 6  # pages, for which it pays to start other processes
 

@@ -12,8 +12,8 @@ import click
 from click.core import ParameterSource
 
 from ocr_core import InputError, OutputError, PluginError, UsageError
-from ocr_core.cli.options import PATH, load_pipeline, reading_options
-from ocr_core.io.files import cause
+from ocr_core.kit.commands import PATH, load_pipeline, reading_options
+from ocr_core.kit.files import cause
 
 if TYPE_CHECKING:
     from horof_review.desk import Desk
@@ -55,7 +55,7 @@ def _document(desk: "Desk", sources: Sequence["Source"]) -> "Folder":
 
 def _open_inputs(desk: "Desk", inputs: Sequence[str], *, join: bool, choose: bool) -> None:
     """The first comes into view. With `choose`, the given recognizer reads known ones too."""
-    from ocr_core.batch.plan import PageRanges, plan
+    from ocr_core.kit.batches import PageRanges, plan
 
     books = plan(inputs, PageRanges(), desk.registry, desk.path)
     if error := next((book.error for book in books if book.error), None):

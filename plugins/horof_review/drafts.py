@@ -18,7 +18,7 @@ from horof_review.corrections import (
     with_text,
 )
 from ocr_core import Line, Page, UsageError
-from ocr_core.document.results import page_from_json, page_to_json
+from ocr_core.kit.results import page_from_json, page_to_json
 
 
 def _without_corrections(page: Page) -> bytes:

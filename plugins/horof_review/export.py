@@ -11,10 +11,9 @@ from typing import Any
 from horof_review.corrections import corrected
 from horof_review.desk import Desk
 from horof_review.folder import Folder
-from ocr_core import Document, Page, UsageError
-from ocr_core.document.page import Origin
-from ocr_core.inputs import Joined
-from ocr_core.io.lazy import LazyPages
+from ocr_core import Document, Origin, Page, UsageError
+from ocr_core.kit.batches import Joined
+from ocr_core.kit.files import LazyPages
 
 log = logging.getLogger(__name__)
 

@@ -16,8 +16,7 @@ import msgspec
 from horof_review.drafts import Draft
 from horof_review.readings import Readings
 from horof_review.records import load, store
-from ocr_core import Document, Page, UsageError
-from ocr_core.document.page import Polygon
+from ocr_core import Document, Page, Polygon, UsageError
 
 
 class Part(NamedTuple):

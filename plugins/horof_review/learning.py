@@ -16,7 +16,7 @@ from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.training_lines import write_lines
 from ocr_core import HorofError, Model, Pipeline, Recognizer, Training, UsageError
-from ocr_core.recognizers.faults import described
+from ocr_core.kit.batches import described
 
 LEAST_LINES = 8  # one line in so many is held back, to measure the gain on
 
@@ -101,7 +101,7 @@ class Teacher:
 
 def _pupil(pipeline: Pipeline, folder: Folder) -> Recognizer:
     """Of several recognizers, the one that read most of the pages that were worked on."""
-    read = folder.readings().touched & folder.read_pages(folder.recognizer)
+    read = folder.readings().touched.keys() & folder.read_pages(folder.recognizer)
     pages = (folder.page(folder.recognizer, number) for number in read)
     counts = Counter(word.recognizer for page in pages for word in page.words)
     return max(pipeline.recognizers, key=lambda each: counts[each.name])

@@ -7,11 +7,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO
 
+from horof_pen.ink_files import MAX_INK_BYTES
 from horof_review.folder import Folder
 from ocr_core import Input, Registry, Source
-from ocr_core.inputs import Joined
-from ocr_core.io.lazy import LazyPages
-from ocr_core.limits import MAX_INK_BYTES
+from ocr_core.kit.batches import Joined
+from ocr_core.kit.files import LazyPages
 
 
 def key_of(stream: IO[bytes]) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from ocr_core import Line, Word
-from ocr_core.document.page import Polygon, line_of
+from ocr_core import Line, Polygon, Word
+from ocr_core.kit.results import line_of
 
 
 def centre(polygon: Polygon) -> complex:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from ocr_core.io.files import cause
+from ocr_core.kit.files import cause
 
 log = logging.getLogger(__name__)
 

@@ -10,7 +10,7 @@ import msgspec
 from horof_review.drafts import Draft
 from horof_review.records import load, record, store
 from ocr_core import Document, InputError, Page
-from ocr_core.io.files import replacing
+from ocr_core.kit.files import replacing
 
 
 class _Edition(msgspec.Struct):

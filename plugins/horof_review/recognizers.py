@@ -6,10 +6,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from horof_review.folder import Folder
-from ocr_core import Model, Pipeline, Recognizer, Registry
-from ocr_core.batch.run import setup_of
-from ocr_core.models.model import checksums
-from ocr_core.recognizer import AUTO
+from ocr_core import AUTO, Model, Pipeline, Recognizer, Registry
+from ocr_core.kit.batches import setup_of
+from ocr_core.kit.models import checksums
 
 
 def _digest(model: Path | None) -> str:

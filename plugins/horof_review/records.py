@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from ocr_core import InputError
-from ocr_core.io.files import read_text, replacing
+from ocr_core.kit.files import read_text, replacing
 
 FORMAT_VERSION = 3
 

@@ -12,7 +12,7 @@ from horof_review.pictures import line_png
 from horof_review.privacy import PRIVATE, TRAINING
 from horof_review.records import record, store
 from horof_writers.originals import at_size_of
-from ocr_core.io.files import replacing
+from ocr_core.kit.files import replacing
 
 log = logging.getLogger(__name__)
 

@@ -9,6 +9,11 @@ from pathlib import Path
 from ocr_core import HorofError, Recognizer, Registry, Script
 from ocr_core.scripts import UNDETERMINED, iso15924_of, likely_language
 
+__all__ = [
+    "CLOSERS", "ends_sentence", "fonts_of", "guessed_language", "installed_scripts", "one_of",
+    "punctuation",
+]  # fmt: skip
+
 CLOSERS = "’”'\")]"  # they may stand after a sentence's stop
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from ocr_core import Registry, UsageError
-from ocr_core.io.files import replacing
+from ocr_core.kit.files import replacing
 
 _FILES = {
     "pyproject.toml": "pyproject.txt",

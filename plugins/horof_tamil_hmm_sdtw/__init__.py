@@ -5,7 +5,7 @@ for Tamil Handwritten Character Recognition".
 
     Section III-A      preprocess.py          smoothing and resampling
     Section III-B      trajectory.py          the six kinds of feature
-    Section III-C      horof_hmm.training.recipe       both classifiers; horof_hmm.training.warping aligns SDTW
+    Section III-C      horof_hmm.training.recipe       both classifiers; `warping` aligns SDTW
     Section IV         symbols.py             the 156 symbols, and how they compose
     Section V          paper-hmm.toml, paper-sdtw.toml   its own best settings; ink-*.toml has ours
 """

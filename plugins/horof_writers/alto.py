@@ -19,7 +19,7 @@ from horof_writers.markup import (
 )
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
-from ocr_core.document.languages import main_language
+from ocr_core.kit.results import main_language
 
 _ROOT = (
     b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" '

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from horof_writers.languages import attribute, tagged_pages
 from horof_writers.markup import DECLARATION, creator, element, file_name, serialised
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
-from ocr_core.document.languages import main_language
+from ocr_core.kit.results import main_language
 
 # A block is always an ocr_carea, which readers look for. A float has one of these round it.
 _FLOATS = {

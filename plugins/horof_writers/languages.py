@@ -8,7 +8,7 @@ import regex
 
 from horof_scripts.installed import guessed_language
 from ocr_core import Document, Page, Word
-from ocr_core.document.languages import letters_by_language, with_languages
+from ocr_core.kit.results import letters_by_language, with_languages
 from ocr_core.scripts import LANGUAGE_TAG, UNDETERMINED, iso15924_of
 
 _BRAHMIC = regex.compile(r"[\p{InSC=Consonant}\p{InSC=Vowel_Independent}]")

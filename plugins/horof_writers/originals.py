@@ -6,6 +6,8 @@ import numpy as np
 from ocr_core import Array, Ink, InputError, Page, Sample
 from ocr_core.limits import MAX_PIXELS, MAX_SIDE
 
+__all__ = ["at_size_of", "stored_pixels"]
+
 
 def at_size_of(page: Page, pixels: Array) -> Array:
     """An earlier release may have rendered a PDF at another resolution."""

@@ -10,8 +10,7 @@ from PIL import Image
 
 from horof_writers.originals import at_size_of, stored_pixels
 from horof_writers.png import png_of
-from ocr_core import Array, Block, Document, Input, Page, Role
-from ocr_core.document.page import Polygon
+from ocr_core import Array, Block, Document, Input, Page, Polygon, Role
 
 Colour = tuple[int, int, int]  # BGR
 

@@ -13,7 +13,7 @@ from horof_writers.languages import tagged
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Document, Input, Line, Role, Table, Word
-from ocr_core.document.languages import main_language
+from ocr_core.kit.results import main_language
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 # The schema has its own names for languages. Here they are by their ISO 639 codes.

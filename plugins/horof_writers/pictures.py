@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from PIL import Image
+from PIL import ExifTags, Image
 
 from horof_images.pdf import ColourPages, PdfReader
 from horof_images.raster import ImagePages, format_of
@@ -17,8 +17,7 @@ from horof_writers.flow import Figure
 from horof_writers.originals import at_size_of, stored_pixels
 from horof_writers.png import png_of
 from ocr_core import Box, Input, InputError, Page, Source
-from ocr_core.io.files import COMPANIONS, replacing
-from ocr_core.io.pixels import EXIF_ORIENTATION
+from ocr_core.kit.files import COMPANIONS, replacing
 
 log = logging.getLogger(__name__)
 
@@ -101,7 +100,7 @@ def _is_ordinary(source: Source) -> bool:
     if (kind := format_of(source.head())) not in ("PNG", "JPEG", "TIFF"):
         return False
     with (pages := ImagePages(source)).opened(0) as image:
-        is_turned = kind == "TIFF" and image.getexif().get(EXIF_ORIENTATION, 1) != 1
+        is_turned = kind == "TIFF" and image.getexif().get(ExifTags.Base.Orientation, 1) != 1
         return len(pages) == 1 and not is_turned
 
 

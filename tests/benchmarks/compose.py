@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from horof_print.synthesis.fonts import EM, CannotDraw, Font
-from horof_print.synthesis.typeset import BASELINE, Style, typeset
+from horof_print.synthesis.typesetting import BASELINE, Style, typeset
 
 
 @dataclass

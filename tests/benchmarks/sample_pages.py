@@ -13,11 +13,11 @@ import cv2
 import numpy as np
 
 from benchmarks.compose import Sheet, broken, noise, photographed, scanned
+from horof_print.synthesis.fonts import find_fonts
+from horof_print.synthesis.typesetting import Style
 from horof_print.training.handwriting.pen import PenFont, loosened, penned
 from horof_print.training.handwriting.scraps import slanted
 from horof_print.training.handwriting.wear import shaken
-from horof_print.synthesis.fonts import find_fonts
-from horof_print.synthesis.typeset import Style
 
 RIVER = [
     "ভোরবেলা নদীর ঘাটে কুয়াশা জমে থাকে। মাঝিরা তখন নৌকার দড়ি খুলতে খুলতে আকাশের দিকে তাকায়, "

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
-from ocr_core.hmm.states import BLANK, States
 from horof_hmm.search.trellis import Trellis
-from ocr_core.samples import Array
+from ocr_core import Array, States
+from ocr_core.kit.models import BLANK
 
 
 class Grammar(Protocol):

@@ -11,8 +11,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from horof_hmm.search.beam import BeamSearch, BestPath, Candidates, Grammar, Pruning, Tokens, merge
-from ocr_core.hmm.states import States
-from ocr_core.samples import Array
+from ocr_core import Array, States
 
 _BLANK = 0
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ocr_core.hmm.states import States
+from ocr_core import Array, States
 from ocr_core.limits import MAX_MODEL_BYTES
-from ocr_core.samples import Array
 
 MAX_DIAGONALS = 4
 

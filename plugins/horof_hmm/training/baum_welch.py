@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from hmmlearn.base import BaseHMM, ConvergenceMonitor
 
-from ocr_core.hmm.states import UnitModel
-from ocr_core.samples import Array
+from ocr_core import Array, UnitModel
 
 ARC_PRIOR = 0.1  # counts
 

@@ -13,14 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocr_core.errors import UsageError
+from horof_hmm.mixtures import Mixtures
 from horof_hmm.training import projection
 from horof_hmm.training.baum_welch import ARC_PRIOR, Expectation, baum_welch, expect
 from horof_hmm.training.fitting import StateMixture
-from horof_hmm.mixtures import Mixtures
-from ocr_core.hmm.states import States, UnitModel, WeightedFrames
 from horof_hmm.training.warping import warp
-from ocr_core.samples import Array
+from ocr_core import Array, States, UnitModel, UsageError, WeightedFrames
 
 MIN_OCCUPANCY = 0.01  # a frame that is less likely in a state doesn't train it
 

@@ -7,7 +7,7 @@ import torch
 from pomegranate.distributions import Normal
 from pomegranate.gmm import GeneralMixtureModel
 
-from ocr_core.samples import Array
+from ocr_core import Array
 
 SPLIT_DISTANCE = 0.3  # standard deviations that the halves of a component start apart
 TRACE = 1e-3  # a weight that changes no estimate

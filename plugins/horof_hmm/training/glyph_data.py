@@ -8,8 +8,8 @@ import numpy as np
 
 from horof_hmm.training.distortion import distorted
 from ocr_core import Array, InputError, Picture, Sample, Training
-from ocr_core.io.sources import naming
-from ocr_core.training.datasets import Example
+from ocr_core.kit.files import naming
+from ocr_core.kit.training import Example
 
 log = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ import numpy as np
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
-from ocr_core.samples import Array
+from ocr_core import Array
 
 MAX_FRAMES = 200_000  # more add nothing to a covariance
 DITHER = 0.03  # of the frames' deviation; a direction in which they never vary mustn't be magnified

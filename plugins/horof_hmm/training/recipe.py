@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from horof_hmm.training.glyph_data import card, glyphs
 from horof_hmm.lexicon import lexicon_arrays
-from ocr_core import Array, Model, States, Training, UsageError
-from horof_hmm.training.embedded import Densities, Plan, Trained, Transcribed, train_chains
 from horof_hmm.mixtures import Mixtures
+from horof_hmm.training.embedded import Densities, Plan, Trained, Transcribed, train_chains
+from horof_hmm.training.glyph_data import card, glyphs
+from ocr_core import Array, Model, States, Training, UsageError
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from horof_hmm.training.baum_welch import Expectation
-from ocr_core.hmm.states import UnitModel
-from ocr_core.samples import Array
+from ocr_core import Array, UnitModel
 
 STAY, MOVE, NULL = range(3)
 

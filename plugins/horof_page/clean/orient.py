@@ -10,7 +10,8 @@ import numpy as np
 
 from horof_page.imaging import Pyramid, pyramid_of
 from ocr_core import Array, Kind, Picture
-from ocr_core.io.pixels import turned
+
+__all__ = ["line_direction"]
 
 SPECTRUM_SIDE = 384  # px
 MIN_SKEW = 1.5  # degrees; the line finder follows less by itself, without blurring the page
@@ -41,7 +42,7 @@ class Orient:
         sideways = abs(direction) > 45
         likeliest = (3, 1, 0, 2) if sideways else (0, 2, 3, 1)
         for quarters in likeliest if self.turns else (0,):
-            yield turned(level, quarters)
+            yield level.turned(quarters)
         if level is not sample:
             yield sample
 

@@ -17,8 +17,7 @@ from horof_page.group.stories import Continuity, in_reading_order
 from horof_page.group.tables import tables_of
 from horof_page.kinds import Kind
 from horof_page.model import LayoutModel
-from ocr_core import Array, Block, Cell, Picture, Region, Role
-from ocr_core.document.page import Polygon
+from ocr_core import Array, Block, Cell, Picture, Polygon, Region, Role
 
 HEADING_STEP = 1.18  # a heading this much smaller than another is of the next level
 LOWEST_HEADING = 4

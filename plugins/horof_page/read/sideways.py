@@ -12,7 +12,6 @@ import numpy as np
 from horof_page.group.plan import box_around, centres
 from horof_page.read.survey import PageSurvey
 from ocr_core import Array, Picture, Region
-from ocr_core.io.pixels import turned
 
 # For each region, the confidence with which it reads and the number of units that it reads as
 Judge = Callable[[Sequence[Region]], Sequence[tuple[float, int]]]
@@ -55,9 +54,9 @@ def with_sideways(
     turns = [
         turn
         for turn in TURNS
-        if any(_has_a_word(read(look(turned(trial, turn))), own) for trial in trials)
+        if any(_has_a_word(read(look(trial.turned(turn))), own) for trial in trials)
     ]
-    views = [level, *(look(turned(page, turn)) for turn in turns)]
+    views = [level, *(look(page.turned(turn)) for turn in turns)]
     lines = [own, *map(read, views[1:])]
     kept = _winners(lines) if turns else [np.ones(len(level.regions), bool)]
     # What is in a picture is kept with that, and is mostly no text.

@@ -4,10 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ocr_core.document.page import Polygon
-from ocr_core.reading.confidence import is_foreign
-from ocr_core.samples import Array, Picture
-from ocr_core.stages import Reading
+from ocr_core import Array, Picture, Polygon, Reading
 
 LETTER_REACH = 3  # frames; ink this near to a unit is its own
 WORD_FRAMES = 4  # less ink is a stray stroke
@@ -25,7 +22,11 @@ def passed_over(reading: Reading) -> Array:
     """(stretches, 2) as shares of the region's length."""
     region, matches, frames, *_ = reading
     starts = [span.start for match in matches for span in match.spans]
-    if not starts or any(map(is_foreign, matches)) or not isinstance(region.sample, Picture):
+    if (
+        not starts
+        or any(match.is_foreign for match in matches)
+        or not isinstance(region.sample, Picture)
+    ):
         return np.empty((0, 2))
     ink = _ink_by_frame(region.sample.pixels, frames)
     heavy = np.flatnonzero(ink > HEAVY * np.sort(ink[starts])[len(starts) // 2])

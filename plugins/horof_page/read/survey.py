@@ -6,18 +6,12 @@ from dataclasses import replace
 from itertools import compress, islice
 from typing import NamedTuple
 
-import cv2
-import numpy as np
-
 from horof_page.find.findings import Findings, Piece
 from horof_page.group.arranging import Entry, Grouped, Order, Text, corners_of, numbered, polygon_of
-from horof_page.group.plan import box_around
 from horof_page.group.stories import Continuity
-from horof_page.imaging import weighted_median
 from horof_page.model import LayoutModel
 from horof_page.read.strips import Cutter
-from ocr_core import Array, Block, Picture, Region, Role
-from ocr_core.document.page import Polygon
+from ocr_core import Array, Block, Picture, Polygon, Region, Role
 
 OTHER_SIZES = (1.15, 0.87)  # of its spread, for a doubtful line; alone, the last helps more
 SURE_POLARITY = 0.8  # a dark line that was found with less certainty is tried inverted too
@@ -25,12 +19,6 @@ HOPELESS = 0.36  # of the page's confidence; below it, another size helps only a
 WORTH_A_LOOK = 0.55  # the certainty from which a piece that read as nothing is tried again
 LONE_GLYPH, LONE_WORD = 5.0, 14.0  # spreads
 ROOMY = 1.4  # a strip this much larger holds all of it
-FAINT = 0.33  # of the contrast of a page's text; what is fainter may be showing through
-FAINT_ANYWHERE = 36  # grey levels
-FAINT_CERTAINTY = 0.3  # so that it is kept only if it reads very well
-SURE_IN_PICTURES = 0.8
-EVEN_CERTAINTY = 0.5  # so that it is kept if it reads, and is not missed if it doesn't
-PICTURE_SPREADS = 12.0  # the height of a picture that may be taken for a word
 
 
 class _Look(NamedTuple):
@@ -47,10 +35,10 @@ class PageSurvey:
         sizes: int = len(OTHER_SIZES),
         room: float = 1.0,
     ) -> None:
-        self.picture, self.found, self._model = picture, found, model
+        self.picture, self.found, self.model = picture, found, model
         self._other_sizes = OTHER_SIZES[len(OTHER_SIZES) - sizes :]
         self._cutter = Cutter(picture, room)
-        self.regions = _doubting(self._cutter.strips(found.pieces), found)
+        self.regions = self._cutter.strips(found.pieces)
 
     def second_looks(self, doubts: Mapping[int, float], turn: int) -> dict[int, Region]:
         looks = {
@@ -65,7 +53,7 @@ class PageSurvey:
         }
 
     def _looks(self, index: int, confidence: float) -> Iterator[_Look]:
-        piece = replace(self.found.pieces[index], certainty=self.regions[index].certainty)
+        piece = self.found.pieces[index]
         if not confidence and 0 < piece.certainty < WORTH_A_LOOK:
             return
         if confidence > HOPELESS or piece.length < LONE_WORD * piece.spread:
@@ -91,7 +79,7 @@ class PageSurvey:
         return [Text(self.found.pieces[i], self.regions[i], text) for i, text in texts.items()]
 
     def grouped(self, texts: Sequence[Text]) -> Grouped:
-        return Grouped(self.picture, self.found, texts, self._model)
+        return Grouped(self.picture, self.found, texts, self.model)
 
     def entries(
         self, texts: Sequence[Text], continuity: Continuity | None
@@ -109,37 +97,3 @@ class PageSurvey:
         survey.found = replace(self.found, pieces=pieces, **findings)
         survey.regions = list(compress(self.regions, kept))
         return survey
-
-
-def _doubting(regions: list[Region], found: Findings) -> list[Region]:
-    """What is faint, or runs through pictures of its own size, may only look like text."""
-    strips = [region.picture.pixels for region in regions]
-    contrasts, lengths = (np.array(list(map(measure, strips))) for measure in (_contrast, np.size))
-    usual = weighted_median(contrasts, lengths, 0.8) if regions else 0
-    faint = contrasts < max(FAINT * usual, FAINT_ANYWHERE)
-    pictures = [(box_around(np.tile(o, 2)).tolist(), o.astype(np.float32)) for o in found.pictures]
-    for index, piece in enumerate(found.pieces):
-        if faint[index] or (pictures and _fills(piece, pictures)):
-            is_sure = not faint[index] and piece.certainty >= SURE_IN_PICTURES
-            most = EVEN_CERTAINTY if is_sure else FAINT_CERTAINTY
-            regions[index] = replace(regions[index], certainty=min(piece.certainty, most))
-    return regions
-
-
-def _fills(piece: Piece, pictures: Sequence[tuple[list[float], Array]]) -> bool:
-    """Each picture is a box and an outline."""
-    y, tallest = float(piece.course[0, 1]), PICTURE_SPREADS * piece.spread
-    alike = [
-        outline
-        for (_, top, _, bottom), outline in pictures
-        if bottom - top < tallest and top - tallest < y < bottom + tallest
-    ]
-    points = np.linspace(piece.course[0], piece.course[-1], 9).tolist() if alike else []
-    inside = [any(cv2.pointPolygonTest(o, point, False) > 0 for o in alike) for point in points]
-    return 2 * sum(inside) > len(inside)
-
-
-def _contrast(strip: Array) -> int:
-    """A speck must not make a faint line look dark."""
-    darkest = np.sort(strip.min(axis=0), kind="stable")  # by counting
-    return 255 - int(darkest[len(darkest) // 12])

@@ -10,9 +10,10 @@ import numpy as np
 from horof_page.group.arranging import Entry, Order, Text, numbered, start_of
 from horof_page.group.plan import BOTTOM, HALF_LINE, LEFT, RIGHT, TOP, box_around
 from horof_page.group.stories import Continuity
+from horof_page.read.legibility import Verdict, verdicts
 from horof_page.read.sideways import Judge, with_sideways
 from horof_page.read.survey import PageSurvey
-from ocr_core import Array, Picture, Region, Role
+from ocr_core import Array, Picture, Reading, Region, Role
 
 Value = TypeVar("Value")
 
@@ -44,6 +45,10 @@ class Views:
             for view, start, own in shares
             for index, look in view.second_looks(own, turn).items()
         }
+
+    def verdicts(self, readings: Sequence[Reading]) -> list[Verdict]:
+        shares = zip(self._views, self._by_view(dict(enumerate(readings))), strict=True)
+        return [verdict for view, own in shares for verdict in verdicts(view, [*own.values()])]
 
     def arrange(self, texts: Mapping[int, str], continuity: Continuity | None) -> Order:
         level = self._views[0]

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import click
 
-from ocr_core.cli.options import PATH
-from ocr_core.cli.resuming import same_training
+from ocr_core.kit.commands import PATH, same_training
 
 log = logging.getLogger(__name__)
 
@@ -45,6 +44,18 @@ MINUTES = click.FloatRange(0)
     show_default=True,
     help="For the graph networks.",
 )
+@click.option(
+    "--legibility-pages",
+    type=click.IntRange(0),
+    default=0,
+    help="For the network that tells text from dirt; without any, it stays as it is.",
+)
+@click.option(
+    "--read-with",
+    multiple=True,
+    metavar="NAME",
+    help="A recognizer to read those pages with; repeat it for each script and hand.",
+)
 @click.option("--leave-out", multiple=True, metavar="FAMILY", help="A font family not to train on.")
 @click.option("--terms", multiple=True, metavar="TEXT", help="Data and its terms, for the card.")
 def train_layout(
@@ -55,6 +66,8 @@ def train_layout(
     base: str | None,
     minutes: float,
     grouping_minutes: float,
+    legibility_pages: int,
+    read_with: tuple[str, ...],
     leave_out: tuple[str, ...],
     terms: tuple[str, ...],
 ) -> None:
@@ -63,25 +76,28 @@ def train_layout(
     Run it again after an interruption, and it goes on from its checkpoint.
     """
     from horof_page.model import SHIPPED
-    from ocr_core import Input, Model, Picture, Registry, UsageError
-    from ocr_core.batch.plan import PageRanges, plan
-    from ocr_core.cli.progress import progress
-    from ocr_core.training.run import check_output, needing_train_extra
+    from ocr_core import Input, Model, Picture, Pipeline, Registry, UsageError
+    from ocr_core.kit.batches import PageRanges, plan
+    from ocr_core.kit.commands import progress
+    from ocr_core.kit.training import check_output, needing_train_extra
 
     if not base and not (minutes and grouping_minutes):
         raise UsageError("a network that gets no minutes needs a model to come --from")
-    if not (minutes or grouping_minutes):
-        raise UsageError("neither network gets any minutes")
-    if photos and not minutes:
-        raise UsageError("only the line network learns from --photos, and it gets no --minutes")
+    if not (minutes or grouping_minutes or legibility_pages):
+        raise UsageError("no network gets any minutes or pages")
+    if photos and not (minutes or legibility_pages):
+        raise UsageError("--photos is of no use without --minutes or --legibility-pages")
+    if bool(legibility_pages) != bool(read_with):
+        raise UsageError("--legibility-pages and --read-with need each other")
     check_output(output, [*texts, *photos])
     with needing_train_extra():
         from horof_page.training.recipe import LayoutTraining
         from horof_page.training.synthesis.faces import Foundry
-        from horof_print.synthesis.fonts import find_fonts
+        from horof_print.synthesis import find_fonts
 
     start = Model.load(SHIPPED if base == "shipped" else base) if base else None
     registry = Registry.installed()
+    readers = [Pipeline.load(name, registry=registry) for name in read_with]
     books = plan(list(map(str, photos)), PageRanges(), registry) if photos else []
     inputs = [Input(book.source, registry) for book in books]
     samples = [each.page(number + 1) for each in inputs for number in range(len(each))]
@@ -99,10 +115,10 @@ def train_layout(
         "font families": sorted({font.family for font in usable}),
         "text": [path.name for path in texts],
         "photographs": len(pictures),
+        "read with": [reader.recognizer.name for reader in readers],
     }
+    card = {"terms": list(terms) or ["not stated"], "data": data}
     with same_training(output), progress() as report:
-        training = LayoutTraining(Foundry(usable, texts), pictures, output, start, report)
-        training.run(
-            minutes, grouping_minutes, {"terms": list(terms) or ["not stated"], "data": data}
-        )
+        training = LayoutTraining(Foundry(usable, texts), pictures, readers, output, start, report)
+        training.run(minutes, grouping_minutes, legibility_pages, card)
     log.info("wrote %s", output)

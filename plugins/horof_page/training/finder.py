@@ -16,9 +16,7 @@ from horof_page.training.synthesis.camera import SIDE, Camera, Shot
 from horof_page.training.synthesis.faces import Foundry
 from horof_page.training.synthesis.pages import compose
 from horof_page.training.synthesis.painter import Painter
-from horof_print.training.descent import has_bfloat16
-from horof_print.training.export import Graph, eight_bit
-from horof_print.training.network import layer
+from horof_print.training import Graph, eight_bit, has_bfloat16, layer
 from ocr_core import Array
 
 BATCH = 5

@@ -1,19 +1,20 @@
 """Trains the layout model's networks one after the other, and writes the model."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import torch
 from torch import nn
 
 from horof_page.kinds import Kind
-from horof_page.training import finder, grouper
+from horof_page.training import finder, grouper, legibility
 from horof_page.training.synthesis.faces import Foundry
-from horof_print.training.descent import descend, halved, load_weights
-from ocr_core import Array, Model, ModelError, States
-from ocr_core.models.model import in_part
+from horof_print.training import descend, halved, load_weights
+from ocr_core import Array, Model, ModelError, Pipeline, States
+from ocr_core.kit.models import in_part
 
 FINDER_RATE, GROUPER_RATE = 0.005, 0.004
 GOING_ON = 0.6  # of those rates, for a network that has been trained before
@@ -23,12 +24,15 @@ GOING_ON = 0.6  # of those rates, for a network that has been trained before
 class LayoutTraining:
     foundry: Foundry
     photos: Sequence[Array]
+    readers: Sequence[Pipeline]
     output: Path
     base: Model | None
     report: Callable[[float, str], None]
 
-    def run(self, finder_minutes: float, grouper_minutes: float, card: Mapping[str, Any]) -> None:
-        """A network with no minutes stays as it is in the base."""
+    def run(
+        self, finder_minutes: float, grouper_minutes: float, soiled: int, card: Mapping[str, Any]
+    ) -> None:
+        """A network with no minutes, or no `soiled` pages, stays as it is in the base."""
         lines = finder.Finder().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
         groups = grouper.Grouper(next(grouper.lessons(self.foundry, 0)))
         before = self._restore(lines, groups)
@@ -63,6 +67,7 @@ class LayoutTraining:
         recipe = {
             "line network": {"minutes": finder_minutes, "squares": squares},
             "graph networks": {"minutes": grouper_minutes, "pages": pages},
+            "legibility network": {"pages": soiled},
             "examples in all": before + squares + pages,
         }
         if self.base and not finder_minutes:
@@ -70,9 +75,24 @@ class LayoutTraining:
         else:
             graph = lines.exported(finder.shots(self.foundry, self.photos, -1))
         history = {"from": self.base.card} if self.base else {}
-        layout_model(graph, lines, groups, {**card, "recipe": recipe, **history}).save(self.output)
+        model = layout_model(graph, lines, groups, {**card, "recipe": recipe, **history})
+        kept = self.base.part("legibility") if self.base else {}
+        judge = self._legibility(model, soiled) if soiled else kept
+        replace(model, arrays={**model.arrays, **in_part("legibility", judge)}).save(self.output)
         for part in "lines", "groups":
             self._checkpoint(part).unlink(missing_ok=True)
+
+    def _legibility(self, model: Model, pages: int) -> dict[str, Array]:
+        """It learns from what the new line network finds."""
+        lessons = []
+        with TemporaryDirectory() as folder:
+            model.save(draft := Path(folder, "layout.horof"))
+            for seed in range(pages):
+                self.report(seed / pages, f"{seed} soiled pages")
+                lessons.append(
+                    legibility.lesson(self.foundry, self.photos, self.readers, draft, seed)
+                )
+        return legibility.fitted(lessons)
 
     def _checkpoint(self, part: str) -> Path:
         return self.output.with_name(f"{self.output.name}.{part}.checkpoint")

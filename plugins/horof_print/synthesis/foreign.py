@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from random import Random
 
 from horof_print.synthesis.fonts import Font
-from horof_print.synthesis.typeset import Style, typeset
+from horof_print.synthesis.typesetting import Style, typeset
 from ocr_core import Array
-from ocr_core.models.vocabulary import is_letter
+from ocr_core.scripts import is_letter
 
 _BLOCK = 0x80
 _INDIC_BLOCKS = range(0x0900, 0x0D80, _BLOCK)  # they are laid out alike, so words can be moved

@@ -39,7 +39,8 @@ _RULES = {
         $quantity = $quantity(1 $plus $product) ; $quantity = $measure ; $measure ; $measure ;
         $decimal × 10^«$power» $unit ; $n $unit = $measure ; $unit ; [ML^«$power»T^«-#»] ;
         $quantity ; $quantity ∝ $product ; $quantity = √⟨$product⟩ ; $product $trig ; $greek ;
-        $quantity = $quantity $plus $product$trig ; $quantity = $quantity$stacked ; ∇$letter ; $quantity =
+        $quantity = $quantity $plus $product$trig ; $quantity = $quantity$stacked ; ∇$letter ;
+        $quantity =
     """,
     "chemistry": """
         $compound ; $compound ; ($compound) ; $species + $species ; $species $yields $species ;

@@ -13,7 +13,7 @@ from horof_print.synthesis.formulas import formula
 from horof_print.synthesis.maths_type import MathsFonts
 from horof_print.synthesis.numbers import roman
 from horof_print.synthesis.phrases import Phrases
-from horof_print.synthesis.typeset import BASELINE, CANVAS_HEIGHT, Style, typeset
+from horof_print.synthesis.typesetting import BASELINE, CANVAS_HEIGHT, Style, typeset
 from horof_print.synthesis.wear import shown_through
 from ocr_core import Array
 from ocr_core.scripts import FOREIGN, RAISED, SYMBOLS

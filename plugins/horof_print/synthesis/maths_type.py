@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from horof_print.synthesis.fonts import EM, CannotDraw, Font, Glyph
-from horof_print.synthesis.typeset import Shift, Style, gap, in_a_row, scaled
+from horof_print.synthesis.typesetting import Shift, Style, gap, in_a_row, scaled
 from ocr_core import Array
 from ocr_core.scripts import LOWERED, RAISED
 

@@ -11,7 +11,7 @@ from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import FIRST_CONSONANT
 from horof_print.synthesis.numbers import Numbers, acronym, address
 from ocr_core import Script, UnwritableText
-from ocr_core.models.vocabulary import is_letter
+from ocr_core.scripts import is_letter
 
 VIRAMA = 9  # its combining class
 DRILLED = 0.07  # the share of words that get one of the drills, if it fits

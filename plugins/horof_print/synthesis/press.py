@@ -12,7 +12,7 @@ from horof_print.features import ink_spread
 from horof_print.synthesis.fonts import EM, CannotDraw, Font
 from horof_print.synthesis.lines import Lines, blank
 from horof_print.synthesis.phrases import Phrases
-from horof_print.synthesis.typeset import Style
+from horof_print.synthesis.typesetting import Style
 from horof_print.synthesis.wear import worn
 from ocr_core import Array, InputError, Region, Script, UnwritableText
 from ocr_core.scripts import SHARED_UNITS, marked_units

@@ -13,8 +13,7 @@ from horof_print.synthesis.press import Habits, Press
 from horof_print.training.real_lines import LabelledLine
 from horof_scripts.installed import fonts_of
 from ocr_core import Array, InputError, Model, Script
-from ocr_core.hmm.ngram import estimate
-from ocr_core.models.model import in_part
+from ocr_core.kit.models import estimate, in_part
 from ocr_core.scripts import language_units, plain_text
 
 INVENTED_UNITS = 150_000

@@ -11,7 +11,7 @@ import torch
 from torch import Tensor, nn
 
 from ocr_core import Array, InputError
-from ocr_core.io.files import replacing
+from ocr_core.kit.files import replacing
 
 WARM_UP_STEPS = 60
 DECAY_SHARE = 0.6  # of the budget, over which the rate falls to nothing

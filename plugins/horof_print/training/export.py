@@ -14,7 +14,7 @@ from torch.nn.utils.fusion import fuse_conv_bn_eval
 
 from horof_print.training.network import LineNetwork
 from ocr_core import Array
-from ocr_core.models.networks import runtime
+from ocr_core.kit.models import runtime
 
 quantization = runtime("onnxruntime.quantization")
 

@@ -10,7 +10,7 @@ from horof_print.corpus import Corpus
 from horof_print.language import language_model, vocabulary_of
 from horof_print.training.real_lines import columns_by_unit
 from ocr_core import Model, Script, States, UnwritableText, UsageError
-from ocr_core.models.model import in_part
+from ocr_core.kit.models import in_part
 from ocr_core.scripts import language_units, model_units
 
 

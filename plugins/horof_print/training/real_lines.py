@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from ocr_core import Array, InputError, Pipeline, Region, States, UnwritableText
-from horof_hmm.training.forced import align
-from ocr_core.stages import Reading
-from ocr_core.training.datasets import Example
+from horof_hmm.search.forced import align
+from ocr_core import Array, InputError, Pipeline, Reading, Region, States, UnwritableText
+from ocr_core.kit.training import Example
 
 log = logging.getLogger(__name__)
 

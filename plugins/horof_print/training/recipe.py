@@ -33,9 +33,9 @@ from horof_print.training.self_labelling import (
 )
 from horof_print.training.supply import Supply
 from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
-from ocr_core.models.model import in_part
+from ocr_core.kit.models import in_part
+from ocr_core.kit.training import Errors
 from ocr_core.scripts import LOWERED, RAISED, language_units, marked_text, marked_units, model_units
-from ocr_core.training.evaluation import Errors
 
 log = logging.getLogger(__name__)
 
@@ -52,7 +52,7 @@ _PAIRS = """
     √V ∞o ∫/ ∂d ∝a ∠< ⊥L ∥| ∴: ∵: ≠= ≤< ≥> ≈= ≡= ≅= ~- ∈€ ∉€ ⊂C ⊆C ∪U ∩n ∅0 ′' ″" →> ←< ↔— ↑† ↓† ⇒>
     ⇔= ⇌= ✓/ ✗× ☐O ☑© ☒© ○o ◉© ■• ◆• ►• ➢> ❖• ★* ∇V ≪< ≫> ⊃) ⊄€ ⊕© §$ ®©
 """
-LOOKALIKES = {new: old for new, old in _PAIRS.split()} | {LOWERED: RAISED}
+LOOKALIKES = {pair[0]: pair[1] for pair in _PAIRS.split()} | {LOWERED: RAISED}
 
 
 @dataclass(frozen=True)

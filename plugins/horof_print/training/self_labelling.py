@@ -16,9 +16,11 @@ from ocr_core import (
     Array,
     Input,
     InputError,
+    Legibility,
     Match,
     Picture,
     Pipeline,
+    Reading,
     Region,
     Registry,
     Sample,
@@ -26,13 +28,10 @@ from ocr_core import (
     Training,
     UsageError,
 )
-from ocr_core.batch.plan import Book, PageRanges, plan
-from ocr_core.io.files import replacing
-from ocr_core.models.vocabulary import is_letter
-from ocr_core.reading.confidence import Legibility
-from ocr_core.reading.placing import word_extents
-from ocr_core.scripts import plain_text
-from ocr_core.stages import Reading
+from ocr_core.kit.batches import Book, PageRanges, plan
+from ocr_core.kit.files import replacing
+from ocr_core.kit.results import word_extents
+from ocr_core.scripts import is_letter, plain_text
 
 # Labels gain from a stronger language model than reading would want.
 DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"

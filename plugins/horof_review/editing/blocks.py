@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from horof_review.corrections import CorrectedLine, is_confirmed, marks_of, settled, with_text
 from ocr_core import Block, Line, Role, UsageError, Word
-from ocr_core.document.page import line_of
+from ocr_core.kit.results import line_of
 
 
 class Spot(NamedTuple):

@@ -8,8 +8,7 @@ from horof_review.drafts import Draft
 from horof_review.editing.history import Outdated
 from horof_review.editing.placing import with_line
 from horof_review.places import centre, lies_in
-from ocr_core import Line
-from ocr_core.document.page import Polygon
+from ocr_core import Line, Polygon
 
 
 def line_at(draft: Draft, polygon: Polygon) -> int | None:

@@ -9,9 +9,8 @@ from horof_review.corrections import CorrectedLine, with_each_line
 from horof_review.drafts import Draft
 from horof_review.editing.placing import with_line
 from horof_review.places import lies_in, lines_of
-from ocr_core import Array, Box, Line, Page, Picture, Pipeline, Recognizer, UsageError
-from ocr_core.document.page import Polygon, line_of
-from ocr_core.io.pixels import turned
+from ocr_core import Array, Box, Line, Page, Picture, Pipeline, Polygon, Recognizer, UsageError
+from ocr_core.kit.results import line_of
 
 LEAST_SIDE = 4  # px
 CORE = 0.6  # of a word's outline; a box that cuts into that doesn't replace the word
@@ -21,7 +20,7 @@ def upright_picture(pixels: Array, box: Box, turns: int) -> Picture:
     """A part of a page whose text lies so many quarter turns clockwise."""
     part = np.ascontiguousarray(pixels[box.top : box.bottom, box.left : box.right])
     to_input = np.array([[1, 0, box.left], [0, 1, box.top], [0, 0, 1]], float)
-    return turned(Picture(part, to_input), turns)
+    return Picture(part, to_input).turned(turns)
 
 
 def never_turning(pipeline: Pipeline) -> Pipeline:

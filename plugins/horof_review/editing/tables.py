@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from horof_review.editing.blocks import Spot, run_of, text_block
-from ocr_core import Block, Box, Cell, Line, Role, Table, UsageError
-from ocr_core.document.page import Polygon
+from ocr_core import Block, Box, Cell, Line, Polygon, Role, Table, UsageError
 
 
 def _cell(block: Block) -> Cell:

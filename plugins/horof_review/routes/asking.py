@@ -8,8 +8,7 @@ from flask import abort, current_app, request
 from horof_review.desk import Desk
 from horof_review.folder import Folder
 from horof_review.learning import Teacher
-from ocr_core import UsageError
-from ocr_core.document.page import Polygon
+from ocr_core import Polygon, UsageError
 
 MAX_LINE_CHARACTERS = 5000
 MAX_PIXEL = 1 << 24

@@ -36,7 +36,7 @@ from horof_review.routes.asking import (
 )
 from horof_writers.originals import at_size_of
 from ocr_core import Array, Box, Line, Page, Picture, Sample, UsageError
-from ocr_core.document.page import line_of
+from ocr_core.kit.results import line_of
 
 ALTERNATIVES = 4
 

@@ -8,9 +8,7 @@ from flask import Blueprint
 
 from horof_review.editing.actions import ACTIONS
 from horof_review.routes.asking import desk, field
-from ocr_core import HorofError, Input, Role, Source
-from ocr_core.recognizer import AUTO
-from ocr_core.recognizers.candidates import AUTO_SUMMARY
+from ocr_core import AUTO, HorofError, Input, Role, Source
 
 api = Blueprint("recognizers", __name__, url_prefix="/api")
 
@@ -24,7 +22,9 @@ def plugins() -> dict[str, Any]:
             is_given = name in (given.name, AUTO)
             found = given.recognizer if is_given else registry.get("recognizers", name)
             glyphs = name != AUTO and found.choices("segment")[0].name == "whole"
-            summary = AUTO_SUMMARY if name == AUTO else found.summary
+            summary = (
+                "Each line by the recognizer that reads it best" if name == AUTO else found.summary
+            )
             recognizers.append({"name": name, "summary": summary, "glyphs": glyphs})
     roles = [role for role in Role if role in ACTIONS]
     return {"recognizers": recognizers, "formats": registry.names("writers"), "roles": roles}

@@ -6,7 +6,7 @@ from horof_writers.editable.spelling import missing
 from horof_writers.flow import Flow, Grid, Inline, Note, PageStart, Part, Passage
 from horof_writers.flow.parts import plain
 from ocr_core import Document
-from ocr_core.document.page import tabbed
+from ocr_core.kit.results import tabbed
 
 
 def running_text(document: Document) -> Iterator[str]:

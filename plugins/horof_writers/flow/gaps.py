@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from horof_writers.flow.upright import Row, Upright
-from ocr_core import Array, Block, Line, Page, Role, Word
-from ocr_core.document.page import Polygon
+from ocr_core import Array, Block, Line, Page, Polygon, Role, Word
 
 OBJECT = "\ufffc"  # Unicode's stand-in for what isn't text
 REACH = 2.0  # text heights from a line's end, within which a gap is part of the line

@@ -10,7 +10,7 @@ from horof_writers.flow.gaps import is_gap
 from horof_writers.flow.parts import Gap, Inline, PageStart, Run
 from horof_writers.flow.upright import Row
 from ocr_core import Word
-from ocr_core.recognizers.hyphens import Glue
+from ocr_core.kit.results import Glue
 
 FLUSH = 0.4  # line ends that differ by less are justified
 SPARE = 1.0  # a line that had this much more room than the next word needs ends on purpose

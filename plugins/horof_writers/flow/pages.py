@@ -21,7 +21,7 @@ from horof_writers.flow.notes import opening_mark, split_notes, tied
 from horof_writers.flow.parts import Figure, Gap, Grid, Inline, Passage, plain
 from horof_writers.flow.upright import Row, Upright, usual_height
 from ocr_core import Block, Role, Table, Word
-from ocr_core.recognizers.hyphens import Glue
+from ocr_core.kit.results import Glue
 
 INDENT = 0.6  # text heights, at least
 CENTRED = 0.03  # of the column's width, by which a centred block's two insets may differ

@@ -22,8 +22,7 @@ from horof_writers.flow.sections import sections
 from horof_writers.flow.upright import Upright, usual_height
 from horof_writers.languages import Tally, tagged_pages
 from ocr_core import Document, Page, Role
-from ocr_core.document.languages import main_language
-from ocr_core.recognizers.hyphens import Glue
+from ocr_core.kit.results import Glue, main_language
 
 ENOUGH_BODY = 6  # lines; a title page's own say nothing of the body's size
 

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ocr_core import Array, Block, Line, Page
-from ocr_core.document.page import Polygon
+from ocr_core import Array, Block, Line, Page, Polygon
+
+__all__ = ["Row", "Upright"]
 
 _QUARTER_TURN = np.array([[0, -1], [1, 0]])
 

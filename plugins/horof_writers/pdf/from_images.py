@@ -17,7 +17,7 @@ from horof_images.raster import ImagePages, format_of
 from horof_writers.originals import stored_pixels
 from horof_writers.pdf.photos import bare_jp2, bare_jpeg
 from ocr_core import Document, Input, InputError, Page, Source
-from ocr_core.io.pixels import ground_for, picture_of, resolution, way_up
+from ocr_core.kit.images import ground_for, picture_of, resolution, way_up
 
 ASSUMED_DPI = 300
 A4_POINTS = 595, 842

@@ -17,7 +17,7 @@ from horof_writers.pdf.content import INVISIBLE
 from horof_writers.pdf.glyphless import ADVANCE, ASCENT, FONT, glyphless_font
 from horof_writers.pdf.sheets import Placing
 from ocr_core import Array, Line
-from ocr_core.document.languages import letters_by_language, main_language
+from ocr_core.kit.results import letters_by_language, main_language
 
 # In ems. Readers break up a line that slopes, so a word leaves the level only past this.
 SLACK = 0.4

@@ -12,7 +12,8 @@ from PIL import Image
 
 import ocr_core
 from ocr_core import Document, InputError, Page, Source
-from ocr_core.batch.plan import Book, PageRanges, plan
+from ocr_core.batch.book import Book, PageRanges
+from ocr_core.batch.plan import plan
 from ocr_core.batch.report import Report
 from ocr_core.registry import Registry
 from support import ROOT, SAMPLES, grey, horof

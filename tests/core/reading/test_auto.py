@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from itertools import product
+from itertools import pairwise, product
 
 import cv2
 import numpy as np
@@ -142,7 +142,7 @@ def test_a_plugins_recognizer_is_chosen_and_a_broken_one_does_no_harm(tmp_path):
 @given(st.lists(st.tuples(*[st.floats(0, 1)] * 3), min_size=1, max_size=5))
 def test_the_stretches_of_a_line_are_shared_out_in_the_best_way(merits):
     def worth(path):
-        changes = sum(a != b for a, b in zip(path, path[1:], strict=False))
+        changes = sum(a != b for a, b in pairwise(path))
         return (
             sum(row[index] for row, index in zip(merits, path, strict=True)) - CHANGE_COST * changes
         )

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from ocr_core import Model
 from horof_hmm.training.embedded import Densities, Plan, Transcribed, train_chains
+from ocr_core import Model
 from support import ROOT, SAMPLES, horof, installed, needs_tesseract, truth
 
 GLYPH, TEXT = SAMPLES / "kannada-character.png", truth("kannada-character.png").strip()

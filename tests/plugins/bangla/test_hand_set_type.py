@@ -9,7 +9,7 @@ import pytest
 
 from horof_bangla import PRINT_HABITS
 from horof_print.synthesis.fonts import EM, Font
-from horof_print.synthesis.typeset import Style, typeset
+from horof_print.synthesis.typesetting import Style, typeset
 from support import FONTS
 
 

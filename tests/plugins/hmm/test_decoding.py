@@ -11,13 +11,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from horof_hmm.grammar import TextGrammar
-from horof_scripts import Alphabet
-from ocr_core import States, UnitModel
 from horof_hmm.search.beam import BeamSearch, Pruning
-from horof_hmm.training.forced import align
-from ocr_core.hmm.ngram import Mixture, NGram, estimate
+from horof_hmm.search.forced import align
 from horof_hmm.search.spikes import SpikeSearch
 from horof_hmm.search.trellis import Trellis
+from horof_scripts import Alphabet
+from ocr_core import States, UnitModel
+from ocr_core.hmm.ngram import Mixture, NGram, estimate
 from ocr_core.scripts import RAISED
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)

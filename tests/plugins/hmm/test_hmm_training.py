@@ -9,13 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from ocr_core import States, UnitModel
+from horof_hmm.mixtures import Mixtures
+from horof_hmm.search.trellis import Trellis
 from horof_hmm.training.baum_welch import baum_welch, expect
 from horof_hmm.training.embedded import Plan, Transcribed, train_chains
 from horof_hmm.training.fitting import StateMixture
-from horof_hmm.mixtures import Mixtures
-from horof_hmm.search.trellis import Trellis
 from horof_hmm.training.warping import warp
+from ocr_core import States, UnitModel
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)
 

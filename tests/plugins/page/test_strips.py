@@ -1,5 +1,6 @@
 """Lines are traced and cut in bulk. Each must come out as it would alone."""
 
+import cv2
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -16,10 +17,10 @@ from horof_page.find.tracing import _rules
 from horof_page.imaging import Pyramid, runs
 from horof_page.kinds import Map
 from horof_page.model import layout_model
-from horof_page.read.legibility import is_surely_text
+from horof_page.read.legibility import Verdict, verdicts
 from horof_page.read.strips import CENTRE_PX, Cutter
 from horof_page.read.survey import PageSurvey
-from ocr_core import Picture
+from ocr_core import Picture, Pipeline
 from ocr_core.models.networks import open_network
 from support import grey, second_looks
 
@@ -107,13 +108,18 @@ def test_tiles_give_the_maps_of_the_whole_page():
     np.testing.assert_allclose(*ridges, atol=0.2)
 
 
-def test_a_line_through_pictures_of_its_size_is_not_surely_text():
+def test_a_line_through_pictures_of_its_size_is_not_text():
     """Seen from afar, two photographs side by side pass for a word."""
     corners = np.array([[0, 100], [180, 100], [180, 300], [0, 300]])
-    pieces = [Piece(np.array([[50, 200], [550, 200.0]]), s, 1, certainty=0.95) for s in (35, 5)]
+    pieces = [Piece(np.array([[50, 200], [550, 200.0]]), 35, 1, certainty=0.95)]
     found = Findings(pieces, pictures=[corners + np.array([x, 0]) for x in (40, 380)])
-    regions = PageSurvey(Picture(grey("columns.jpg")), found, layout_model()).regions
-    assert list(map(is_surely_text, regions)) == [False, True]
+    pixels = np.full((400, 600), 255, np.uint8)
+    blots = np.random.default_rng(1).integers(0, 230, (14, 13), np.uint8)
+    pixels[100:300, 40:220] = pixels[100:300, 380:560] = cv2.resize(blots, (180, 200))
+    survey = PageSurvey(Picture(pixels), found, layout_model())
+    assert verdicts(survey, [*Pipeline.load("bangla-print").read_regions(survey.regions)]) == [
+        Verdict.DIRT
+    ]
 
 
 @pytest.mark.parametrize("gap", [4, 8])

@@ -18,8 +18,8 @@ from horof_bangla_dct.dct import dct_basis
 from horof_bangla_dct.words import Words
 from horof_glyphs.skeleton import thinned
 from horof_hmm.decoders import Beam, BestPath
-from horof_hmm.training.distortion import distorted
 from horof_hmm.lexicon import Lexicon
+from horof_hmm.training.distortion import distorted
 from horof_kannada_implicit.pen import EvenPen
 from horof_kannada_implicit.syllables import SYLLABLES
 from horof_pen.drawing import drawn

@@ -12,11 +12,11 @@ from horof_bangla_strokes.dirichlet import Dirichlet, StrokeDistribution
 from horof_bangla_strokes.letter_hmm import letter_hmm
 from horof_bangla_strokes.preprocess import EvenStrokes
 from horof_bangla_strokes.shape import extremum_points, shape
+from horof_hmm.training.baum_welch import baum_welch
 from horof_tamil_hmm_sdtw.preprocess import Resample
 from horof_tamil_hmm_sdtw.symbols import SYMBOLS, TAMIL_SYMBOLS
 from horof_tamil_hmm_sdtw.trajectory import Trajectory, derivative, direction_angle, polynomial_fit
 from ocr_core import Ink, Input, InputError, Region, Source
-from horof_hmm.training.baum_welch import baum_welch
 from support import SAMPLES, SHARED, horof, needs_shared
 
 STROKES = [[[10, 0], [10, 20], [30, 50]], [[0, 5], [40, 5]]]

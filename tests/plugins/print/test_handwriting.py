@@ -14,12 +14,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from horof_bangla.script import BANGLA
+from horof_print.features import ink_spread
+from horof_print.synthesis.typesetting import Style
 from horof_print.training.handwriting.pen import PenFont, penned
-from horof_print.training.handwriting.scraps import HEIGHT, SPREAD, Scrap, abreast, scrap_of, slanted
+from horof_print.training.handwriting.scraps import (
+    HEIGHT,
+    SPREAD,
+    Scrap,
+    abreast,
+    scrap_of,
+    slanted,
+)
 from horof_print.training.handwriting.splicing import LetterCase, cropped_letter
 from horof_print.training.handwriting.wear import struck_out
-from horof_print.features import ink_spread
-from horof_print.synthesis.typeset import Style
 from ocr_core import Box, Model, Picture, Pipeline, Region, read
 from support import FONTS, SAMPLES, SHARED, cer, horof, needs_shared, truth
 

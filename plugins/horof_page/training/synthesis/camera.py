@@ -109,31 +109,7 @@ class Camera:
             )
         at = places / factor - 0.5
         pixels = cv2.remap(page, at, None, cv2.INTER_LINEAR, around, cv2.BORDER_TRANSPARENT)
-        if random.random() < 0.3:
-            return pixels
-        grey = pixels.astype(np.float32) / 255
-        if random.random() < 0.5:
-            grey = cv2.GaussianBlur(
-                grey, (0, 0), random.uniform(0.3, 0.4 + 0.05 * zoom * self.page.em)
-            )
-        contrast = random.choice([1, 1, random.uniform(0.5, 1), random.uniform(0.3, 0.8)])
-        grey = 1 - contrast * (1 - grey)
-        if random.random() < 0.5:
-            grey *= 1 - random.uniform(0, 0.12) * abs(noise(shape, random.uniform(15, 150), random))
-        grey += (
-            contrast * random.uniform(0, 0.22) ** 2 * noise(shape, random.uniform(1, 2.5), random)
-        )
-        if random.random() < 0.25 and contrast > 0.4:  # a shadow
-            edge = noise(shape, 250, random) * random.uniform(1, 12)
-            grey *= 1 - random.uniform(0.1, 0.36) * (1 + np.tanh(edge))
-        grey *= random.choice([1, random.uniform(0.8, 1), random.uniform(0.45, 1)])
-        pixels = (255 * grey).clip(0, 255).astype(np.uint8)
-        if random.random() < 0.3:
-            _, jpeg = cv2.imencode(
-                ".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, random.randint(30, 90)]
-            )
-            pixels = cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE)
-        return pixels
+        return exposed(pixels, zoom * self.page.em, random)
 
     def _maps(self, places: Array, zoom: float, turns: int) -> tuple[Array, Array]:
         cells, page = SIDE // CELL, self.page
@@ -205,6 +181,30 @@ class Camera:
             own = nearest[int(bottom - top > right - left)]
             np.minimum(own, apart, out=own)
         return np.exp(-0.5 * nearest * (zoom / RULE_WIDTH) ** 2)
+
+
+def exposed(pixels: Array, em: float, random: Random) -> Array:
+    """With the blur, grain and shadows of a lens and its light. `em` is in px."""
+    shape = pixels.shape
+    if random.random() < 0.3:
+        return pixels
+    grey = pixels.astype(np.float32) / 255
+    if random.random() < 0.5:
+        grey = cv2.GaussianBlur(grey, (0, 0), random.uniform(0.3, 0.4 + 0.05 * em))
+    contrast = random.choice([1, 1, random.uniform(0.5, 1), random.uniform(0.3, 0.8)])
+    grey = 1 - contrast * (1 - grey)
+    if random.random() < 0.5:
+        grey *= 1 - random.uniform(0, 0.12) * abs(noise(shape, random.uniform(15, 150), random))
+    grey += contrast * random.uniform(0, 0.22) ** 2 * noise(shape, random.uniform(1, 2.5), random)
+    if random.random() < 0.25 and contrast > 0.4:  # a shadow
+        edge = noise(shape, 250, random) * random.uniform(1, 12)
+        grey *= 1 - random.uniform(0.1, 0.36) * (1 + np.tanh(edge))
+    grey *= random.choice([1, random.uniform(0.8, 1), random.uniform(0.45, 1)])
+    pixels = (255 * grey).clip(0, 255).astype(np.uint8)
+    if random.random() < 0.3:
+        _, jpeg = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, random.randint(30, 90)])
+        pixels = cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE)
+    return pixels
 
 
 def _looked_up(image: Array, places: Array, outside: int) -> Array:

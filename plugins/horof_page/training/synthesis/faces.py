@@ -14,8 +14,7 @@ import numpy as np
 
 from horof_print.corpus import shuffled_lines, text_files
 from horof_print.features import ink_spread
-from horof_print.synthesis.fonts import EM, CannotDraw, Font
-from horof_print.synthesis.typeset import BASELINE, Style, typeset
+from horof_print.synthesis import BASELINE, EM, CannotDraw, Font, Style, typeset
 from ocr_core import Array, InputError
 
 WORD_EM = 32  # px

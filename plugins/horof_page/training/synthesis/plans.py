@@ -25,7 +25,7 @@ def answer(sheet: Sheet) -> Answer:
     dirt = [_dirt(sheet, view) for _ in range(random.choice([0, 0, 0, 1, 2, 5]))]
     noise = np.random.default_rng(random.getrandbits(32))
     lines, baselines, weights = _measured(sheet, runs + dirt, noise)
-    blind = sheet.chance(0.04)  # as `ridges` is, to rules and pictures
+    blind = sheet.chance(0.04)  # as `projection` is, to rules and pictures
     figures = [f for f in sheet.figures if not blind and sheet.chance(0.85 if f.place else 0.15)]
     boxes = np.concatenate([lines, _outlined(figures, noise)])
     boxes[:, 2:] = np.maximum(boxes[:, 2:], boxes[:, :2] + 0.1)

@@ -8,9 +8,9 @@ import cv2
 import numpy as np
 
 from horof_glyphs.skeleton import thinned
-from horof_print.training.handwriting.scraps import HEIGHT, trimmed
 from horof_print.synthesis.fonts import EM, Font
-from horof_print.synthesis.typeset import BASELINE, Style, typeset
+from horof_print.synthesis.typesetting import BASELINE, Style, typeset
+from horof_print.training.handwriting.scraps import HEIGHT, trimmed
 from ocr_core import Array
 
 CENTRE = BASELINE - round(0.34 * EM)  # the row round which a typeset line's ink lies

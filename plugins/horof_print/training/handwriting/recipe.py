@@ -12,10 +12,6 @@ from random import Random
 import cv2
 import torch
 
-from horof_print.training.handwriting.pen import PenFont
-from horof_print.training.handwriting.scraps import Scrap, scrap_of
-from horof_print.training.handwriting.scribe import Scribe
-from horof_print.training.handwriting.splicing import LetterCase, cropped_letter
 from horof_print.corpus import Corpus
 from horof_print.synthesis.fonts import find_fonts
 from horof_print.synthesis.press import Habits, Press
@@ -24,6 +20,10 @@ from horof_print.training.calibrating import calibration_on
 from horof_print.training.descent import halved
 from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
+from horof_print.training.handwriting.pen import PenFont
+from horof_print.training.handwriting.scraps import Scrap, scrap_of
+from horof_print.training.handwriting.scribe import Scribe
+from horof_print.training.handwriting.splicing import LetterCase, cropped_letter
 from horof_print.training.real_lines import LabelledLine, transcribed_lines
 from horof_print.training.recipe import (
     HELD_BACK_EVERY,
@@ -33,8 +33,8 @@ from horof_print.training.recipe import (
 )
 from horof_print.training.self_labelling import Trust, labelled_once, labels_path
 from ocr_core import Model, Picture, Pipeline, Region, States, Training, UnwritableText, UsageError
-from ocr_core.models.model import in_part
-from ocr_core.training.datasets import load_examples
+from ocr_core.kit.models import in_part
+from ocr_core.kit.training import load_examples
 
 log = logging.getLogger(__name__)
 

@@ -7,13 +7,13 @@ from random import Random
 
 import numpy as np
 
+from horof_print.synthesis.fonts import CannotDraw
+from horof_print.synthesis.press import Press
+from horof_print.synthesis.typesetting import Style
 from horof_print.training.handwriting.pen import loosened, penned
 from horof_print.training.handwriting.scraps import HEIGHT, SPREAD, Scrap, abreast
 from horof_print.training.handwriting.splicing import Letter, LetterCase, in_place_of
 from horof_print.training.handwriting.wear import on_a_page, shaken, struck_out
-from horof_print.synthesis.fonts import CannotDraw
-from horof_print.synthesis.press import Press
-from horof_print.synthesis.typeset import Style
 from ocr_core import Array, Region, Script, UnwritableText
 
 PENNED = 0.3  # the share of the invented lines that are all from a font

@@ -8,10 +8,10 @@ from random import Random
 import cv2
 import numpy as np
 
+from horof_hmm.search.forced import align
 from horof_print.training.handwriting.scraps import HEIGHT, INK, SPREAD, Scrap, trimmed
 from horof_print.training.real_lines import columns_by_unit
 from ocr_core import Array, Pipeline, Script
-from horof_hmm.training.forced import align
 
 Letter = tuple[str, ...]  # units that can't be parted by an upright cut
 

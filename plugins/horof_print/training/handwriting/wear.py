@@ -5,8 +5,8 @@ from random import Random
 import cv2
 import numpy as np
 
-from horof_print.training.handwriting.scraps import HEIGHT, SPREAD, slanted
 from horof_print.synthesis.wear import STRIP_SPREADS, add_stray_mark, noise
+from horof_print.training.handwriting.scraps import HEIGHT, SPREAD, slanted
 from ocr_core import Array, Picture, Region
 
 ROWS = round(2 * STRIP_SPREADS * SPREAD)

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ocr_core.samples import Array
+from ocr_core import Array
+
+__all__ = ["align"]
 
 
 def align(scores: Array, columns: Sequence[int]) -> Array | None:

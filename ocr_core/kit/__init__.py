@@ -1,0 +1,1 @@
+"""What plugins may use of the core beyond its main names, by topic."""

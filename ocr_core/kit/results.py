@@ -1,0 +1,13 @@
+"""For those who make, change or write out pages."""
+
+from ocr_core.document.languages import letters_by_language, main_language, with_languages
+from ocr_core.document.page import line_of, tabbed
+from ocr_core.document.results import page_from_json, page_to_json
+from ocr_core.reading.assembly import outline_of
+from ocr_core.reading.placing import word_extents
+from ocr_core.recognizers.hyphens import Glue
+
+__all__ = [
+    "Glue", "letters_by_language", "line_of", "main_language", "outline_of", "page_from_json",
+    "page_to_json", "tabbed", "with_languages", "word_extents",
+]  # fmt: skip
