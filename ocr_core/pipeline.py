@@ -52,9 +52,9 @@ class Pipeline:
         name: str = "",
     ) -> None:
         """Without a `model`, it has the recognizer's own; a line reader has none."""
-        if model is None and not recognizer.line_reader:
-            model = Model.load(recognizer.model or "")
-        model = model or Model(States.classes([" "]), {})
+        if recognizer.line_reader:
+            model = Model(States.classes([" "]), {})
+        model = model or Model.load(recognizer.model or "")
         model = model.for_script(recognizer.script).with_language_of(recognizer.language)
         self.recognizer, self.model, self.registry = recognizer, model, registry
         self.others, self.name = tuple(others), name or recognizer.name

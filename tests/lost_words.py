@@ -112,6 +112,15 @@ def audit(document, content, format):
     read, found = Counter(t for _, line in lines for t in _line_tokens(line)), Counter(tokens(body))
     lost, extra = read - found, found - read
 
+    ends = [own for _, line in lines if (own := _line_tokens(line))]
+    lasts, firsts = ({own[side] for own in ends} for side in (-1, 0))
+    for word in list(extra.elements()):  # one that was broken at a line's end
+        for cut in range(1, len(word)):
+            parts = Counter([word[:cut], word[cut:]])
+            if word[:cut] in lasts and word[cut:] in firsts and not parts - lost:
+                lost, extra = lost - parts, extra - Counter([word])
+                break
+
     def from_edge(page, line):
         return min(line.box.top, page.height - line.box.bottom) / page.height
 
@@ -124,13 +133,4 @@ def audit(document, content, format):
         own = Counter(_line_tokens(line))
         if not own - lost and _runs(line, page.number, nearby, margins):
             lost -= own
-
-    ends = [own for _, line in lines if (own := _line_tokens(line))]
-    lasts, firsts = ({own[side] for own in ends} for side in (-1, 0))
-    for word in list(extra.elements()):  # one that was broken at a line's end
-        for cut in range(1, len(word)):
-            parts = Counter([word[:cut], word[cut:]])
-            if word[:cut] in lasts and word[cut:] in firsts and not parts - lost:
-                lost, extra = lost - parts, extra - Counter([word])
-                break
     return lost, extra

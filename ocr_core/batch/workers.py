@@ -164,7 +164,7 @@ def _serve(
         other.close()
     opened.cache_clear()
     cv2.setNumThreads(0)  # a program that calls Horof may have left it all cores
-    if not isinstance(pipeline, Pipeline):
+    if isinstance(pipeline, tuple):
         (first, *others), name = pipeline
         pipeline = Pipeline(first, None, Registry.installed(), others, name)
     with suppress(EOFError, OSError):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ocr_core.document.languages import with_languages
 from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
-from ocr_core.reading.confidence import DOUBTFUL, Legibility
+from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance
 from ocr_core.reading.placing import Placed, placed, polygons, word_extents
 from ocr_core.recognizers.hyphens import hyphenation
 from ocr_core.samples import Picture, Region, Sample
@@ -20,9 +20,13 @@ INK_CONTRAST = 60  # grey levels from one px to the next but one, that paper and
 INK_SHARE = 1e-4  # of a page's pixels; less is dust
 
 
-def is_doubtful(found: Arrangement, least: float = DOUBTFUL) -> bool:
+def is_doubtful(found: Arrangement) -> bool:
+    """Much reads badly, or a recognizer of pages read a little and that no better than junk."""
     confidence, units = Legibility.of_own(found.tried)
-    return confidence < least and units >= DOUBTFUL_PAGE_UNITS
+    if units >= DOUBTFUL_PAGE_UNITS or not found.readings:
+        return confidence < DOUBTFUL and units >= DOUBTFUL_PAGE_UNITS
+    recognizer, confidence = found.readings[0].recognizer, Legibility.of(found.readings).confidence
+    return bool(recognizer.min_confidence) and confidence < by_chance(recognizer)
 
 
 def page(sample: Sample, number: int, found: Arrangement, script: Script) -> Page:

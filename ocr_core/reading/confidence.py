@@ -9,6 +9,7 @@ from ocr_core.stages import Match, Reading
 
 DOUBTFUL = 0.6  # mean confidence, below which a page gets a warning
 CHANCE_IN_HANDWRITING = 0.35  # what junk reaches; in print, that is DOUBTFUL
+HAND_SHARE = 0.7  # a recognizer of handwriting reads clear print too, but not as well
 SYLLABLE_UNITS, FOREIGN_WORD_UNITS = 4, 5
 PROBED_REGIONS = 4
 
@@ -44,6 +45,11 @@ class Legibility(NamedTuple):
 def by_chance(recognizer: Recognizer) -> float:
     """The confidence that it may have in what is not its own kind of text."""
     return CHANCE_IN_HANDWRITING if recognizer.handwriting else DOUBTFUL
+
+
+def worth(recognizer: Recognizer) -> float:
+    """Of its confidence beyond chance, against that of other recognizers."""
+    return (HAND_SHARE if recognizer.handwriting else 1) / (1 - by_chance(recognizer))
 
 
 def probes_among(regions: Sequence[Region]) -> list[Region]:

@@ -92,7 +92,8 @@ class FrontEnd:
         return list_of(Region, self.segmenter.segment(sample), self.segmenter)
 
     def arranged(self, sample: Sample, reader: RegionReader) -> Arrangement:
-        if self.segmenter.cuts_first:
+        has_default = getattr(self.segmenter.arrange, "__func__", None) is Segmenter.arrange
+        if self.segmenter.cuts_first or has_default:  # this way, its regions are checked
             return reader.in_order(self.layouts(sample))
         found = self.segmenter.arrange(self.guesses(sample), reader)
         if not isinstance(found, Arrangement):

@@ -4,15 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from ocr_core.reading.confidence import Legibility, by_chance
+from ocr_core.reading.confidence import Legibility, by_chance, worth
 from ocr_core.reading.selection import Ask, spelling, telltales
 from ocr_core.reading.stretches import cut_out, stretches
 from ocr_core.recognizer import Recognizer
 from ocr_core.samples import Region, Sample
 from ocr_core.stages import Reading
 
-# Of merit. A recognizer of handwriting reads clear print too, and any script's reads English.
-HAND_SHARE, OTHER_HANDICAP = 0.7, 0.03
+OTHER_HANDICAP = 0.03  # of merit; the recognizer of any script reads English
 CHANGE_COST = 0.4  # merit times heights of a line, for a change of recognizer within it
 
 
@@ -72,9 +71,8 @@ def _without_kin(own: Reading, *others: Reading) -> list[Reading]:
 def _merits(readings: Sequence[Reading]) -> Iterator[float]:
     """From 0, for what its recognizer would make of junk too, to 1."""
     for index, reading in enumerate(readings):
-        floor = by_chance(reading.recognizer)
-        merit = (Legibility.of_own([reading]).confidence - floor) / (1 - floor)
-        merit *= HAND_SHARE if reading.recognizer.handwriting else 1
+        beyond_chance = Legibility.of_own([reading]).confidence - by_chance(reading.recognizer)
+        merit = beyond_chance * worth(reading.recognizer)
         yield max(merit - OTHER_HANDICAP * bool(index), 0)
 
 

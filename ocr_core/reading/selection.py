@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance
+from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance, worth
 from ocr_core.reading.stretches import stretches
 from ocr_core.recognizer import Recognizer
 from ocr_core.samples import Region
@@ -58,9 +58,10 @@ def team_for(
         (sum(map(_evidence, asked, ask(other, [reading.region for reading in asked]))), other)
         for other in _one_for_each_model(members, outsiders)
     ]
-    most, best = max(evidence, key=lambda pair: pair[0], default=(0, team.main))
-    if most < least:
+    worthy = [(total * worth(other), other) for total, other in evidence if total >= least]
+    if not worthy:
         return team
+    best = max(worthy, key=lambda pair: pair[0])[1]
     if team.others or in_doubt < whole / 2:
         return Team(team.main, (*team.others, best))
     clear = (r for r in readings if Legibility.of_own([r]).confidence >= CLEAR)

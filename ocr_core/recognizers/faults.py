@@ -12,12 +12,15 @@ Item = TypeVar("Item")
 
 
 def plugin_fault(error: Exception, registry: Registry) -> PluginError | None:
-    """It blames the first plugin that was called on the way to the error."""
+    """It blames the plugin that the core called last on the way to the error."""
     plugins = {plugin.partition(".")[0] for plugin in registry.plugins}
+    culprit, is_called = "", True
     for frame, _ in traceback.walk_tb(error.__traceback__):
-        if (package := frame.f_globals.get("__name__", "").partition(".")[0]) in plugins:
-            return PluginError(f"the plugin {package} is at fault: {described(error)}")
-    return None
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if is_called and package in plugins:
+            culprit, is_called = package, False
+        is_called |= package == "ocr_core"
+    return PluginError(f"the plugin {culprit} is at fault: {described(error)}") if culprit else None
 
 
 def described(error: Exception) -> str:

@@ -1,5 +1,6 @@
 """Tesseract's names for languages, and the recognizers that read them."""
 
+import os
 from collections.abc import Iterable
 
 from fontTools.unicodedata import script_name
@@ -9,6 +10,7 @@ from ocr_core import AUTO, Registry, Script, UsageError
 from ocr_core.kit.batches import automatic
 from ocr_core.scripts import UNDETERMINED, likely_language
 
+OWN = "HOROF_RECOGNIZER"  # stands for -r, which Tesseract's callers can't give
 WITH_ANY = ("eng", "osd")  # every print recognizer reads English, and finds which way is up
 
 
@@ -44,6 +46,8 @@ def recognizer_for(asked: Iterable[str]) -> str:
     if unknown := [code for code in own if code not in known]:
         listed = ", ".join(sorted([*known, *WITH_ANY]))
         raise UsageError(f"there is no language '{unknown[0]}'; the languages are {listed}")
+    if chosen := os.environ.get(OWN):
+        return chosen
     registry = Registry.installed()
     named = [registry.get("recognizers", known[code]) for code in own]
     alike = (each for each in automatic(registry) if each.script in [r.script for r in named])

@@ -26,7 +26,7 @@ IMITATED = "5.3.0"  # clients refuse a version under 4.1
 STREAMS = ("-", "stdin", "stdout")
 # What each takes, and its help
 FLAGS = {
-    "-l": ("LANG[+eng]", "[default: ben]"),
+    "-l": ("LANG[+eng]", "[default: all]"),
     "--psm": ("N", "0: orientation; 3: page; 6: block; 7: line; 8: word."),
     "--dpi": ("N", "The image's resolution."),
     "--user-words": ("FILE", "Names and terms to expect."),
@@ -75,7 +75,7 @@ def tesseract(words: Sequence[str], list_langs: bool, tell_version: bool, **give
 
 
 def _recognise(image: str, base: str, request: Request) -> None:
-    from horof_bridges.languages import recognizer_for
+    from horof_bridges.languages import OWN, recognizer_for
     from horof_bridges.orientation import osd_report
     from ocr_core import Document, Picture, Registry
     from ocr_core.kit.files import naming
@@ -96,7 +96,9 @@ def _recognise(image: str, base: str, request: Request) -> None:
                 sample = replace(sample, dpi=dpi)
             pages.append(page := read(sample, number))
         for warning in page.warnings:
-            log.warning("%s: %s", original.label(number), warning)
+            log.warning(
+                "%s: %s", original.label(number), warning.replace("give -r ", f"set {OWN}=")
+            )
     if request.mode == ORIENTATION_ONLY:
         _put(base, "osd", "".join(map(osd_report, pages)).encode(), original)
     else:

@@ -19,6 +19,10 @@ from ocr_core import Array, Legibility, Reading
 from ocr_core.scripts import FOREIGN, SYMBOLS
 
 KINDS = ("letters", "digits", "dashes", "asterisks", "foreign", "marks")
+OF_THE_READING = {
+    *("confidence", "log confidence", "freedom from doubt", "confidence against the page's"),
+    *("units that read well", *KINDS, "was read", "reads", "units", "units for its length"),
+}
 REACH = 30.0  # beyond it, nothing is near
 BAND = 2.5  # on each side of a line's centre
 BATCH = 128  # pieces whose neighbours are sought at once, so that work grows with the page
@@ -37,6 +41,14 @@ class Evidence(NamedTuple):
     def table(self) -> Array:
         """(pieces, measures), the signs first."""
         return np.column_stack([*self.signs.values(), *self.circumstances.values()])
+
+    def unread(self) -> "Evidence":
+        """Without how each piece itself reads, since text in another script reads as dirt does."""
+        signs, circumstances = (
+            {name: each * (name not in OF_THE_READING) for name, each in measures.items()}
+            for measures in (self.signs, self.circumstances)
+        )
+        return self._replace(signs=signs, circumstances=circumstances)
 
 
 def evidence_of(found: Findings, readings: Sequence[Reading], size: tuple[int, int]) -> Evidence:
@@ -79,6 +91,7 @@ def evidence_of(found: Findings, readings: Sequence[Reading], size: tuple[int, i
     }
     circumstances = {
         **dict(zip(KINDS, kinds.T, strict=True)),
+        "was read": np.ones_like(units),
         "reads": units > 0,
         "units": np.log1p(units.clip(max=30)),
         "length": np.log1p(lengths.clip(max=100)),

@@ -37,8 +37,11 @@ class PageSurvey:
     ) -> None:
         self.picture, self.found, self.model = picture, found, model
         self._other_sizes = OTHER_SIZES[len(OTHER_SIZES) - sizes :]
-        self._cutter = Cutter(picture, room)
+        self._cutter, self._room = Cutter(picture, room), room
         self.regions = self._cutter.strips(found.pieces)
+
+    def cut_from(self, picture: Picture, found: Findings) -> "PageSurvey":
+        return PageSurvey(picture, found, self.model, len(self._other_sizes), self._room)
 
     def second_looks(self, doubts: Mapping[int, float], turn: int) -> dict[int, Region]:
         looks = {

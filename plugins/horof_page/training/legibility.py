@@ -12,7 +12,7 @@ import torch
 from torch.nn import functional
 
 from horof_page.clean.orient import MIN_SKEW, rotated
-from horof_page.find.findings import Findings
+from horof_page.find.findings import Findings, Piece
 from horof_page.read.evidence import Evidence, evidence_of
 from horof_page.read.legibility import log_odds
 from horof_page.read.reader import best_looks
@@ -23,10 +23,11 @@ from horof_page.training.synthesis.faces import Foundry
 from horof_page.training.synthesis.sheet import Sheet, measures
 from ocr_core import Array, Picture, Pipeline, Reading, UsageError
 
-HIDDEN, STEPS, RATE, DECAY = 16, 600, 0.03, 3e-4
+HIDDEN, STEPS, RATE, DECAY = 24, 500, 0.03, 3e-4
 MISFITS = 0.15  # the share of pages that go to any recognizer, whatever their script and hand
+FRAGMENTS = 0.12  # for each piece
 COARSE, COARSE_EMS = 5, (5, 11)  # one page in so many has so few px to an em, and hardly reads
-LOSS = 2.0  # to lose text is so much worse than to keep dirt
+LOSS = 1.4  # to lose text is so much worse than to keep dirt
 
 
 class Lesson(NamedTuple):
@@ -54,11 +55,24 @@ def lesson(
     survey = replace(
         Layout(**own.options if own.name == "layout" else {}), model=str(model)
     ).survey(page)
+    extra = list(_fragments(survey.found.pieces, random))
+    found = replace(survey.found, pieces=[*survey.found.pieces, *extra])
+    survey = survey.cut_from(page, found)
     readings = best_looks(
         Views([survey]),
         lambda regions, thoroughly=False: [*reader.read_regions(regions, thoroughly)],
     )
     return Lesson(survey.found, readings, page.size, _on_runs(survey.found, page, sheet, em))
+
+
+def _fragments(pieces: Sequence[Piece], random: Random) -> Iterator[Piece]:
+    """A hand's tall loops and long tails are found as pieces, and fonts have few of those."""
+    for piece in (each for each in pieces if random.random() < FRAGMENTS):
+        left = random.uniform(piece.left, piece.right)
+        part = piece.between(left, left + piece.spread * random.uniform(1.5, 4))
+        drop = piece.spread * random.uniform(1.7, 3.2) * random.choice([-1, -1, 1])
+        course, spread = part.course + np.array([0, drop]), part.spread * random.uniform(0.5, 1.1)
+        yield replace(part, course=course, spread=spread, certainty=random.uniform(0.45, 0.9))
 
 
 def _suited(readers: Sequence[Pipeline], sheet: Sheet) -> list[Pipeline]:
@@ -83,8 +97,8 @@ def _on_runs(found: Findings, page: Picture, sheet: Sheet, em: float) -> Array:
 
 
 def _variants(page: Lesson, random: Random) -> Iterator[tuple[Evidence, float]]:
-    """With their weights: as it was, as by a bolder or a shyer recognizer, and as `projection`
-    would find it."""
+    """With their weights: as it was, unread, as by a bolder or a shyer recognizer, and as
+    `projection` would find it."""
     found, readings, size, _ = page
     power = 2.5 ** random.uniform(-1, 1)
     rescaled = [
@@ -92,7 +106,8 @@ def _variants(page: Lesson, random: Random) -> Iterator[tuple[Evidence, float]]:
         for each in readings
     ]
     blind = Findings([replace(piece, certainty=0) for piece in found.pieces])
-    yield evidence_of(found, readings, size), 1
+    yield (evidence := evidence_of(found, readings, size)), 1
+    yield evidence.unread(), 0.7
     yield evidence_of(found, rescaled, size), 0.5
     yield evidence_of(blind, readings, size), 0.2
 

@@ -147,7 +147,7 @@ def test_a_file_saved_during_the_run_stays(heading, heading_file, tmp_path):
 
 def test_a_file_saved_while_its_successor_is_written_stays(document, tmp_path):
     class Slow:
-        def write(self, document, stream, original):
+        def write_at(self, document, stream, original, path):
             (tmp_path / "a.txt").write_text("typed")
 
     with pytest.raises(OutputError, match="your own work"):

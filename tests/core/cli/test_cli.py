@@ -146,9 +146,11 @@ def test_a_broken_plugin_spares_the_others(heading, heading_file, tmp_path):
 
 
 def test_two_plugins_with_one_name(heading_file, tmp_path):
+    installed(tmp_path, "louder", SHOUTING % "txt")
     env = installed(tmp_path, "loud", SHOUTING % "txt")
     for command in ["read", heading_file], ["plugins"]:
-        assert "horof_writers and loud both claim 'txt'" in horof(*command, env=env, code=5).err
+        said = horof(*command, env=env, code=5).err
+        assert "louder" in said and "both claim 'txt'" in said
 
 
 def test_a_plugin_keeps_a_name_that_horof_took_later(heading_file, tmp_path):

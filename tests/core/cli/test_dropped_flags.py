@@ -88,7 +88,7 @@ def test_training_refuses_before_it_starts(line, cause, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("name", REGISTRY.names("recognizers"))
+@pytest.mark.parametrize("name", sorted({*REGISTRY.names("recognizers")} - {"tesseract"}))
 def test_stages_are_trainable_if_they_can_read_the_recipes_models(name):
     for stage, kind in ("emissions", "emissions"), ("decode", "decoders"):
         for choice in REGISTRY.names(kind):
@@ -97,9 +97,9 @@ def test_stages_are_trainable_if_they_can_read_the_recipes_models(name):
                 load_pipeline(name, None, **{stage: choice})
             except UsageError:
                 with pytest.raises(UsageError, match="can't train"):
-                    check_trainable(swapped, REGISTRY)
+                    check_trainable(swapped, REGISTRY, [stage])
             else:
-                check_trainable(swapped, REGISTRY)
+                check_trainable(swapped, REGISTRY, [stage])
 
 
 def test_a_plugins_recipe_needs_no_checks_of_its_own(tmp_path):

@@ -17,7 +17,9 @@ SAMPLE_OF = GLYPH_SAMPLES | {
     "bangla-hand": "words.png",
     **{f"{script}-print": f"{script}.jpg" for script in ("kannada", "tamil")},
 }
-RECOGNIZERS = REGISTRY.names("recognizers")
+RECOGNIZERS = [
+    name for name in REGISTRY.names("recognizers") if REGISTRY.get("recognizers", name).model
+]
 
 
 @pytest.mark.parametrize("name", RECOGNIZERS)
@@ -37,7 +39,7 @@ def test_a_copy_of_a_model_reads_like_it(tmp_path):
     )
 
 
-@pytest.mark.parametrize("stage", STAGE_KINDS)
+@pytest.mark.parametrize("stage", [stage for stage in STAGE_KINDS if stage != "line_reader"])
 @pytest.mark.parametrize("name", RECOGNIZERS)
 def test_every_swap_reads_or_says_why_not(name, stage, caplog):
     model, sample = Model.load(REGISTRY.get("recognizers", name).model), SAMPLE_OF[name]

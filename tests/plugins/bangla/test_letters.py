@@ -18,6 +18,7 @@ from horof_print.training.export import quantised
 from horof_print.training.network import LineNetwork
 from horof_print.training.self_labelling import _may_lack_a_mark
 from ocr_core import Match, Model, Picture, Pipeline, Registry, Rival, Span, read
+from ocr_core.scripts import language_units, model_units
 from ocr_core.stages import Reading
 from support import FONTS, ROOT, SAMPLES, grey, horof, truth
 
@@ -243,12 +244,12 @@ def test_what_is_no_numeral_is_still_mended(bangla, before, wrong, right, after)
 
 @pytest.fixture(scope="module")
 def taught(tmp_path_factory):
-    """A grammar from prose without a dot, a digit or a sign, and a unit that its script lacks."""
+    """A grammar from prose without a dot, a digit or a sign."""
     path = tmp_path_factory.mktemp("prose") / "prose.txt"
     path.write_text(" ".join(re.findall("[ঁ-ৎ]+।?", truth("river.jpg")) * 200), "utf-8")
     script = Registry.installed().get("scripts", "bangla")
-    units = [*script.units, "♞", "ж"]
-    arrays = language_model(Corpus(script, [path]), units, 6)
+    units = model_units(script)
+    arrays = language_model(Corpus(script, [path]), language_units(units), 6)
     grammar = TextGrammar(units, script, Model(None, arrays).ngram, 1)
 
     def cost(before, unit):
@@ -263,6 +264,6 @@ def test_a_language_model_learns_what_its_text_lacks(taught, before, unit):
     assert taught(before, unit) < 3
 
 
-@pytest.mark.parametrize("unit", "♞ж")
+@pytest.mark.parametrize("unit", "☑λঔ")
 def test_a_unit_that_no_text_has_can_be_read(taught, unit):
     assert 4 < taught("নদী", unit) < 8

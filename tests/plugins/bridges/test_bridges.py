@@ -114,6 +114,16 @@ def test_a_block_a_line_and_a_word():
         assert text == f"{part.text}\n"
 
 
+def test_the_languages_limit_the_choice_of_recognizers(monkeypatch):
+    def is_read(**options):
+        return cer(truth("tamil.jpg"), pytesseract.image_to_string(str(page), **options)) < 0.05
+
+    page = SAMPLES / "tamil.jpg"
+    assert is_read() and is_read(lang="ben+tam") and not is_read(lang="ben")
+    monkeypatch.setenv("HOROF_RECOGNIZER", "bangla-print")
+    assert not is_read()
+
+
 @pytest.mark.parametrize(
     ("options", "named"),
     [
@@ -123,7 +133,6 @@ def test_a_block_a_line_and_a_word():
         ({"config": "--psm 5"}, "--psm 5"),
         ({"config": "--user-patterns p"}, "--user-patterns"),
         ({"lang": "ben+hin"}, "hin"),
-        ({"lang": "ben+tam"}, "one language"),
     ],
 )
 def test_what_it_cannot_do_is_refused_by_name(heading, options, named):

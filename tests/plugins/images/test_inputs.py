@@ -157,7 +157,7 @@ def test_too_many_pages(heading, monkeypatch):
 
 @pytest.mark.parametrize("name", ["kannada.jpg", "tamil.jpg"])
 def test_another_script_gets_a_warning(name):
-    assert "another script" in horof("read", SAMPLES / name).err
+    assert "another script" in horof("read", SAMPLES / name, "-r", "bangla-print").err
 
 
 @needs_shared

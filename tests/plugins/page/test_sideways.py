@@ -81,7 +81,7 @@ def test_lines_that_cant_be_read_beside_a_sideways_one_are_reported():
     paste(page, part, UP, 20, 700)
     part.pixels = cv2.normalize(grey("tamil.jpg")[:300, :1300], None, 0, 300, cv2.NORM_MINMAX)
     paste(page, part, UP, 65, 100)
-    [result] = read(page.pixels).pages
+    [result] = read(page.pixels, "bangla-print").pages
     assert SPINE in result.text
     assert len(result.unread) > 1 and all(Box.around(gap).right < 400 for gap in result.unread)
 
@@ -146,5 +146,5 @@ def test_headings_that_the_line_network_takes_for_level_scraps():
 
 @pytest.mark.parametrize("name", ["river.jpg", "columns.jpg"])
 def test_a_page_of_level_text_is_never_turned(name, monkeypatch):
-    monkeypatch.setattr(sideways, "turned", lambda *_: pytest.fail("it was turned"))
+    monkeypatch.setattr(sideways, "_trial", lambda *_: pytest.fail("it was turned"))
     assert cer(truth(name), read(SAMPLES / name).text) < 0.02

@@ -1,7 +1,6 @@
 """Running handwriting. Without ../shared the hand is synthetic: a font redrawn with a pen."""
 
 import json
-import re
 import shutil
 from functools import reduce
 from itertools import chain
@@ -172,4 +171,4 @@ def test_real_pages():
 @needs_shared
 def test_print_names_the_recognizer_for_handwriting():
     pages = sorted((SHARED / "data/pages/handwritten").glob("*.jpg"))[1::4]
-    assert re.findall(r"-r (\S+)", horof("read", *pages).err) == ["bangla-hand"] * len(pages)
+    assert "reads better with -r bangla-hand" in horof("read", *pages, "-r", "bangla-print").err

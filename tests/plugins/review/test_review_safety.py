@@ -179,9 +179,9 @@ def test_flags_hold_for_inputs_that_were_opened_before(tmp_path):
     work, a, b = (tmp_path / name for name in ("work", "a.png", "b.png"))
     river(0.3).save(a)
     river(0.2).save(b)
-    assert documents(a) == [(1, "bangla-print")]
+    assert documents(a) == [(1, "auto")]
     assert documents(a, b, "--join", "-r", "tamil-print") == [
-        (1, "bangla-print"),
+        (1, "auto"),
         (2, "tamil-print"),
     ]
     assert documents(a, "-r", "assamese-print") == [(2, "tamil-print"), (1, "assamese-print")]

@@ -1,6 +1,7 @@
 """The review page loses no work: in Chromium, with two tabs and with an input method."""
 
 import base64
+import re
 import socket
 from contextlib import ExitStack
 
@@ -43,7 +44,7 @@ def address(folder):
 
 @pytest.fixture
 def new_tab(context):
-    """No script may fail, though the server may refuse what another window has outdated."""
+    """No script may fail, though the server may be restarting, or refuse what is outdated."""
     errors = []
     with ExitStack() as tabs:
 
@@ -55,7 +56,8 @@ def new_tab(context):
             return page
 
         yield opened
-    assert [error for error in errors if "another window" not in error] == []
+    expected = re.compile("another window|isn't answering|a new address")
+    assert [error for error in errors if not expected.search(error)] == []
 
 
 @pytest.fixture

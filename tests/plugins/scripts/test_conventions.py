@@ -70,4 +70,4 @@ def test_a_generated_plugin_gets_its_tag_its_font_and_its_tesseract_code(tmp_pat
     found = subprocess.check_output(
         [sys.executable, "-c", program], env=os.environ | env, text=True
     )
-    assert found.split() == ["marathi-print"] * 3 + ["bangla-print", "assamese-print"]
+    assert found.split() == ["marathi-print"] * 3 + ["bangla-print+bangla-hand", "assamese-print"]

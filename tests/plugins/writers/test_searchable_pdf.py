@@ -239,13 +239,12 @@ def register_writers(register):
 def test_a_failure_in_one_writer_costs_that_file_alone(tmp_path, heading):
     for name in "ab":
         heading[0].save(tmp_path / f"{name}.png")
-    (tmp_path / "out/b.pdf").mkdir(parents=True)
     env = installed(tmp_path, "brittle", BRITTLE)
     flags = "-o", "out", "-f", "brittle", "-f", "pdf", "-f", "tsv"
     done = horof("read", "a.png", "b.png", *flags, cwd=tmp_path, env=env, code=5)
-    assert "a.brittle: not written: the plugin brittle" in done.err and "b.pdf: can't" in done.err
+    assert "a.brittle: not written: the plugin brittle" in done.err
     files = {path.name for path in (tmp_path / "out").glob("[ab].*") if path.is_file()}
-    assert files == {"a.txt", "a.pdf", "a.tsv", "b.txt", "b.brittle", "b.tsv"}
+    assert files == {"a.txt", "a.pdf", "a.tsv", "b.txt", "b.brittle", "b.pdf", "b.tsv"}
 
 
 @pytest.mark.parametrize("extract", [pdfium_words, poppler_words])

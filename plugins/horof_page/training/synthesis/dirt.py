@@ -21,7 +21,7 @@ from ocr_core import Array
 
 AREA = 900  # ems²; plain lines teach little, and take the longest to read
 LONE_MARKS = ("***", "[***]", "* * *", "*")
-NO_VALUES = ("-", "-", "-", "--", "---", "—", "/", "*", "#", "×", "+")
+NO_VALUES = ("-", "-", "--", "--", "---", "—", "/", "*", "#", "×", ":", ":", "ঃ")
 
 
 def soiled_page(
@@ -90,10 +90,13 @@ def _is_free(sheet: Sheet, box: Rect) -> bool:
 def _scrap(sheet: Sheet) -> None:
     """A lone number, word or row of asterisks, in any size, on paper or on a picture."""
     random, type_ = sheet.random, replace(sheet.body, size=sheet.between(0.55, 1.5))
+    if sheet.chance(0.15):  # as a drop cap is
+        type_ = replace(type_, size=sheet.between(2, 5))
     words = random.choice(
         [
             type_.face.number(random.randrange(12)),
             type_.face.phrase(random, random.randint(1, 3)),
+            type_.face.words([random.choice(type_.face.language.letters)]),
             type_.face.words(random.choice(LONE_MARKS).split()),
         ]
     )
@@ -146,6 +149,8 @@ def _scanner_edge(shape: tuple[int, ...], em: float, sheet: Sheet) -> Array:
     inwards = np.indices(shape, np.float32)[axis] / em
     inwards = np.flip(inwards, axis) if sheet.chance(0.5) else inwards
     shade = np.exp(-(((inwards - random.uniform(0, 1.5)) / sheet.between(0.15, 1)) ** 2))
+    if sheet.chance(0.4):  # an even band
+        shade = 0.5 * (abs(inwards - random.uniform(0, 1.5)) < sheet.between(0.15, 0.6))
     shade *= random.uniform(0.4, 1) + 0.3 * noise(shape, em * sheet.between(0.3, 3), random)
     return _toned(shade, em, sheet)
 
