@@ -16,10 +16,12 @@ if TYPE_CHECKING:
         Box,
         Cell,
         Line,
+        Look,
         Origin,
         Page,
         Polygon,
         Role,
+        Rule,
         Table,
         Word,
     )
@@ -58,10 +60,10 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AUTO", "Arrangement", "Array", "Block", "Box", "Cell", "Choice", "Document", "HorofError",
-    "Ink", "Input", "InputError", "Kind", "Legibility", "Line", "LineWord", "Match", "Model",
-    "ModelError", "Origin", "OutputError", "Page", "Picture", "Pipeline", "PluginError",
+    "Ink", "Input", "InputError", "Kind", "Legibility", "Line", "LineWord", "Look", "Match",
+    "Model", "ModelError", "Origin", "OutputError", "Page", "Picture", "Pipeline", "PluginError",
     "Polygon", "Reading", "Recognizer", "Region", "RegionReader", "Register", "Registry", "Rival",
-    "Role", "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table",
+    "Role", "Rule", "Sample", "Scorer", "Script", "Search", "Source", "Span", "States", "Table",
     "Training", "UnitModel", "UnwritableText", "UsageError", "WeightedFrames", "Word", "convert",
     "hookimpl", "read", "read_many", "write",
 ]  # fmt: skip

@@ -113,6 +113,7 @@ class Region:
     continues: bool = False  # whether it goes on with the word of the region before
     baseline: float = 0.8  # where the letters stand, as a share of the way from `top` to `bottom`
     certainty: float = 0.0  # that it is text; 0 if unknown. A sure one is reported if unread
+    size: float = 0.0  # of its type, in the input's px to the em; 0 if unknown
 
     @classmethod
     def whole(cls, sample: Sample, spread: tuple[float, float] | None = None) -> Region:

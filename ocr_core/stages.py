@@ -15,13 +15,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, TypeVar
 
+from ocr_core.document.page import Look
 from ocr_core.scripts import FOREIGN
 
 if TYPE_CHECKING:
     from pathlib import Path
 
     from ocr_core.document import Document
-    from ocr_core.document.page import Block, Polygon
+    from ocr_core.document.page import Block, Polygon, Rule
     from ocr_core.hmm.states import WeightedFrames
     from ocr_core.io.sources import Source
     from ocr_core.models.model import Model
@@ -106,6 +107,7 @@ class Arrangement(NamedTuple):
     unread: Sequence[Polygon] = ()  # lines that are surely text, and are not among the readings
     omitted: Mapping[str, Sequence[Polygon]] = {}  # words, by their kind, as in "illegible {words}"
     warnings: Sequence[str] = ()
+    rules: Sequence[Rule] = ()
 
 
 class FeatureExtractor(Protocol):
@@ -164,6 +166,9 @@ class Match:
     confidence: float
     rivals: tuple[Rival, ...] = ()  # best first
     aligned: bool = False  # whether the spans are the units' true extents, worth reporting
+    # What a segmenter may add
+    look: Look = Look()  # noqa: RUF009 (it is a tuple)
+    fraction: tuple[int, int, int] | None = None  # as a Word's, but in spans
 
     @property
     def is_foreign(self) -> bool:

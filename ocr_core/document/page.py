@@ -51,6 +51,13 @@ class Part(NamedTuple):
     box: Box
 
 
+class Look(NamedTuple):
+    bold: bool = False  # against the body of its page
+    italic: bool = False
+    underlined: bool = False
+    struck: bool = False
+
+
 @dataclass(frozen=True)
 class Word:
     text: str
@@ -68,6 +75,11 @@ class Word:
     italic: bool = False
     underlined: bool = False
     struck: bool = False
+    size: float = 0.0  # of its type, in px to the em; 0 if it wasn't measured
+
+    @property
+    def look(self) -> Look:
+        return Look(self.bold, self.italic, self.underlined, self.struck)
 
     @property
     def linear(self) -> str:
@@ -147,6 +159,7 @@ class Block:
     cell: Cell | None = None
     outline: Polygon = ()  # of a cell or a picture
     fixed: bool = False  # a person chose its role or its start, so no writer guesses at them
+    borders: tuple[bool, ...] = ()  # of a cell: whether it is ruled left, over, right and under
 
     @property
     def text(self) -> str:
@@ -196,6 +209,15 @@ class Table:
         return Box.around(corner for block in self.cells for corner in block.box.corners)
 
 
+@dataclass(frozen=True)
+class Rule:
+    """A thin line that runs as the text does: a blank to fill in, a leader or a divider."""
+
+    start: tuple[int, int]
+    end: tuple[int, int]
+    dotted: bool = False
+
+
 class Origin(NamedTuple):
     """The input that a page of a joined document is from, and its number there."""
 
@@ -228,6 +250,7 @@ class Page:
     unread: tuple[Polygon, ...] = ()  # text that was found and is not in the result
     origin: Origin | None = None
     hyphenation: tuple[Hyphenation, ...] = ()
+    rules: tuple[Rule, ...] = ()
 
     @property
     def all_blocks(self) -> list[Block]:

@@ -44,8 +44,8 @@ def page(sample: Sample, number: int, found: Arrangement, script: Script) -> Pag
     found = found._replace(omitted={"{words} in another script": foreign, **found.omitted})
     unread = tuple(_within(each, size) for each in chain(found.unread, *found.omitted.values()))
     warnings = tuple(_warnings(sample, found, script))
-    made = Page((), *size, number, dpi, warnings, unread=unread).with_blocks(blocks)
-    return _with_languages(made, found.readings)
+    made = Page((), *size, number, dpi, warnings, unread=unread, rules=tuple(found.rules))
+    return _with_languages(made.with_blocks(blocks), found.readings)
 
 
 def _with_languages(page: Page, readings: Sequence[Reading]) -> Page:
@@ -118,7 +118,8 @@ def _line(row: list[Placed], size: tuple[int, int]) -> Line | None:
                 polygon = _joined(start.polygon, word.polygon)
                 text, raised, lowered = unmarked(marked_text(reading.script, units))
                 confidence = start.confidence * word.confidence
-                word = Word(text, polygon, confidence, (), (), raised, word.recognizer, "", lowered)
+                word = replace(word, text=text, polygon=polygon, confidence=confidence)
+                word = replace(word, raised=raised, lowered=lowered, alternatives=(), parts=())
                 baseline.clear()  # a drop cap stands lower than its line
             found.append((word, units))
         baseline += own_baseline
@@ -149,6 +150,18 @@ def _words(
             shares = np.array([span[1:] for span in match.spans]) / frames
             boxes = map(Box.around, polygons(region, shares, size))
             parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
-        confidence = round(match.confidence, 4)
-        name = recognizer.name
-        yield Word(text, polygon, confidence, alternatives, parts, raised, name, "", lowered), units
+        ends = [len(plain_text(script, units[:end])) for end in match.fraction or ()]
+        word = Word(
+            text,
+            polygon,
+            round(match.confidence, 4),
+            alternatives,
+            parts,
+            raised,
+            recognizer.name,
+            lowered=lowered,
+            fraction=(ends[0], ends[1], ends[2]) if ends else None,
+            size=region.size,
+            **match.look._asdict(),
+        )
+        yield word, units

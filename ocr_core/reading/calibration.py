@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -69,8 +70,8 @@ class Calibration:
 def _with_chance(match: Match, chance: float) -> Match:
     """Its rivals share what is left, and none of them passes it."""
     if not match.rivals:
-        return Match(match.spans, chance, (), match.aligned)
+        return replace(match, confidence=chance)
     total, best = sum(rival.confidence for rival in match.rivals), match.rivals[0].confidence
     scale = min((1 - chance) / max(total, 1 - match.confidence), chance / best)
     rivals = tuple(Rival(units, scale * confidence) for units, confidence in match.rivals)
-    return Match(match.spans, chance, rivals, match.aligned)
+    return replace(match, confidence=chance, rivals=rivals)

@@ -10,8 +10,9 @@ import numpy as np
 from horof_hmm.grammar import TextGrammar
 from horof_hmm.search import beam
 from horof_hmm.search.spikes import SpikeSearch
+from horof_hmm.spaced import rejoined
 from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
-from ocr_core.kit.models import Mixture, NGram
+from ocr_core.kit.models import Mixture, NGram, Vocabulary
 from ocr_core.scripts import SHARED_UNITS, is_letter, language_units
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
@@ -58,7 +59,9 @@ class Beam:
             entry=self.bonus - self.weight * math.log(len(units)) / 2,
             highest=max(self.bonus, 0),
         )
-        return _searcher(model, script, grammar, pruning)
+        find = _searcher(model, script, grammar, pruning)
+        vocabulary = Vocabulary(model.part("calibration"))
+        return lambda scores: rejoined(list(find(scores)), vocabulary)
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,19 @@ CELL = 4  # px
 NOMINAL_SPREAD = 3.0  # px
 
 
+class Trait(_FromZero):
+    """The looks network's values for each LOOK_FRAME px of a strip."""
+
+    WEIGHT = auto()  # log of the strokes' width over the face's spread
+    SIZE = auto()  # log of the face's spread over that which the strip was cut for
+    ITALIC = auto()  # logits
+    UNDERLINE = auto()
+    STRIKE = auto()
+
+
+LOOK_FRAME = 8
+
+
 class Kind(_FromZero):
     """What the grouping network takes a piece of a line for."""
 

@@ -1,6 +1,6 @@
 """The layout model: the networks that find lines, tell text from dirt, and group it."""
 
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from ocr_core import Array, Model, ModelError
 from ocr_core.kit.models import open_network
 
 SHIPPED = Path(__file__).parent / "models" / "layout.horof"
+LOOKS = SHIPPED.with_name("looks.horof")
 PARTS = ("network", "pieces", "columns")
 
 
@@ -41,6 +42,11 @@ class LayoutModel:
 
     def _weights(self, part: str) -> dict[str, Array]:
         return {name: array.astype(np.float32) for name, array in self._model.part(part).items()}
+
+
+@cache
+def looks_network() -> Any:
+    return open_network(Model.load(LOOKS).arrays["network/onnx"].tobytes())
 
 
 @lru_cache(maxsize=2)

@@ -130,7 +130,7 @@ def _like(model: Word, word: Word, context: str) -> Word:
     language = model.language
     if language and iso15924_of(word.text) != iso15924_of(model.text):
         language = guessed_language(word.text, model.recognizer, context) or language
-    look = {name: getattr(model, name) for name in ("bold", "italic", "underlined", "struck")}
+    look = {"size": model.size, **model.look._asdict()}
     return replace(word, recognizer=model.recognizer, language=language, **look)
 
 

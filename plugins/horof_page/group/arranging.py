@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from horof_page.find.findings import Findings, Piece
+from horof_page.group.cells import ruled_sides
 from horof_page.group.columns import Passage, columns_of
 from horof_page.group.cuts import overlapping
 from horof_page.group.levelling import Levelling
@@ -112,7 +113,8 @@ class Grouped:
             if passage.table:
                 for slot in passage.table.cells:
                     cell = Cell(0, slot.row, slot.column, slot.rows, slot.columns)
-                    block = Block((), Role.CELL, cell=cell, outline=self._outline(slot.box))
+                    outline, borders = self._outline(slot.box), ruled_sides(self._plan, slot.box)
+                    block = Block((), Role.CELL, cell=cell, outline=outline, borders=borders)
                     yield Entry(block, self._lines_of_cell(slot.items))
             elif passage.kind == Kind.PICTURE:
                 yield Entry(Block((), Role.PICTURE, outline=self._outline(passage.box)), [])

@@ -12,7 +12,17 @@ import numpy as np
 from horof_page.group.clusters import members
 from horof_page.group.cuts import overlapping
 from horof_page.group.pieces import Grouping
-from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, centres, meeting, transposed
+from horof_page.group.plan import (
+    BOTTOM,
+    LEFT,
+    RIGHT,
+    TOP,
+    Plan,
+    box_around,
+    centres,
+    meeting,
+    transposed,
+)
 from ocr_core import Array
 
 # In spreads
@@ -103,6 +113,18 @@ def lattice(grouping: Grouping, items: list[int], area: Array) -> Table | None:
     cells = list(_Slots(rows, columns, boxes, light, OVERHANG * spread).cells(blocks))
     sparse = sum(bool(cell.items) for cell in cells) < FILLED * len(cells)
     return None if sparse and not any(map(len, columns.rules)) else Table(area, cells)
+
+
+def ruled_sides(plan: Plan, box: Array) -> tuple[bool, ...]:
+    """Left, over, right and under."""
+
+    def is_ruled(rules: Array, box: Array, side: int) -> bool:
+        level = rules[abs(rules[:, TOP] - box[side]) < SAME_BORDER * plan.spread]
+        covered = np.minimum(level[:, RIGHT], box[RIGHT]) - np.maximum(level[:, LEFT], box[LEFT])
+        return bool(covered.clip(0).sum() > RULED * (box[RIGHT] - box[LEFT]))
+
+    ways = (transposed(plan.down), transposed(box)), (plan.across, box)
+    return tuple(is_ruled(*way, side) for side in (TOP, BOTTOM) for way in ways)
 
 
 def _rules_within(across: Array, area: Array, spread: float) -> Array:

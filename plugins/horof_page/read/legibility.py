@@ -39,6 +39,7 @@ def verdicts(survey: PageSurvey, readings: Sequence[Reading]) -> list[Verdict]:
     own, words = evidence.signs["confidence"], evidence.lengths / WORD
     lent = (evidence.row_confidence - own).clip(0) / (1 + words)
     is_text = (evidence.units > 0) & (own + lent >= least) & ((odds > 0) | (least == 0))
+    is_text |= [any(match.fraction for match in reading.matches) for reading in readings]
     is_missed = log_odds(survey.model.legibility, evidence.unread().table) * words > MISSED
     return [
         Verdict.TEXT if kept else Verdict.UNREAD if missed else Verdict.DIRT

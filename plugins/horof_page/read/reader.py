@@ -5,7 +5,10 @@ from dataclasses import replace
 from itertools import count, groupby
 
 from horof_page.group.stories import Continuity
+from horof_page.model import looks_network
+from horof_page.read.fractions import restacked, unstacked
 from horof_page.read.legibility import Verdict, without_junk
+from horof_page.read.looks import with_looks
 from horof_page.read.struck_out import struck_out
 from horof_page.read.survey import PageSurvey
 from horof_page.read.views import Views
@@ -20,8 +23,15 @@ def arranged(
     guesses: Iterator[Picture], look: Callable[[Picture], PageSurvey], reader: RegionReader
 ) -> Arrangement:
     level = reader.best((survey.regions, survey) for survey in map(look, guesses))
+    level, fractions = unstacked(level, look, reader)
     views = Views.of(level, look, lambda some: [Legibility.of_own([r]) for r in reader.read(some)])
-    return _arrangement(views, best_looks(views, reader.read), reader.continuity)
+    tried, formulas = restacked(best_looks(views, reader.read), fractions)
+    found = _arrangement(views, tried, reader.continuity)
+    return found._replace(
+        readings=with_looks(found.readings, looks_network()),
+        unread=[*found.unread, *formulas],
+        rules=level.strokes.rules() if level.strokes and found.readings else (),
+    )
 
 
 def _arrangement(views: Views, tried: list[Reading], continuity: Continuity) -> Arrangement:

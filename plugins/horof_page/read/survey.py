@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 from itertools import compress, islice
 from typing import NamedTuple
 
 from horof_page.find.findings import Findings, Piece
+from horof_page.find.strokes import Strokes
 from horof_page.group.arranging import Entry, Grouped, Order, Text, corners_of, numbered, polygon_of
 from horof_page.group.stories import Continuity
 from horof_page.model import LayoutModel
@@ -42,6 +44,10 @@ class PageSurvey:
 
     def cut_from(self, picture: Picture, found: Findings) -> "PageSurvey":
         return PageSurvey(picture, found, self.model, len(self._other_sizes), self._room)
+
+    @cached_property
+    def strokes(self) -> Strokes | None:
+        return Strokes.of(self.picture, self.found) if self.found.pieces else None
 
     def second_looks(self, doubts: Mapping[int, float], turn: int) -> dict[int, Region]:
         looks = {

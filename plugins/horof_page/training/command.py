@@ -1,23 +1,29 @@
-"""horof train-layout"""
+"""horof train-layout and horof train-looks"""
 
 import logging
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ocr_core.kit.commands import PATH, same_training
+
+if TYPE_CHECKING:
+    from horof_page.training.synthesis.faces import Foundry
 
 log = logging.getLogger(__name__)
 
 MINUTES = click.FloatRange(0)
 
 
-@click.command("train-layout")
-@click.option("-o", "--output", type=PATH, required=True, metavar="FILE", help="The new model.")
-@click.option(
-    "--fonts", type=PATH, multiple=True, required=True, metavar="DIR", help="Fonts to set pages in."
+OUTPUT = click.option(
+    "-o", "--output", type=PATH, required=True, metavar="FILE", help="The new model."
 )
-@click.option(
+FONTS = click.option(
+    "--fonts", type=PATH, multiple=True, required=True, metavar="DIR", help="Fonts to set text in."
+)
+TEXTS = click.option(
     "--text",
     "texts",
     type=PATH,
@@ -26,6 +32,18 @@ MINUTES = click.FloatRange(0)
     metavar="FILE",
     help="Text in one language, or a folder of it; repeat it, the main language first.",
 )
+LEAVE_OUT = click.option(
+    "--leave-out", multiple=True, metavar="FAMILY", help="A font family not to train on."
+)
+TERMS = click.option(
+    "--terms", multiple=True, metavar="TEXT", help="Data and its terms, for the card."
+)
+
+
+@click.command("train-layout")
+@OUTPUT
+@FONTS
+@TEXTS
 @click.option(
     "--photos",
     type=PATH,
@@ -56,8 +74,8 @@ MINUTES = click.FloatRange(0)
     metavar="NAME",
     help="A recognizer to read those pages with; repeat it for each script and hand.",
 )
-@click.option("--leave-out", multiple=True, metavar="FAMILY", help="A font family not to train on.")
-@click.option("--terms", multiple=True, metavar="TEXT", help="Data and its terms, for the card.")
+@LEAVE_OUT
+@TERMS
 def train_layout(
     output: Path,
     fonts: tuple[Path, ...],
@@ -92,8 +110,6 @@ def train_layout(
     check_output(output, [*texts, *photos])
     with needing_train_extra():
         from horof_page.training.recipe import LayoutTraining
-        from horof_page.training.synthesis.faces import Foundry
-        from horof_print.synthesis import find_fonts
 
     start = Model.load(SHIPPED if base == "shipped" else base) if base else None
     registry = Registry.installed()
@@ -104,6 +120,46 @@ def train_layout(
     pictures = [sample.pixels for sample in samples if isinstance(sample, Picture)]
     if len(pictures) < len(samples):
         raise UsageError("--photos takes pictures, and was given pen ink")
+    foundry, card = _foundry(fonts, texts, leave_out, terms)
+    card["data"] |= {"photographs": len(pictures), "read with": [each.name for each in readers]}
+    with same_training(output), progress() as report:
+        training = LayoutTraining(foundry, pictures, readers, output, start, report)
+        training.run(minutes, grouping_minutes, legibility_pages, card)
+    log.info("wrote %s", output)
+
+
+@click.command("train-looks")
+@OUTPUT
+@FONTS
+@TEXTS
+@click.option("--minutes", type=click.FloatRange(0, min_open=True), default=10.0, show_default=True)
+@LEAVE_OUT
+@TERMS
+def train_looks(output: Path, minutes: float, **sources: Any) -> None:
+    """Train the network that tells bold, italic, underlined and struck-out words."""
+    from ocr_core.kit.commands import progress
+    from ocr_core.kit.training import check_output, needing_train_extra
+
+    check_output(output, sources["texts"])
+    with needing_train_extra():
+        from horof_page.training.looks import trained
+
+    foundry, card = _foundry(**sources)
+    checkpoint = output.with_name(f"{output.name}.checkpoint")
+    with same_training(output), progress() as report:
+        trained(foundry, minutes, checkpoint, report, card).save(output)
+        checkpoint.unlink()
+    log.info("wrote %s", output)
+
+
+def _foundry(
+    fonts: Sequence[Path], texts: Sequence[Path], leave_out: Sequence[str], terms: Sequence[str]
+) -> tuple["Foundry", dict[str, Any]]:
+    """And what a model's card says of it."""
+    from horof_page.training.synthesis.faces import Foundry
+    from horof_print.synthesis import find_fonts
+    from ocr_core import UsageError
+
     found = find_fonts(fonts)
     if unknown := set(leave_out) - (families := {font.family for font in found}):
         raise UsageError(
@@ -111,14 +167,5 @@ def train_layout(
             f"the families are {', '.join(sorted(families))}"
         )
     usable = [font for font in found if font.family not in leave_out]
-    data = {
-        "font families": sorted({font.family for font in usable}),
-        "text": [path.name for path in texts],
-        "photographs": len(pictures),
-        "read with": [reader.recognizer.name for reader in readers],
-    }
-    card = {"terms": list(terms) or ["not stated"], "data": data}
-    with same_training(output), progress() as report:
-        training = LayoutTraining(Foundry(usable, texts), pictures, readers, output, start, report)
-        training.run(minutes, grouping_minutes, legibility_pages, card)
-    log.info("wrote %s", output)
+    data = {"font families": sorted(families - {*leave_out}), "text": [p.name for p in texts]}
+    return Foundry(usable, texts), {"terms": list(terms) or ["not stated"], "data": data}

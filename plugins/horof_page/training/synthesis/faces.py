@@ -89,6 +89,8 @@ class Face:
             punctuation_space=self._random.choice([0, 0, 0.25]),
         )
         self._words: dict[str, Word | None] = {}
+        self.is_latin = language.test_words[0].isascii()
+        self.is_italic = (latin if self.is_latin else font).is_italic
 
     def words(self, texts: Sequence[str]) -> list[Word]:
         """Those that the font can draw."""
@@ -120,6 +122,17 @@ class Face:
         words = [word for sentence in self._sentences for word in sentence]
         weight = sum(word.mass for word in words) / sum(word.width for word in words)
         return float(np.median([word.spread for word in words])), weight
+
+    @cached_property
+    def centre(self) -> float:
+        """Of running text, in ems below the baseline."""
+        return float(np.median([word.centre for words in self._sentences for word in words]))
+
+    @cached_property
+    def stroke(self) -> float:
+        """The mean width of its strokes in px: twice their area over their outline."""
+        ink = np.hstack([word.ink for words in self._sentences[:5] for word in words]).astype(float)
+        return float(2 * ink.sum() / np.hypot(*np.gradient(ink)).sum())
 
     @cached_property
     def _amounts(self) -> list[Word]:

@@ -1,0 +1,188 @@
+"""Reads stacked fractions apart from their lines, and puts each back in its line as one word.
+
+Lengths are in text heights.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate
+from math import prod
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from horof_page.find.fractions import TALLEST_TERM, Fraction, fractions_in
+from horof_page.find.strokes import Strokes
+from horof_page.group.arranging import corners_of, polygon_of
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, centres
+from horof_page.read.survey import PageSurvey
+from ocr_core import Array, Legibility, Match, Picture, Polygon, Reading, Region, RegionReader, Span
+from ocr_core.scripts import LOWERED, RAISED, plain_text
+
+LEGIBLE = 0.5  # a fraction with a term that reads worse stays a picture
+MARGIN = 0.6
+BRACKET, REACH = 1.4, 6.0  # the height that tall brackets get, and how far from a fraction they are
+POWER = 1.6  # the length of what is raised after one
+
+_OUTWARDS = np.array([-1, -1, 1, 1])
+_SHIFTED = re.compile(f"[{RAISED}{LOWERED}].")
+_ONE_FACTOR = re.compile(r"[\d.,]+|\w|[^\W\dA-Za-z]+|√\w|\([^()]*\)|d\w")
+_PRODUCT = re.compile(r"(?:[^-+±∓ /()]|\([^()]*\))+")
+_DATE = re.compile(r"[^\W\dA-Za-z].*\d{4}")  # letters give one in two calendars, with a bar between
+
+
+class Unstacked(NamedTuple):
+    outline: Polygon
+    ends: Array  # (2, 2): of its bar or its root, in the input
+    word: Match | None  # if it could be read; its spans have no places yet
+
+
+def unstacked(
+    survey: PageSurvey, look: Callable[[Picture], PageSurvey], reader: RegionReader
+) -> tuple[PageSurvey, list[Unstacked]]:
+    """The page is surveyed again without its fractions, if it has any."""
+    if not (strokes := survey.strokes):
+        return survey, []
+    found = []
+    for fraction in fractions_in(strokes):
+        terms = reader.read([_strip(strokes, term) for term in fraction[1:3]], thoroughly=True)
+        texts = [plain_text(term.script, _units(term)) for term in terms]
+        if not (terms[0].recognizer.handwriting or all(map(_DATE.search, texts))):
+            found.append((fraction, _word(terms, bool(len(fraction.root)))))
+    if not found:
+        return survey, []
+    fractions = [fraction for fraction, _ in found]
+    blank = _without(strokes, fractions)
+    # Lines must be found whole, so each gap shows a term while they are sought.
+    filled = blank.copy()
+    for fraction in fractions:
+        ink = strokes.alone(fraction.denominator, box_around(strokes.boxes[fraction.denominator]))
+        _stamp(filled, strokes, ink, _place(strokes, fraction) + np.array([0, -0.4, 0, 0.4]))
+    page = survey.picture
+    again = survey.cut_from(page.redrawn(blank), look(page.redrawn(filled)).found)
+    return again, [_located(strokes, *each) for each in found]
+
+
+def _strip(strokes: Strokes, term: Array) -> Region:
+    edges = box_around(strokes.boxes[term])
+    pad = round(MARGIN * strokes.height)
+    return Region.whole(Picture(~np.pad(strokes.alone(term, edges + 0.1 * _OUTWARDS), pad)))
+
+
+def _units(reading: Reading) -> list[str]:
+    """Without spaces, but for those between words of letters."""
+    units: list[str] = []
+    for match in reading.matches:
+        own = [span.unit for span in match.spans]
+        is_prose = units and not (units[-1].isascii() or own[0].isascii())
+        units += [" "] * bool(is_prose) + own
+    return units
+
+
+def _word(terms: Sequence[Reading], has_root: bool) -> Match | None:
+    matches = [match for term in terms for match in term.matches]
+    is_foreign = any(match.is_foreign for match in matches)
+    if is_foreign or min(Legibility.of([term]).confidence for term in terms) < LEGIBLE:
+        return None
+    over, under = (
+        units if plain.fullmatch(_SHIFTED.sub("", "".join(units))) else ["(", *units, ")"]
+        for units, plain in zip(map(_units, terms), (_PRODUCT, _ONE_FACTOR), strict=True)
+    )
+    parts = [["√", "("] * has_root, over, ["/", *under], [")"] * has_root]
+    start, bar, end, _ = accumulate(map(len, parts))
+    spans = tuple(Span(unit, 0, 0) for part in parts for unit in part)
+    return Match(spans, prod(match.confidence for match in matches), fraction=(start, bar, end))
+
+
+def _place(strokes: Strokes, fraction: Fraction) -> Array:
+    """A box of no height along its bar."""
+    left, _, right, _ = box_around(strokes.boxes[fraction.pieces])
+    axis = strokes.boxes[fraction.bar, 1::2].mean()
+    return np.array([left, axis, right, axis])
+
+
+def _located(strokes: Strokes, fraction: Fraction, word: Match | None) -> Unstacked:
+    edges = strokes.height * (box_around(strokes.boxes[fraction.pieces]) + 0.1 * _OUTWARDS)
+    ends = strokes.picture.locate(strokes.height * _place(strokes, fraction).reshape(2, 2))
+    return Unstacked(polygon_of(strokes.picture, corners_of(edges.reshape(2, 2))), ends, word)
+
+
+def _without(strokes: Strokes, fractions: Sequence[Fraction]) -> Array:
+    """The page's pixels, with the tall brackets round fractions brought to their line's height."""
+    pixels, boxes = strokes.picture.pixels.copy(), strokes.boxes
+    is_free = np.ones(len(boxes), bool)
+    for fraction in fractions:
+        _lift(pixels, strokes, fraction.pieces)
+        is_free[fraction.pieces] = False
+    (widths, heights), middles = strokes.sizes, centres(boxes)[:, 1]
+    for left, axis, right, _ in (_place(strokes, fraction) for fraction in fractions):
+        near = (boxes[:, RIGHT] > left - REACH) & (boxes[:, LEFT] < right + REACH)
+        is_tall = (heights > BRACKET) & (heights < 2 * TALLEST_TERM) & (widths < 1)
+        for bracket in np.flatnonzero(is_free & near & is_tall & (abs(middles - axis) < 0.4)):
+            edges = boxes[bracket]
+            after = (boxes[:, LEFT] > edges[RIGHT] - 0.2) & (boxes[:, LEFT] < edges[RIGHT] + POWER)
+            high = (boxes[:, BOTTOM] < axis - 0.3) & (boxes[:, BOTTOM] > edges[TOP] - 0.2)
+            power, drop = np.flatnonzero(is_free & after & high), (heights[bracket] - BRACKET) / 2
+            for pieces, shift in ([bracket], [0, drop, 0, -drop]), (power, [0, drop, 0, drop]):
+                if len(pieces):
+                    ink, place = _lift(pixels, strokes, np.array(pieces))
+                    _stamp(pixels, strokes, ink, place + shift)
+                    is_free[pieces] = False
+    return pixels
+
+
+def _lift(pixels: Array, strokes: Strokes, pieces: Array) -> tuple[Array, Array]:
+    """Take the pieces off the page. Give their ink, and its box."""
+    edges = box_around(strokes.boxes[pieces]) + 0.2 * _OUTWARDS
+    ink, window = strokes.alone(pieces, edges), strokes.window(edges)
+    pixels[window] = cv2.add(pixels[window], ink)
+    return ink, edges
+
+
+def _stamp(pixels: Array, strokes: Strokes, ink: Array, edges: Array) -> None:
+    if (target := pixels[strokes.window(edges)]).size:
+        target[:] = cv2.subtract(
+            target, cv2.resize(ink, target.shape[::-1], None, 0, 0, cv2.INTER_AREA)
+        )
+
+
+def restacked(
+    readings: Sequence[Reading], fractions: Sequence[Unstacked]
+) -> tuple[list[Reading], list[Polygon]]:
+    """With the fractions as words, and the outlines of those that aren't."""
+    result, left_out = list(readings), []
+    for outline, ends, word in fractions:
+        hosts = ((i, shares) for i, r in enumerate(result) for shares in _along(r.region, ends))
+        if word and (host := next(hosts, None)):
+            result[host[0]] = _with_word(result[host[0]], word, host[1])
+        else:
+            left_out.append(outline)
+    return result, left_out
+
+
+def _along(region: Region, ends: Array) -> Iterator[Array]:
+    """The shares of its length at which they lie, if they are on it."""
+    axes = np.column_stack([region.top[-1] - region.top[0], region.bottom[0] - region.top[0]])
+    shares, depths = np.linalg.lstsq(axes, (ends - region.top[0]).T)[0]
+    if shares[0] < 1 and shares[1] > 0 and 0.15 < depths.mean() < 0.85:
+        yield shares.clip(0, 1)
+
+
+def _with_word(reading: Reading, word: Match, shares: Array) -> Reading:
+    start, end = (shares * (reading.frames - 1)).round().astype(int).tolist()
+    sides: tuple[list[Match], list[Match]] = [], []
+    for match in reading.matches:
+        cut = sum(2 * span.start < start + end for span in match.spans)
+        for side, spans in zip(sides, (match.spans[:cut], match.spans[cut:]), strict=True):
+            if spans:
+                side.append(match if spans == match.spans else Match(spans, match.confidence))
+    edges = np.linspace(start, end, len(word.spans) + 1).astype(int).tolist()
+    spans = tuple(map(Span, (span.unit for span in word.spans), edges, edges[1:]))
+    gaps = np.empty((0, 2)) if reading.region.gaps is None else reading.region.gaps
+    gaps = np.vstack([gaps.clip(None, shares[0]), gaps.clip(shares[1], None)])
+    region = replace(reading.region, gaps=gaps[gaps[:, 0] < gaps[:, 1]])
+    return reading._replace(
+        region=region, matches=[*sides[0], replace(word, spans=spans), *sides[1]]
+    )
