@@ -212,15 +212,14 @@ class Pipeline:
     def read_region(self, region: Region) -> Reading:
         return next(self.read_regions([region]))
 
-    def read_regions(self, regions: Sequence[Region], in_doubt: bool = False) -> Iterator[Reading]:
+    def read_regions(self, regions: Sequence[Region]) -> Iterator[Reading]:
         """A batch goes through one stage at a time, which keeps that in the processor's cache."""
         if reader := self.front.line_reader:
             yield from read_lines(reader, regions, self.recognizer, self.front.script)
             return
-        score = (in_doubt and completed(self.score, ScorerTraits).thorough) or self.score
-        each = side_by_side if completed(score, ScorerTraits).thread_safe else map
+        each = side_by_side if completed(self.score, ScorerTraits).thread_safe else map
         frames = _batched(map(self.front.features.extract, regions), self.front.features)
-        scored = _batched(each(score, frames), score)
+        scored = _batched(each(self.score, frames), self.score)
         for region, scores in zip(regions, scored, strict=True):
             matches = list_of(Match, self.search(scores), self.search) if len(scores) else []
             yield Reading(region, matches, len(scores), self.recognizer, self.front.script)

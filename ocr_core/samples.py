@@ -149,6 +149,11 @@ class Region:
         """Length over height."""
         return float(np.hypot(*(self.top[-1] - self.top[0])) / max(self.height, 1))
 
+    def shares_at(self, points: Array) -> Array:
+        """(2, n): how far along it and how far down it the input's points: (n, 2) lie."""
+        axes = np.column_stack([self.top[-1] - self.top[0], self.bottom[0] - self.top[0]])
+        return np.linalg.lstsq(axes, (points - self.top[0]).T)[0]
+
     def edges_at(self, shares: Array) -> tuple[Array, Array]:
         """The points: (n, 2) of the top and the bottom edge at these shares of the length."""
         last = len(self.top) - 1

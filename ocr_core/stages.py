@@ -74,7 +74,7 @@ class Segmenter(Protocol):
 class RegionReader(Protocol):
     """The later stages, as the orchestrator lends them to a segmenter for one page."""
 
-    def read(self, regions: Sequence[Region], *, thoroughly: bool = False) -> list[Reading]:
+    def read(self, regions: Sequence[Region]) -> list[Reading]:
         """A sample is read only once, whatever place it is given."""
 
     def best(self, guesses: Iterable[tuple[Sequence[Region], Guess]]) -> Guess:
@@ -130,7 +130,6 @@ class ScorerTraits(Protocol):
     """What a scorer may say of itself."""
 
     thread_safe: bool = False  # it may score several regions at once
-    thorough: Scorer | None = None  # another, for regions that are likely to be in doubt
 
 
 # From each column's frames, and the projection that the recipe found for Gaussians, to the arrays

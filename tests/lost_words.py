@@ -3,6 +3,7 @@
 import io
 import zipfile
 from collections import Counter, defaultdict
+from unicodedata import normalize
 
 import regex
 from lxml import etree, html
@@ -11,6 +12,8 @@ from mdit_py_plugins.footnote import footnote_plugin
 from rapidfuzz import fuzz
 
 FORMATS = ["docx", "html", "epub", "md", "txt:clean=true"]
+ONES = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"]
+TEX = regex.compile(r"\$\\(?:frac|sqrt).*?\}\$")
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 
@@ -31,13 +34,39 @@ def _members(content, pattern):
 
 
 def _word_text(roots):
-    def run_text(run):
-        text = "".join(each.text or "\t" for each in run.iter(f"{W}t", f"{W}tab", f"{W}br"))
-        is_raised = run.find(f"{W}rPr/{W}vertAlign") is not None
-        return f" {text} " if is_raised or run.find(f"{W}rPr/{W}rStyle") is not None else text
+    """With its equations, and its pictures' descriptions."""
 
-    paragraphs = (p for root in roots for p in root.iter(f"{W}p"))
-    return "\n".join("".join(map(run_text, p.findall(f"{W}r"))) for p in paragraphs)
+    def spelt(each):
+        name, inner = etree.QName(each).localname, "".join(map(spelt, each))
+        if name in ("t", "tab", "br"):
+            return each.text or "\t"
+        is_marked = any(
+            each.find(f"{W}rPr/{W}{tag}") is not None for tag in ("vertAlign", "rStyle")
+        )
+        if is_marked or name in ("docPr", "num", "den", "sup", "sub"):
+            return f" {each.get('descr', inner)} "
+        return "" if name == "pPr" else inner
+
+    return "\n".join(spelt(p) for root in roots for p in root.iter(f"{W}p"))
+
+
+def _word_numbers(content):
+    """The marks that Word shows before the items of its lists."""
+    [body], [lists] = (
+        _members(content, rf"word/{name}\.xml") for name in ("document", "numbering")
+    )
+    spaces, counts = {"w": W[1:-1]}, Counter()
+    for item in body.iter(f"{W}numPr"):
+        depth, key = (each.get(f"{W}val") for each in item)
+        own = f"w:num[@w:numId={key}]"
+        [start] = lists.xpath(f"{own}//w:startOverride/@w:val", namespaces=spaces)
+        kind = f"w:abstractNum[@w:abstractNumId=../{own}/w:abstractNumId/@w:val]"
+        [form] = lists.xpath(f"{kind}/w:lvl[@w:ilvl={depth}]/w:numFmt/@w:val", namespaces=spaces)
+        number, counts[key] = int(start) + counts[key], counts[key] + 1
+        roman = "x" * (number // 10) + ONES[number % 10]
+        shown = {"decimal": str(number), "Letter": chr(96 + number), "Roman": roman}
+        mark = shown.get(regex.sub("lower|upper", "", form), "")
+        yield mark.upper() if form.startswith("upper") else mark
 
 
 def _web_text(bodies):
@@ -47,9 +76,14 @@ def _web_text(bodies):
         if name == "header":
             margins.append(each.text)
             each.text = ""
-        elif name not in ("span", "mark"):
-            each.text, each.tail = f" {each.text or ''}", f" {each.tail or ''}"
+        elif name not in ("span", "mark", "b", "i", "u", "s", "mi", "mn", "mo", "msup", "msub"):
+            each.text, each.tail = f" {each.text or each.get('alt', '')}", f" {each.tail or ''}"
     return " ".join(text for body in bodies for text in ["".join(body.itertext())]), margins
+
+
+def _without_tex(found):
+    apart = regex.sub(r"[\^_]\{(.*?)\}|\\[a-z]+|\$", lambda own: f" {own[1] or ''} ", found[0])
+    return regex.sub("[{}]", "", apart.replace("}{", " / "))
 
 
 def body_and_margins(content, format):
@@ -57,27 +91,26 @@ def body_and_margins(content, format):
     if format == "docx":
         margins = _word_text(_members(content, r"word/(header|footer)\d+\.xml"))
         body = _word_text(_members(content, r"word/(document|footnotes)\.xml"))
-        return body, regex.split("[\t\n]", margins)
+        return " ".join([body, *_word_numbers(content)]), regex.split("[\t\n]", margins)
     if format == "epub":
         return _web_text([root.find("{*}body") for root in _members(content, r"text-.*")])
     if format == "html":
         return _web_text([html.fromstring(content).body])
     if format == "md":
-        body = rendered(content)
+        body = rendered(TEX.sub(_without_tex, content.decode()).encode())
         for link in body.xpath("//sup[@class='footnote-ref']/a"):  # numbered anew
             link.text = ""
         text, comments = _web_text([body])
         marks = regex.findall(r"(?<!\\)\[\^([^\]-]+)", content.decode())
         return " ".join([text, *marks]), [part for each in comments for part in each.split("; ")]
-    return content.decode(), None
+    shifted = regex.compile(r"\p{dt=Super}+|\p{dt=Sub}+")
+    return shifted.sub(lambda run: f" {normalize('NFKC', run[0])} ", content.decode()), None
 
 
 def _line_tokens(line):
     def apart(word):
-        return "".join(
-            " " * ((i in word.raised) != (i - 1 in word.raised)) + character
-            for i, character in enumerate(word.text)
-        )
+        shifts = [(i in word.raised) - (i in word.lowered) for i in range(-1, len(word.text))]
+        return "".join(" " * (shifts[i] != shifts[i + 1]) + c for i, c in enumerate(word.text))
 
     return tokens(" ".join(map(apart, line.words)))
 

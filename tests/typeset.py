@@ -2,8 +2,7 @@
 
 import io
 
-from horof_writers.flow import Flow, Passage
-from horof_writers.flow.parts import plain
+from horof_structure import Passage, Structure, plain
 from ocr_core import Block, Box, Cell, Document, Line, Page, Role, Word, write
 from support import SAMPLES, truth
 
@@ -14,9 +13,9 @@ WORDS = [word for word in truth("river.jpg").split() if word[-1] not in "।,?!�
 def line(text, top, left=LEFT, right=None, size=20, confidence=0.99):
     """Justified if it has a `right`. In a word, what follows ↑ is raised."""
     own = text.split(" ")
-    widths = [len(each) * size // 2 for each in own]
-    space = (right - left - sum(widths)) / (len(own) - 1) if right else size / 2
-    words, x = [], left
+    space, letters = size * 0.4, sum(map(len, own))
+    advance = (right - left - space * (len(own) - 1)) / letters if right else size / 2
+    widths, words, x = [len(each) * advance for each in own], [], left
     for each, width in zip(own, widths, strict=True):
         base, _, raised = each.partition("↑")
         corners = Box(round(x), top, round(x + width), top + size).corners
@@ -64,7 +63,7 @@ def document(*pages):
 
 
 def passages(*pages):
-    return [part for part in Flow(document(*pages)) if isinstance(part, Passage)]
+    return [part for part in Structure(document(*pages)) if isinstance(part, Passage)]
 
 
 def texts(*pages):

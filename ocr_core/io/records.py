@@ -4,15 +4,15 @@ A file name that isn't Unicode holds lone surrogates, which msgspec's own JSON r
 """
 
 import json
+from operator import methodcaller
 from typing import Any
 
 import msgspec
-import numpy as np
 
 
 def plain(record: object) -> Any:
-    """As tables, lists, texts and numbers."""
-    return msgspec.to_builtins(record, enc_hook=np.generic.item)
+    """As tables, lists, texts and numbers, numpy's too."""
+    return msgspec.to_builtins(record, enc_hook=methodcaller("item"))
 
 
 def encoded(table: object) -> bytes:

@@ -1,6 +1,7 @@
 """For those who make, change or write out pages."""
 
 from ocr_core.document.languages import letters_by_language, main_language, with_languages
+from ocr_core.document.notation import shifted_runs, spelt_in_line
 from ocr_core.document.page import line_of, tabbed
 from ocr_core.document.results import page_from_json, page_to_json
 from ocr_core.reading.assembly import outline_of
@@ -9,5 +10,6 @@ from ocr_core.recognizers.hyphens import Glue
 
 __all__ = [
     "Glue", "letters_by_language", "line_of", "main_language", "outline_of", "page_from_json",
-    "page_to_json", "tabbed", "with_languages", "word_extents",
+    "page_to_json", "shifted_runs", "spelt_in_line", "tabbed",
+    "with_languages", "word_extents",
 ]  # fmt: skip

@@ -1,15 +1,15 @@
-"""Stored models and recognizer files may name stages that are gone."""
+"""Stored models and recognizer files may name stages and options that are gone."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from ocr_core.choices import Choice
 
-_SUCCESSORS = {("segment", "ridges"): "layout"}
+_SUCCESSORS = {("segment", "ridges"): "layout", ("emissions", "network"): "network"}
 
 
 def migrated(stages: Mapping[str, Any]) -> dict[str, Any]:
-    """With the successor of each such stage."""
+    """With the successor of each such stage, which takes none of its options."""
     return dict(stages) | {
         stage: {"name": successor}
         for (stage, name), successor in _SUCCESSORS.items()

@@ -1,5 +1,6 @@
 """Turns what decoders matched into a page: words with their text and their place in the input."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence, Sized
 from dataclasses import replace
 from itertools import chain, groupby
@@ -80,7 +81,9 @@ def _warnings(sample: Sample, found: Arrangement, script: Script) -> Iterator[st
         lines = f"{len(found.unread)} {_plural('line', found.unread)}"
         yield f"{lines} of text could not be read; -f overlay shows where"
     yield from found.warnings
-    if not found.readings and (found.blocks or _has_ink(sample)):
+    units = (span.unit for each in found.readings for m in each.matches for span in m.spans)
+    is_wordless = all(unicodedata.category(unit[0])[0] == "P" for unit in units)
+    if is_wordless and (found.blocks or _has_ink(sample)):
         yield "it has ink, but no text was read"
 
 

@@ -30,9 +30,7 @@ class Member(Protocol):
     language: Language
     calibration: Calibration
 
-    def read_regions(
-        self, regions: Sequence[Region], in_doubt: bool = False
-    ) -> Iterator[Reading]: ...
+    def read_regions(self, regions: Sequence[Region]) -> Iterator[Reading]: ...
 
 
 class _HandedOver(Exception):
@@ -78,8 +76,8 @@ class Ensemble:
     def _read_by(self, team: Team, sample: Sample, in_doubt: InDoubt | None = None) -> Arrangement:
         main, router = self.member(team.main), Router(team.others, self.ask)
 
-        def read(regions: Sequence[Region], thoroughly: bool) -> list[Reading]:
-            return router.best(regions, list(main.read_regions(regions, thoroughly)))
+        def read(regions: Sequence[Region]) -> list[Reading]:
+            return router.best(regions, list(main.read_regions(regions)))
 
         found = main.front.arranged(sample, PageRegions(read, main.language.continuity, in_doubt))
         return found._replace(readings=list(router.in_parts(found.readings)))
@@ -87,7 +85,7 @@ class Ensemble:
     def ask(self, recognizer: Recognizer, regions: Sequence[Region]) -> list[Reading]:
         with self._excusing(recognizer):
             if member := self._loaded(recognizer):
-                return list(member.read_regions(regions, in_doubt=True))
+                return list(member.read_regions(regions))
         return []
 
     def _loaded(self, recognizer: Recognizer) -> Member | None:

@@ -10,7 +10,6 @@ from ocr_core.stages import Arrangement, Guess, Reading
 
 SURE_UNITS = 12  # a few digits read well either way up
 LATER_GUESS_HANDICAP = 0.08  # of confidence
-MOSTLY_IN_DOUBT = 0.9  # where the probes read worse, a quick look at the rest saves no time
 SURELY_TEXT = 0.8  # of a segmenter's certainty
 
 InDoubt: TypeAlias = Callable[[Sequence[Region], "PageRegions"], None]
@@ -21,22 +20,17 @@ class PageRegions:
 
     def __init__(
         self,
-        read: Callable[[Sequence[Region], bool], Iterable[Reading]],
+        read: Callable[[Sequence[Region]], Iterable[Reading]],
         continuity: Callable[[str, str], float],
         in_doubt: InDoubt | None = None,
     ) -> None:
-        """`read` is told whether the regions are likely to be in doubt.
-
-        `in_doubt` is shown the regions of each guess that reads badly, and may end the reading.
-        """
+        """`in_doubt` is shown each guess that reads badly, and may end the reading."""
         self._read_afresh, self._continuity, self._tell = read, continuity, in_doubt
         self._known: dict[Sample, Reading] = {}
-        self._in_doubt = False
 
-    def read(self, regions: Sequence[Region], *, thoroughly: bool = False) -> list[Reading]:
+    def read(self, regions: Sequence[Region]) -> list[Reading]:
         new = [region for region in regions if region.sample not in self._known]
-        readings = self._read_afresh(new, thoroughly or self._in_doubt)
-        self._known |= {reading.region.sample: reading for reading in readings}
+        self._known |= {reading.region.sample: reading for reading in self._read_afresh(new)}
         return [self._known[region.sample]._replace(region=region) for region in regions]
 
     def best(self, guesses: Iterable[tuple[Sequence[Region], Guess]]) -> Guess:
@@ -46,7 +40,7 @@ class PageRegions:
             confidence, units = Legibility.of_own(probes)
             merit = confidence * min(1, units / SURE_UNITS) ** 0.25
             if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL):
-                best, self._in_doubt = [(merit, guess)], confidence < MOSTLY_IN_DOUBT
+                best = [(merit, guess)]
             if units >= SURE_UNITS and probes[0].recognizer.is_sure(confidence):
                 break
             if self._tell:

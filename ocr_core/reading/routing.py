@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 from ocr_core.reading.confidence import Legibility, by_chance, worth
 from ocr_core.reading.selection import Ask, spelling, telltales
@@ -20,7 +21,7 @@ class Router:
 
     def __init__(self, others: Sequence[Recognizer], ask: Ask) -> None:
         self._others, self._ask = others, ask
-        self._parts: dict[Sample, list[Reading]] = {}
+        self._parts: dict[Sample, list[tuple[Reading, float, float]]] = {}
 
     def best(self, regions: Sequence[Region], own: Sequence[Reading]) -> list[Reading]:
         """Given the main recognizer's readings. A line that is shared gets its clearest one."""
@@ -40,9 +41,7 @@ class Router:
         for index, pairs in groupby(zip(path, pieces, strict=True), lambda pair: pair[0]):
             run = [piece for _, piece in pairs]
             if words := [match for piece in run for match in piece.readings[index].matches]:
-                parts.append(
-                    cut_out(rivals[index]._replace(matches=words), run[0].start, run[-1].end)
-                )
+                parts.append((rivals[index]._replace(matches=words), run[0].start, run[-1].end))
         return max((rivals[index] for index in used), key=lambda r: Legibility.of([r]).confidence)
 
     def in_parts(self, readings: Sequence[Reading]) -> Iterator[Reading]:
@@ -51,12 +50,19 @@ class Router:
             whole = reading.region
             if whole.sample not in self._parts:
                 yield reading
-            for index, part in enumerate(self._parts.get(whole.sample, ())):
+            looks = {match.spans: match.look for match in reading.matches}
+            for index, (own, *ends) in enumerate(self._parts.get(whole.sample, ())):
+                words = [
+                    replace(each, look=looks.get(each.spans, each.look)) for each in own.matches
+                ]
+                part = cut_out(own._replace(matches=words), *ends)
+                place: dict[str, Any] = {
+                    "block": whole.block,
+                    "line": whole.line,
+                    "size": whole.size,
+                }
                 continues = whole.continues and not index
-                region = replace(
-                    part.region, block=whole.block, line=whole.line, continues=continues
-                )
-                yield part._replace(region=region)
+                yield part._replace(region=replace(part.region, continues=continues, **place))
 
 
 def _without_kin(own: Reading, *others: Reading) -> list[Reading]:

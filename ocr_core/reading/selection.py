@@ -54,9 +54,11 @@ def team_for(
         return team
     asked = [reading for length, reading in doubts[:ASKED_LINES] if length]
     least = max(least, EVIDENCE_FOR_LENGTH * sum(length for length, _ in doubts[:ASKED_LINES]))
+    regions = [reading.region for reading in asked]
+    answers = ((ask(other, regions), other) for other in _one_for_each_model(members, outsiders))
     evidence = [
-        (sum(map(_evidence, asked, ask(other, [reading.region for reading in asked]))), other)
-        for other in _one_for_each_model(members, outsiders)
+        (sum(map(_evidence, asked, answer)), _among_kin(other, outsiders, spelling(answer)))
+        for answer, other in answers
     ]
     worthy = [(total * worth(other), other) for total, other in evidence if total >= least]
     if not worthy:
@@ -76,6 +78,12 @@ def _one_for_each_model(
     for each in (*members, *outsiders):
         first.setdefault((each.telltales and each.model) or each.name, each)
     return [each for each in first.values() if each not in members]
+
+
+def _among_kin(asked: Recognizer, outsiders: Sequence[Recognizer], text: str) -> Recognizer:
+    """Of those that share its model, the one whose script the text is in."""
+    kin = (each for each in outsiders if each.telltales and each.model == asked.model)
+    return max([asked, *kin], key=lambda each: telltales(each, text))
 
 
 def _by_telltales(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from horof_writers.flow.upright import Row, Upright
+from horof_structure.upright import Row, Upright
 from ocr_core import Block, Box, Line, Page, Pipeline, Sample, UsageError, Word
 
 PAGE, BLOCK, LINE, WORD = (0, 1, 3, 4, 11, 12), (6,), (7, 13), (8, 10)

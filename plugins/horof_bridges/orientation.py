@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fontTools.unicodedata import script, script_name
 
-from horof_writers.flow.upright import Upright
+from horof_structure.upright import Upright
 from ocr_core import Page
 
 SUREST = 20.0  # on Tesseract's scale; OCRmyPDF turns a page from 14 on

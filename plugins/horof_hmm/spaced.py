@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
+from statistics import median
 from unicodedata import combining
 
 from horof_hmm.grammar import VIRAMA
@@ -12,6 +13,7 @@ from ocr_core.scripts import is_letter
 
 LEAST_SYLLABLES, MOST_SYLLABLES = 3, 40  # in a row
 MOST_UNITS = 6  # of a syllable
+LONGEST, WORD_SPACE = 6, 1.5  # syllables in a word; times the space between them
 KNOWN, COMMON = math.log(4), math.log(300)  # of the times that the text had a word
 
 
@@ -24,7 +26,8 @@ def rejoined(matches: list[Match], vocabulary: Vocabulary) -> list[Match]:
         run = list(group)
         if is_spaced and LEAST_SYLLABLES <= len(run) <= MOST_SYLLABLES:
             are_words = min(vocabulary.familiarity(_units([each])) for each in run) > COMMON
-            run = run if are_words else _as_words(run, vocabulary) or run
+            words = None if are_words else _as_words(run, vocabulary)
+            run = [_joined(run)] if words and _is_one_word(run) else words or run
         result += run
     return result
 
@@ -35,6 +38,13 @@ def _is_syllable(match: Match) -> bool:
         return False
     letters = [u for u in _units([match]) if u[0].isalpha() and combining(u[-1]) != VIRAMA]
     return len(letters) == 1 and not letters[0].isascii()
+
+
+def _is_one_word(run: Sequence[Match]) -> bool:
+    """Words stand further apart than their syllables, so this is a compound that the text lacks."""
+    spaces = [after.spans[0].start - before.spans[-1].end for before, after in pairwise(run)]
+    is_even = max(spaces) <= WORD_SPACE * median(spaces)
+    return is_even and len(run) <= LONGEST and all(map(is_letter, _units(run[:-1])))
 
 
 def _units(matches: Sequence[Match]) -> list[str]:

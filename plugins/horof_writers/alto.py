@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import compress, count
 from pathlib import Path
 from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
-from horof_writers.languages import attribute, tagged_pages
+from horof_structure.languages import attribute, tagged_pages
 from horof_writers.markup import (
     DECLARATION,
     creator,
@@ -27,6 +27,7 @@ _ROOT = (
     b'http://www.loc.gov/standards/alto/ns-v4# http://www.loc.gov/standards/alto/v4/alto-4-4.xsd">\n'
 )
 HEADING_LEVELS = range(1, 7)
+_LOOKS = "bold", "italics", "underline", "strikethrough"
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,7 @@ def _line(line: Line, key: str) -> Element:
         parts += [element("SP")] * (n > 1)
         about = {"ID": f"{key}_w{n}", "CONTENT": word.linear, "WC": f"{word.confidence:.4f}"}
         about |= attribute("LANG", word.language)
+        about |= attribute("STYLE", " ".join(compress(_LOOKS, word.look)))
         parts.append(element("String", **about, **_place(word.box)))
     baseline = {"BASELINE": points(line.baseline)} if line.baseline else {}
     return element("TextLine", *parts, ID=key, **_place(line.box), **baseline)

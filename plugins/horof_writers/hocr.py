@@ -1,14 +1,15 @@
 """hOCR 1.2."""
 
 import math
+import re
 from collections.abc import Iterator
-from itertools import count
+from itertools import compress, count
 from typing import BinaryIO
 from xml.etree.ElementTree import Element
 
-from horof_writers.languages import attribute, tagged_pages
+from horof_structure.languages import attribute, tagged_pages
 from horof_writers.markup import DECLARATION, creator, element, file_name, serialised
-from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
+from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table, Word
 from ocr_core.kit.results import main_language
 
 # A block is always an ocr_carea, which readers look for. A float has one of these round it.
@@ -18,6 +19,8 @@ _FLOATS = {
     Role.RUNNING_FOOT: "ocr_footer",
     Role.PAGE_NUMBER: "ocr_pageno",
 }
+_LOOKS = "strong", "em", "u", "s"
+_INSIDE_A_WORD = re.compile(rf"\s*(</?(?:{'|'.join(_LOOKS)})>)\s*".encode())
 CAPABILITIES = " ".join(
     [
         "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_table ocr_photo",
@@ -44,7 +47,8 @@ class Hocr:
         )
         stream.write(serialised(head).replace(b"<title />", b"<title></title>") + b"<body>\n")
         for page in tagged_pages(document):
-            stream.write(serialised(_page(page, file_name(document, page)), method="xhtml"))
+            indented = serialised(_page(page, file_name(document, page)), method="xhtml")
+            stream.write(_INSIDE_A_WORD.sub(rb"\1", indented))
         stream.write(b"</body>\n</html>\n")
 
 
@@ -103,11 +107,18 @@ def _angle(line: Line) -> str:
     return f"; textangle {90 * quarters}" if quarters else ""
 
 
+def _marked(word: Word) -> Element | str:
+    content: Element | str = word.linear
+    for tag in compress(_LOOKS, word.look):
+        content = element(tag, content)
+    return content
+
+
 def _line(line: Line, key: str) -> Element:
     words = (
         element(
             "span",
-            word.linear,
+            _marked(word),
             class_="ocrx_word",
             id=f"word_{key}_{n}",
             title=f"{_bbox(word.box)}; x_wconf {100 * word.confidence:.0f}",

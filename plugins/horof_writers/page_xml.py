@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from importlib.resources import files
+from itertools import compress
 from pathlib import Path
 from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
-from horof_writers.languages import tagged
+from horof_structure.languages import tagged
 from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Document, Input, Line, Role, Table, Word
@@ -88,6 +89,11 @@ def _text(part: Block | Line | Word) -> Element:
     return element("TextEquiv", element("Unicode", text), conf=f"{part.confidence:.4f}")
 
 
+def _style(word: Word) -> list[Element]:
+    looks = compress(("bold", "italic", "underlined", "strikethrough"), word.look)
+    return [element("TextStyle", **dict.fromkeys(looks, "true"))] if any(word.look) else []
+
+
 def _table(table: Table, key: str) -> Element:
     cells = (_region(block, f"{key}_c{n}") for n, block in enumerate(table.cells, 1))
     outline, (rows, columns) = element("Coords", points=points(table.box.corners)), table.shape
@@ -120,6 +126,7 @@ def _line(line: Line, key: str) -> Element:
             "Word",
             element("Coords", points=points(word.polygon)),
             _text(word),
+            *_style(word),
             id=f"{key}_w{n}",
             **_language("language", [word]),
         )

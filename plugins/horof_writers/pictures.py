@@ -13,7 +13,7 @@ from PIL import ExifTags, Image
 
 from horof_images.pdf import ColourPages, PdfReader
 from horof_images.raster import ImagePages, format_of
-from horof_writers.flow import Figure
+from horof_structure import Figure
 from horof_writers.originals import at_size_of, stored_pixels
 from horof_writers.png import png_of
 from ocr_core import Box, Input, InputError, Page, Source

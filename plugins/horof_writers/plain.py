@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import BinaryIO, ClassVar
 
+from horof_writers.lone_marks import with_lone_marks_based
 from ocr_core import Block, Document, Input, Page, Table, Word
 
 
@@ -23,10 +24,13 @@ class Text:
             from horof_writers.editable.text import running_text  # plain text must start quickly
 
             for index, text in enumerate(running_text(document)):
-                stream.write(b"\n" * bool(index) + f"{text}\n".encode(errors="replace"))
+                stream.write(
+                    b"\n" * bool(index)
+                    + f"{with_lone_marks_based(text)}\n".encode(errors="replace")
+                )
             return
         for index, page in enumerate(document.pages):
-            text = self._text(page)
+            text = with_lone_marks_based(self._text(page))
             stream.write(self.separator * bool(index) + (text and f"{text}\n").encode())
             stream.flush()
 

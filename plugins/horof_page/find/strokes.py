@@ -14,7 +14,7 @@ from horof_page.imaging import box, pyramid_of, weighted_median
 from horof_page.ink import ink_mask
 from ocr_core import Array, Picture, Rule
 
-LEAST_HEIGHT_PX = 16  # of the text; in a smaller copy, dots would be lost
+HEIGHT_PX = 18  # of the text in the copy that is looked at; in a smaller one, dots would be lost
 THIN, SLOPE = 0.2, 0.02  # a line's thickness, and by how much of its length it may rise
 DASH, DOT_GAP = 0.8, 0.7  # the longest piece of a dotted line, and the widest gap in it
 LEAST_RULE, LEAST_DOTS = 1.6, 5
@@ -24,7 +24,7 @@ LEAST_RULE, LEAST_DOTS = 1.6, 5
 class Strokes:
     picture: Picture
     height: float  # of the page's text, in its px
-    factor: int  # the page's px for each of `labels`
+    factor: float  # the page's px for each of `labels`
     labels: Array  # 0 is the paper, and piece i has the label i + 1
     boxes: Array  # (pieces, 4): left, top, right, bottom
     areas: Array
@@ -34,8 +34,9 @@ class Strokes:
         """There must be some text."""
         heights, lengths = np.array([(each.height, each.length) for each in found.pieces]).T
         height = weighted_median(heights, lengths / heights)
-        factor = 2 ** max(0, int(np.log2(height / LEAST_HEIGHT_PX)))
-        mask = ink_mask(pyramid_of(picture)[factor])
+        halving = 2 ** max(0, int(np.log2(height / HEIGHT_PX)))
+        factor, pixels = max(height / HEIGHT_PX, 1), pyramid_of(picture)[halving]
+        mask = ink_mask(cv2.resize(pixels, None, None, halving / factor, halving / factor))
         _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
         stats, unit = stats[1:], factor / height
         boxes = np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]]) * unit
@@ -90,10 +91,12 @@ class Strokes:
         rows, columns = self.window(edges)
         pixels = self.picture.pixels[rows, columns]
         ys, xs = (
-            (np.arange(size) + span.start) // self.factor
+            ((np.arange(size) + span.start + 0.5) / self.factor).astype(int)
             for size, span in zip(pixels.shape, (rows, columns), strict=True)
         )
         labels = self.labels.take(ys, 0, mode="clip").take(xs, 1, mode="clip")
-        own = cv2.dilate(np.isin(labels, pieces + 1).view(np.uint8), box(*[2 * self.factor] * 2))
+        own = cv2.dilate(
+            np.isin(labels, pieces + 1).view(np.uint8), box(*[2 * self.factor + 1] * 2)
+        )
         paper = np.full_like(pixels, np.percentile(pixels, 80))
         return cv2.subtract(paper, pixels) * own

@@ -202,6 +202,8 @@ class _Margin:
             return False
         if max(size / usual, usual / size) > OTHER_SIZE:
             return True
+        if sum(len(note.rows) for note in notes) == 1 and len(self._crossing):
+            return False  # where other lines reach as far, it is the end of a ragged one
         mid_sentence = np.append(False, self._runs_on)[lines]
         is_wrapped = np.array([len(note.rows) > 1 for note in notes])
         apart = mid_sentence | (self._runs_on[lines] & (is_wrapped | self._is_right))

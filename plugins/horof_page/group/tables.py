@@ -7,6 +7,7 @@ import numpy as np
 
 from horof_page.group.cells import Table, lattice
 from horof_page.group.clusters import members
+from horof_page.group.cuts import overlapping
 from horof_page.group.pieces import Grouping
 from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, centres, meeting
 from horof_page.kinds import Kind
@@ -34,6 +35,7 @@ def tables_of(grouping: Grouping) -> list[Table]:
             ]
             areas = [area for area in areas if not any(area is each for each in touched)]
             areas.append(box_around(np.array([box, *touched])))
+    areas = [part for area in areas for part in _abreast(grouping, area)]
     tables: list[Table] = []
     for area in sorted(areas, key=lambda area: np.prod(area[2:] - area[:2])):
         # A frame, or the edge of the paper, may go round tables.
@@ -42,6 +44,25 @@ def tables_of(grouping: Grouping) -> list[Table]:
         if set(items).isdisjoint(taken) and (table := lattice(grouping, items, area)):
             tables.append(table)
     return tables
+
+
+def _abreast(grouping: Grouping, area: Array) -> list[Array]:
+    """Two tables stand side by side where every rule breaks off, and each side has its columns."""
+    plan, slack = grouping.plan, TOUCH * grouping.plan.spread
+    middles = centres(plan.across)
+    rules = plan.across[((area[:2] - slack < middles) & (middles < area[2:] + slack)).all(axis=1)]
+    spans = np.vstack([rules, plan.boxes[_inside(grouping, area)]])
+    groups = overlapping(spans[:, LEFT], spans[:, RIGHT]) if len(rules) > 3 else []
+    if len(groups) < 2 or any((group < len(rules)).sum() < 2 for group in groups):
+        return [area]
+    parts = [
+        np.array([spans[g, LEFT].min(), area[TOP], spans[g, RIGHT].max(), area[BOTTOM]])
+        for g in groups
+    ]
+    has_columns = (
+        (items := _inside(grouping, part)) and lattice(grouping, items, part) for part in parts
+    )
+    return parts if all(has_columns) else [area]
 
 
 def _inside(grouping: Grouping, area: Array) -> list[int]:

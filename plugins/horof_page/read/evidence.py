@@ -14,11 +14,11 @@ import numpy as np
 
 from horof_page.find.courses import Courses
 from horof_page.find.findings import Findings
-from horof_page.imaging import weighted_median
-from ocr_core import Array, Legibility, Reading
+from horof_page.imaging import runs, weighted_median
+from ocr_core import Array, Legibility, Reading, Region
 from ocr_core.scripts import FOREIGN, SYMBOLS
 
-KINDS = ("letters", "digits", "dashes", "asterisks", "foreign", "marks")
+KINDS = ("letters", "digits", "dashes", "signs", "brackets", "foreign", "marks")
 OF_THE_READING = {
     *("confidence", "log confidence", "freedom from doubt", "confidence against the page's"),
     *("units that read well", *KINDS, "was read", "reads", "units", "units for its length"),
@@ -57,7 +57,7 @@ def evidence_of(found: Findings, readings: Sequence[Reading], size: tuple[int, i
     lengths, spreads, middles = courses.lengths, courses.spreads, courses.middles
     confidence, units = np.array([Legibility.of([reading]) for reading in readings]).T
     kinds = np.array([_kinds(reading) for reading in readings]) / units.clip(1)[:, None]
-    contrast, sharpness, filling, spill = np.array([_looks(r) for r in readings]).T
+    contrast, sharpness, filling, spill, unbroken = np.array([_looks(r) for r in readings]).T
     certainty = np.array([piece.certainty for piece in found.pieces])
     trust = confidence * units / (units + 1)
     weights = lengths * (trust**4 + 1e-6)  # a little clear text outweighs much that shows through
@@ -103,6 +103,7 @@ def evidence_of(found: Findings, readings: Sequence[Reading], size: tuple[int, i
         "smaller": against_usual(spreads).clip(-1.5, 0),
         "larger": against_usual(spreads).clip(0, 2),
         "px": np.log(spreads.clip(1, 6)),
+        "unbroken": np.log((lengths * unbroken).clip(20, 100)),
         "filling": filling,
         "spill": spill,
         "on other text": overlap,
@@ -129,20 +130,30 @@ def _kind(unit: str) -> str:
         return "digits"
     if (category := unicodedata.category(unit[0])[0]) in "LMN":
         return "digits" if category == "N" else "letters"
-    return "dashes" if unit in "-–—" else "asterisks" if unit == "*" else "marks"
+    if unit in "()[]{}":  # alone, they are the loops and tails of letters
+        return "brackets"
+    return "dashes" if unit in "-–—" else "signs" if unit in "*#/†" else "marks"
+
+
+def contrast_of(region: Region) -> float:
+    """In grey levels. A speck doesn't make a faint line dark."""
+    darkest = np.sort(region.picture.pixels.min(axis=0), kind="stable")  # by counting
+    return 256.0 - int(darkest[len(darkest) // 12])
 
 
 def _looks(reading: Reading) -> tuple[float, ...]:
-    """Its contrast and sharpness, and the ink in its middle rows and at its top and bottom."""
-    ink = ~reading.region.picture.pixels
-    darkest = np.sort(ink.max(axis=0), kind="stable")  # by counting
-    contrast = 1.0 + darkest[-1 - len(darkest) // 12]  # a speck must not make a faint line dark
+    """Its contrast and sharpness; the ink in its middle rows, and at its top and bottom; and the
+    share of its length that its longest stretch of ink has."""
+    ink, contrast = ~reading.region.picture.pixels, contrast_of(reading.region)
     steps = cv2.absdiff(ink[1:], ink[:-1])
     sharpness = (cv2.norm(steps, cv2.NORM_L2SQR) + 1) / (cv2.norm(steps, cv2.NORM_L1) + 1)
     rows = cv2.reduce(ink, 1, cv2.REDUCE_AVG, dtype=cv2.CV_32F).ravel() / contrast
     quarter = len(rows) // 4
     middle, rim = rows[quarter:-quarter].sum(), rows[:quarter].sum() + rows[-quarter:].sum()
-    return contrast, min(sharpness / contrast, 1), *np.minimum([middle, rim], quarter) / quarter
+    inked = ink[quarter:-quarter].max(axis=0) > contrast / 3
+    unbroken = np.diff(runs(inked)).max(initial=0) / len(inked)
+    shares = np.minimum([middle, rim], quarter) / quarter
+    return contrast, min(sharpness / contrast, 1), *shares, unbroken
 
 
 def _neighbours(courses: Courses, trust: Array, confidence: Array) -> Array:

@@ -22,6 +22,7 @@ from ocr_core import Array, Legibility, Match, Picture, Polygon, Reading, Region
 from ocr_core.scripts import LOWERED, RAISED, plain_text
 
 LEGIBLE = 0.5  # a fraction with a term that reads worse stays a picture
+LETTER = 1.0  # unless it is narrower than this: then it is a broken letter, and stays in its line
 MARGIN = 0.6
 BRACKET, REACH = 1.4, 6.0  # the height that tall brackets get, and how far from a fraction they are
 POWER = 1.6  # the length of what is raised after one
@@ -47,10 +48,12 @@ def unstacked(
         return survey, []
     found = []
     for fraction in fractions_in(strokes):
-        terms = reader.read([_strip(strokes, term) for term in fraction[1:3]], thoroughly=True)
+        terms = reader.read([_strip(strokes, term) for term in fraction[1:3]])
         texts = [plain_text(term.script, _units(term)) for term in terms]
-        if not (terms[0].recognizer.handwriting or all(map(_DATE.search, texts))):
-            found.append((fraction, _word(terms, bool(len(fraction.root)))))
+        word = _word(terms, bool(len(fraction.root)))
+        is_letter = not word and strokes.sizes[0][fraction.bar] < LETTER
+        if not (is_letter or terms[0].recognizer.handwriting or all(map(_DATE.search, texts))):
+            found.append((fraction, word))
     if not found:
         return survey, []
     fractions = [fraction for fraction, _ in found]
@@ -164,8 +167,7 @@ def restacked(
 
 def _along(region: Region, ends: Array) -> Iterator[Array]:
     """The shares of its length at which they lie, if they are on it."""
-    axes = np.column_stack([region.top[-1] - region.top[0], region.bottom[0] - region.top[0]])
-    shares, depths = np.linalg.lstsq(axes, (ends - region.top[0]).T)[0]
+    shares, depths = region.shares_at(ends)
     if shares[0] < 1 and shares[1] > 0 and 0.15 < depths.mean() < 0.85:
         yield shares.clip(0, 1)
 

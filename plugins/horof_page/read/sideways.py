@@ -39,12 +39,14 @@ class _Lines(NamedTuple):
 
 
 def with_sideways(
-    level: PageSurvey, look: Callable[[Picture], PageSurvey], judge: Judge
+    level: PageSurvey, page: Picture, look: Callable[[Picture], PageSurvey], judge: Judge
 ) -> list[PageSurvey]:
-    """The level survey and one for each other direction that has text. No two share a place."""
+    """The level survey and one for each other direction that has text. No two share a place.
+
+    `page` still has what the survey took for fractions, as it may take a sideways letter.
+    """
     if not (level.found.hints or level.found.sideways):
         return [level]
-    page = level.picture
 
     def read(survey: PageSurvey) -> _Lines:
         return _read(survey, page, judge)
@@ -125,7 +127,8 @@ def _leads(lines: _Lines, rivals: Sequence[_Lines]) -> Array:
 
 
 def _has_a_word(trial: _Lines, level: _Lines) -> bool:
-    return bool((trial.is_word & (_leads(trial, [level]) > CLEAR_LEAD)).any())
+    """A line that the trial cuts short has doubtful words at its ends."""
+    return bool(((trial.is_word | trial.is_line) & (_leads(trial, [level]) > CLEAR_LEAD)).any())
 
 
 def _winners(views: list[_Lines]) -> list[Array]:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import compress, islice
 from typing import NamedTuple
 
+from horof_page.find.figures import with_figures
 from horof_page.find.findings import Findings, Piece
 from horof_page.find.strokes import Strokes
 from horof_page.group.arranging import Entry, Grouped, Order, Text, corners_of, numbered, polygon_of
@@ -48,6 +49,12 @@ class PageSurvey:
     @cached_property
     def strokes(self) -> Strokes | None:
         return Strokes.of(self.picture, self.found) if self.found.pieces else None
+
+    def with_figures(self) -> "PageSurvey":
+        found = with_figures(self.found, self.strokes) if self.strokes else self.found
+        survey = copy(self)
+        survey.found = found
+        return survey
 
     def second_looks(self, doubts: Mapping[int, float], turn: int) -> dict[int, Region]:
         looks = {

@@ -1,6 +1,6 @@
 """A page whose text may run in several directions, with a survey for each of them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from typing import TypeVar
@@ -11,7 +11,6 @@ from horof_page.group.arranging import Entry, Order, Text, numbered, start_of
 from horof_page.group.plan import BOTTOM, HALF_LINE, LEFT, RIGHT, TOP, box_around
 from horof_page.group.stories import Continuity
 from horof_page.read.legibility import Verdict, verdicts
-from horof_page.read.sideways import Judge, with_sideways
 from horof_page.read.survey import PageSurvey
 from ocr_core import Array, Picture, Reading, Region, Role
 
@@ -28,9 +27,11 @@ class Views:
         self._starts = list(accumulate((len(view.regions) for view in views[:-1]), initial=0))
         self.regions = [region for view in views for region in view.regions]
 
-    @classmethod
-    def of(cls, level: PageSurvey, look: Callable[[Picture], PageSurvey], judge: Judge) -> "Views":
-        return cls(with_sideways(level, look, judge))
+    def is_sideways(self, points: Array) -> bool:
+        """Whether their middle, in the input, is on a line that runs up or down."""
+        middle = points.mean(axis=0, keepdims=True)
+        places = (region.shares_at(middle) for view in self._views[1:] for region in view.regions)
+        return any(0 < along[0] < 1 and 0 < down[0] < 1 for along, down in places)
 
     def _by_view(self, values: Mapping[int, Value]) -> list[dict[int, Value]]:
         return [

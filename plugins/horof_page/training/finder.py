@@ -13,6 +13,7 @@ from horof_page.imaging import centred
 from horof_page.kinds import CELL, Map
 from horof_page.training.doubling import with_quick_doubling
 from horof_page.training.synthesis.camera import SIDE, Camera, Shot
+from horof_page.training.synthesis.dirt import nearly_blank
 from horof_page.training.synthesis.faces import Foundry
 from horof_page.training.synthesis.pages import compose
 from horof_page.training.synthesis.painter import Painter
@@ -23,6 +24,7 @@ BATCH = 5
 POOL = 1000  # shots are drawn from so many, so that a batch shows several pages
 USES = 1.5  # of each shot, on average
 PAGE_PIXELS = 1_300_000
+SHOWING_THROUGH = 0.1  # the share of pages that have a few lines, and a full back
 CALIBRATION_SHOTS = 120
 # How much each map counts. Those from Map.SPREAD on are values, and the others logits.
 IMPORTANCE = (6, 6, 4, 4, 1.3, 0.4, 0.5, 1.2, 7, 0.5, 0.8)
@@ -93,8 +95,11 @@ def shots(foundry: Foundry, photos: Sequence[Array], seed: int) -> Iterator[Shot
     while True:
         sheet = compose(foundry, random)
         em = min(sheet.between(16, 30), (PAGE_PIXELS / (sheet.width * sheet.height)) ** 0.5)
-        camera = Camera(Painter(sheet, max(em, 13), photos).paint(), photos, random)
-        for _ in range(min(3 + len(sheet.runs) // 9, 16)):
+        page, count = Painter(sheet, max(em, 13), photos).paint(), min(3 + len(sheet.runs) // 9, 16)
+        if sheet.chance(SHOWING_THROUGH):
+            page = nearly_blank(sheet, page, photos)
+        camera = Camera(page, photos, random)
+        for _ in range(count):
             yield camera.shot()
 
 

@@ -21,11 +21,12 @@ from horof_page.segmenters import Layout
 from horof_page.training.synthesis.dirt import soiled_page
 from horof_page.training.synthesis.faces import Foundry
 from horof_page.training.synthesis.sheet import Sheet, measures
-from ocr_core import Array, Picture, Pipeline, Reading, UsageError
+from ocr_core import Array, Match, Picture, Pipeline, Reading, Span, UsageError
 
 HIDDEN, STEPS, RATE, DECAY = 24, 500, 0.03, 3e-4
 MISFITS = 0.15  # the share of pages that go to any recognizer, whatever their script and hand
 FRAGMENTS = 0.12  # for each piece
+LOOPS = 0.2  # of the scraps on a handwritten page
 COARSE, COARSE_EMS = 5, (5, 11)  # one page in so many has so few px to an em, and hardly reads
 LOSS = 1.4  # to lose text is so much worse than to keep dirt
 
@@ -58,10 +59,7 @@ def lesson(
     extra = list(_fragments(survey.found.pieces, random))
     found = replace(survey.found, pieces=[*survey.found.pieces, *extra])
     survey = survey.cut_from(page, found)
-    readings = best_looks(
-        Views([survey]),
-        lambda regions, thoroughly=False: [*reader.read_regions(regions, thoroughly)],
-    )
+    readings = best_looks(Views([survey]), lambda regions: [*reader.read_regions(regions)])
     return Lesson(survey.found, readings, page.size, _on_runs(survey.found, page, sheet, em))
 
 
@@ -96,10 +94,22 @@ def _on_runs(found: Findings, page: Picture, sheet: Sheet, em: float) -> Array:
     return is_text
 
 
+def _as_loop(scrap: Reading, random: Random) -> Reading:
+    """A real hand's loops read as brackets, which the scraps of a font seldom do."""
+    if not scrap.recognizer.handwriting or scrap.region.slenderness > 2 or random.random() > LOOPS:
+        return scrap
+    spans = (Span(")", 0, 1),) * random.choice([1, 1, 2])
+    return scrap._replace(matches=[Match(spans, random.uniform(0.4, 1))])
+
+
 def _variants(page: Lesson, random: Random) -> Iterator[tuple[Evidence, float]]:
     """With their weights: as it was, unread, as by a bolder or a shyer recognizer, and as
     `projection` would find it."""
-    found, readings, size, _ = page
+    found, readings, size, is_text = page
+    readings = [
+        each if is_own else _as_loop(each, random)
+        for each, is_own in zip(readings, is_text, strict=True)
+    ]
     power = 2.5 ** random.uniform(-1, 1)
     rescaled = [
         each._replace(matches=[replace(m, confidence=m.confidence**power) for m in each.matches])

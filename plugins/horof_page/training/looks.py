@@ -21,7 +21,8 @@ from horof_print.training import Graph, descend, eight_bit, layer
 from ocr_core import Array, Model, States
 
 WIDTH, BATCH, RATE = 320, 32, 0.004  # px, strips
-POOL, USES = 4000, 2  # strips are drawn from so many, each so often
+POOL, USES = 8000, 4  # strips are drawn from so many, each so often
+PATCH = 4  # px
 ZOOM = 2  # words are thickened and slanted at this multiple of their size
 CHANGE = 0.3  # the chance that a word looks unlike the one before
 
@@ -30,10 +31,9 @@ class Network(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.layers = nn.Sequential(
-            layer(1, 16, (4, 4), (2, 2)),
-            layer(16, 24, (3, 3), (2, 2)),
-            layer(24, 32, (3, 3), (2, 2)),
-            layer(32, 48, ((ROWS.stop - ROWS.start) // LOOK_FRAME, 1), padding=(0, 0)),
+            layer(PATCH**2, 32, (3, 3)),
+            layer(32, 40, (3, 3), (2, 2)),
+            layer(40, 48, ((ROWS.stop - ROWS.start) // LOOK_FRAME, 1), padding=(0, 0)),
             layer(48, 48, (1, 5), padding=(0, 2)),
             layer(48, 48, (1, 3), padding=(0, 2), dilation=(1, 2)),
         )
@@ -41,11 +41,13 @@ class Network(nn.Module):
 
     def forward(self, strips: Tensor) -> Tensor:
         """From (batch, 1, height, width) to (batch, traits, frames)."""
-        traits: Tensor = self.traits(self.layers(strips))
+        patches = functional.pixel_unshuffle(strips, PATCH)
+        traits: Tensor = self.traits(self.layers(patches))
         return traits[:, :, 0]
 
     def exported(self, strips: Iterator[Array]) -> Array:
-        graph, source = Graph(), "strips"
+        graph = Graph()
+        source = graph.add("SpaceToDepth", "strips", blocksize=PATCH)
         for each in self.eval().layers:
             source = graph.layer(source, each)
         traits = graph.convolution(source, self.traits)
@@ -172,7 +174,7 @@ def _losses(network: Network, foundry: Foundry, seed: int) -> Iterator[tuple[Ten
         wrong = functional.binary_cross_entropy_with_logits(
             found[:, flags], truth[:, flags], known[:, flags].float()
         )
-        yield 3 * wrong + 4 * errors.abs().mean() + 3 * apart.abs().mean(), BATCH
+        yield 3 * wrong + 4 * errors.abs().mean() + 6 * apart.abs().mean(), BATCH
 
 
 def trained(

@@ -6,6 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
+import regex
 
 from horof_print.synthesis.fonts import EM, Font
 from horof_print.synthesis.foreign import Foreigner
@@ -21,6 +22,8 @@ from ocr_core.scripts import FOREIGN, RAISED, SYMBOLS
 _BOXES = ["☐☐☑", "☐☐☑", "☐☑☒", "○○◉", "✓✗", "✓✗×√"]
 _BULLETS = "••○■■◆►➢➢❖★✓→⇒*"
 _LONE_SIGNS = "✓✓✓✓✗✗✗☐☑☒√×*#/|-+=?%"
+_DASHED = ["{} {}—", "{} {}—", "{}—{}", "{}—{} {}", "{}-{}—{}", "{}-{} {}", "{} {}-{}", "—{} {}"]
+_DASHED += ["{} {}:—", "{}{stop}—{}", "{}, —", "{} — {}", "{} {} -", "{}!—{}", "{}!!", "--", "---"]
 _AROUND_FORMULAS = ["{},", "{} ,", "{}.", "{};", "{}?", "({})", "[{}]", "[Ans: {}]", "Or, {}"]
 
 
@@ -42,6 +45,8 @@ class Lines:
             self._with_formula: formulas,
             self._with_symbols: formulas / 3,
             self._options: 0.03,
+            self._with_dashes: 0.06,
+            self._spaced_out: 0.015,
             self._with_note_mark: 0.06,
             self._with_blank: 0.03,
             self._with_foreign_words: 0.04 * bool(self._foreigner),
@@ -120,6 +125,17 @@ class Lines:
         mark = random.choice(["", "", f"({letter}) ", f"{letter}) ", f"{letter}. "])
         return [_typeset(mark + random.choice(forms), style, random)]
 
+    def _with_dashes(self, style: Style, random: Random) -> list[Piece]:
+        words = (self._phrases.word(random) for _ in range(3))
+        return [
+            _typeset(random.choice(_DASHED).format(*words, stop=self._numbers.stop), style, random)
+        ]
+
+    def _spaced_out(self, style: Style, random: Random) -> list[Piece]:
+        """A title with a space after each syllable."""
+        syllables = regex.findall(r"\X", self._phrases.word(random))
+        return [_typeset(" ".join(syllables), style, random)]
+
     def _with_note_mark(self, style: Style, random: Random) -> list[Piece]:
         """After a word, a stop or a number; or before a note, or the bracket of an amendment."""
         word, kind = self._phrases.writable(random).split()[-1], random.random()
@@ -177,6 +193,7 @@ def blank(random: Random) -> Array:
     pitch, dash = random.choice(
         [(1, 1), (1, 1), (1, 0), (9, 4), (11, 5), (14, 5), (20, 5), (16, 11)]
     )
-    row = BASELINE + random.choice([random.randint(-5, 4)] * 3 + [-14])
+    # A whole line at half the letters' height is a dash.
+    row = BASELINE + random.choice([random.randint(-5, 4)] * 3 + [-14] * (pitch > 1))
     gap[row : row + min(dash + 1, 5), 6:-6] = 255 * (np.arange(gap.shape[1] - 12) % pitch < dash)
     return gap

@@ -134,13 +134,14 @@ def _add_ruling(page: Array, spread: float, random: Random) -> None:
 
 
 def _add_text_line(page: Array, centre: float, spread: float, random: Random) -> None:
-    """Through some words or close under them, as a word processor draws it."""
+    """Through some words or close under them. Past their ends, it would be a dash."""
     y = round(
         centre + spread * random.choice([random.uniform(-0.1, 0.9), random.uniform(1.5, 2.2)])
     )
-    left = random.randint(-page.shape[1], page.shape[1] // 2)
-    right = max(left, 0) + random.randint(page.shape[1] // 4, 2 * page.shape[1])
-    cv2.rectangle(page, (left, y), (right, y + random.randint(1, 2)), 255, -1)
+    if len(inked := np.flatnonzero(page[round(centre)])) > 3 * spread:
+        left = max(random.randint(-page.shape[1], page.shape[1] // 2), int(inked[0]))
+        right = min(left + random.randint(page.shape[1] // 3, 2 * page.shape[1]), int(inked[-1]))
+        cv2.rectangle(page, (left, y), (right, y + random.randint(1, 2)), 255, -1)
 
 
 def _add_flourish(page: Array, centre: float, spread: float, random: Random) -> None:

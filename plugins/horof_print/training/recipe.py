@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from random import Random
+from string import ascii_letters
 from typing import Any
 
 import cv2
@@ -22,14 +23,12 @@ from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
 from horof_print.training.kin import with_kin
 from horof_print.training.network import LineNetwork
-from horof_print.training.quick import distilled
 from horof_print.training.real_lines import LabelledLine, columns_by_unit, transcribed_lines
 from horof_print.training.self_labelling import (
     Shelf,
     labelled_once,
     labelled_spares,
     labels_path,
-    unlabelled_strips,
 )
 from horof_print.training.supply import Supply
 from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
@@ -42,7 +41,6 @@ log = logging.getLogger(__name__)
 RENDERED_MINUTES, BOOK_MINUTES = 30.0, 2.0
 RENDERED_RATE, BOOK_RATE = 2e-3, 2e-4
 RENDERED_REAL_SHARE, BOOK_REAL_SHARE = 0.15, 0.6
-QUICK_RATE, QUICK_SHARE = 8e-4, 0.55
 HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
 QUANTISING_LINES, CHECK_LINES = 100, 300
 CALIBRATING_LINES, CALIBRATING_SHARE = 5000, 0.2  # at most; the share is of those trained on
@@ -53,6 +51,7 @@ _PAIRS = """
     ⇔= ⇌= ✓/ ✗× ☐O ☑© ☒© ○o ◉© ■• ◆• ►• ➢> ❖• ★* ∇V ≪< ≫> ⊃) ⊄€ ⊕© §$ ®©
 """
 LOOKALIKES = {pair[0]: pair[1] for pair in _PAIRS.split()} | {LOWERED: RAISED}
+SIGNS_LOOK_LIKE = ascii_letters + "[]=+×•*°"  # to a model that lacks them, when it labels pages
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,6 @@ class Settings(Habits):
     frozen: int = 0  # how many of the first layers keep the weights of --from
     kin: str = ""  # a script that is to share the network
     kin_text: str = ""  # a file or folder of its text
-    quick: bool = False  # --from stays as it is, and gains a quick network for the first look
     keep: float = 0.0  # the share that the weights of --from have in the finished ones
 
 
@@ -94,10 +92,7 @@ def train(training: Training) -> Model:
     if bool(kin) != bool(kin_texts):
         raise UsageError("the settings kin and kin_text go together")
     wants_real = bool(training.data or settings.unlabelled)
-    if settings.quick and (training.data or not base):
-        raise UsageError("a quick network learns from a trained model; give --from, and no DATA")
-    if not 0 <= settings.keep < 1 or (settings.keep and not base):
-        raise UsageError("the setting keep is a share, from 0 to under 1, of the weights of --from")
+    check_keep(settings.keep, training)
     if wants_real and not base:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
     _refuse_idle_settings(training, settings)
@@ -109,8 +104,6 @@ def train(training: Training) -> Model:
         corpus, press = rendering(training, script, settings, kin_texts)
     if not press:
         training.refuse_settings("without --fonts", *vars(Habits()), "real_share")
-    if settings.quick:
-        return _with_quick_network(training, settings, corpus, press)
     units = base.states.units if base and not corpus else model_units(script)
     real, held_back = _real_lines(training, settings, corpus)
     real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
@@ -153,9 +146,12 @@ def train(training: Training) -> Model:
     )
 
 
+def check_keep(share: float, training: Training) -> None:
+    if not 0 <= share < 1 or (share and not training.base):
+        raise UsageError("the setting keep is a share, from 0 to under 1, of the weights of --from")
+
+
 def _refuse_idle_settings(training: Training, settings: Settings) -> None:
-    if settings.quick:
-        training.refuse_settings("on a quick network", "order", "frozen", "keep", "kin", "kin_text")
     if settings.frozen and not training.base:
         raise UsageError("the setting frozen keeps layers of --from; give a model with that")
     if not (training.data or settings.unlabelled):
@@ -183,39 +179,6 @@ def _calibration(
         return inherited
     count = min(CALIBRATING_LINES, round(CALIBRATING_SHARE * trained_on))
     return calibration_by(rendered_lines(press, training, count), pipeline) or inherited
-
-
-def _with_quick_network(
-    training: Training, settings: Settings, corpus: Corpus | None, press: Press | None
-) -> Model:
-    base = training.base
-    assert base
-    training.pipeline(base)  # refuses other features
-    real = unlabelled_strips(Path(settings.unlabelled), training) if settings.unlabelled else []
-    unseen = _unseen_lines(training, settings, corpus)
-    supply = Supply(training, base.states.units, press, real, settings.real_share or QUICK_SHARE)
-    typical = typical_lines(supply.examples)
-    minutes, rate = training.minutes or RENDERED_MINUTES, settings.rate or QUICK_RATE
-    network = LineNetwork(typical[0].shape[1], int(base.states.column.max()) + 1)
-    _restore(network, base)
-    quick, lines = distilled(
-        network,
-        supply.examples,
-        seconds=60 * minutes,
-        rate=rate,
-        checkpoint=training.checkpoint,
-        report=training.report,
-    )
-    model = replace(base, arrays={**base.arrays, "network/quick": quantised(quick, typical)})
-    model = _fitted_on(unseen, training, model) or model  # it changes the scores
-    recipe = {"quick network": {"minutes": minutes, "rate": rate, "lines": lines}}
-    card: dict[str, Any] = {
-        "data": {"real lines": sum(map(len, real))},
-        "recipe": recipe,
-        "results": {},
-    }
-    card["terms"] = [*base.card.get("terms", ()), *training.terms]
-    return replace(model, card=card)
 
 
 def typical_lines(examples: Callable[[int], Iterable[Example]]) -> list[Array]:
@@ -255,7 +218,10 @@ def _real_lines(
     if training.base and settings.unlabelled:
         teacher, known = training.teacher(), set(corpus.words) if corpus else set()
         folder = Path(settings.unlabelled)
-        shelf += labelled_once(training, folder, teacher, known, spare_some=bool(corpus))
+        labelled = labelled_once(training, folder, teacher, known, spare_some=bool(corpus))
+        suspects = SIGNS_LOOK_LIKE if corpus and LOWERED not in teacher.model.states.units else ()
+        sound = ([x for x in lines if set(x.units).isdisjoint(suspects)] for lines in labelled)
+        shelf += filter(None, sound)
     return shelf, held_back
 
 

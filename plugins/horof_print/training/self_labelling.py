@@ -13,7 +13,6 @@ import numpy as np
 
 from horof_print.training.real_lines import LabelledLine, columns_by_unit
 from ocr_core import (
-    Array,
     Input,
     InputError,
     Legibility,
@@ -105,27 +104,6 @@ def _labelled(
         legible = (r for r in readings if Legibility.of([r]).confidence > trust.line)
         shelf.append([run for r in legible for run in _sure_runs(r, pipeline, known, trust)])
     return [lines for lines in shelf if lines]
-
-
-def unlabelled_strips(folder: Path, training: Training) -> Shelf:
-    """All that is cut from the pages, legible or not, in short lengths and without any text."""
-    shelf = [
-        [
-            LabelledLine(Region.whole(Picture(part.copy()), region.spread), [])
-            for page in pages
-            for region in next(training.front.layouts(page))
-            for part in _lengths(region.picture.pixels)
-        ]
-        for pages in _pages(_books(folder, training.registry), training.registry, training.report)
-    ]
-    if not any(shelf):
-        raise UsageError(f"{folder}: no lines were found in it")
-    return [lines for lines in shelf if lines]
-
-
-def _lengths(strip: Array) -> list[Array]:
-    height, width = strip.shape
-    return np.array_split(strip, -(-width // (MAX_HEIGHTS * height)), axis=1)
 
 
 def _books(folder: Path, registry: Registry) -> list[Book]:

@@ -24,6 +24,7 @@ from horof_review.editing.blocks import Spot
 from horof_review.editing.history import Change, Outdated
 from horof_review.folder import Conflict, Folder
 from horof_review.places import lies_in
+from horof_review.roles import with_roles
 from horof_review.routes.asking import (
     desk,
     field,
@@ -106,7 +107,7 @@ def _shown(folder: Folder, draft: Draft) -> dict[str, Any]:
             "outline": block.outline,
             "lines": [next(numbering) for _ in block.lines],
         }
-        for block in page.all_blocks
+        for block in with_roles(page, (request.view_args or {})["number"], folder, recognizer)
     ]
     return {
         "recognizer": folder.recognizer if draft.is_touched else recognizer,

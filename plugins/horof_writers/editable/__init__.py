@@ -1,1 +1,1 @@
-"""Writers of running text. Each spells out the parts of a `Flow`."""
+"""Writers of running text. Each spells out the parts of a `Structure`."""

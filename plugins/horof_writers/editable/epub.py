@@ -12,9 +12,9 @@ from typing import BinaryIO, ClassVar, NamedTuple
 from xml.etree.ElementTree import Element, tostring
 
 from horof_scripts.installed import fonts_of
+from horof_structure import Structure
 from horof_writers.editable.html import STYLE, Markup
 from horof_writers.editable.spelling import title
-from horof_writers.flow import Flow
 from horof_writers.markup import DECLARATION, element
 from horof_writers.pictures import ImageFile
 from ocr_core import Document, Input, PluginError
@@ -40,15 +40,15 @@ class Epub:
     author: str = ""
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
-        flow = Flow(document)
-        language = flow.languages.main
+        structure = Structure(document)
+        language = structure.languages.main
         # On a pipe, zip would put each file's size after it, which `mimetype` must not have.
         with tempfile.TemporaryFile() as file:
             with zipfile.ZipFile(file, "w") as archive:
                 book = _Book(archive, self.title or title(document), language)
-                for part in Markup(original, book.add_picture, 0, language).of(flow):
+                for part in Markup(original, book.add_picture, 0, language).of(structure):
                     book.add(part)
-                book.finish(self.author, flow.languages.all)
+                book.finish(self.author, structure.languages.all)
             file.seek(0)
             shutil.copyfileobj(file, stream)
 
@@ -102,7 +102,9 @@ class _Book:
             if each.tag in _HEADINGS and (label := "".join(each.itertext()).strip()):
                 each.set("id", key := f"heading-{len(self._contents) + 1}")
                 self._contents.append(_Entry(label, f"{name}#{key}", _HEADINGS[each.tag]))
-        key = self._store(name, self._xhtml(*self._chapter), "application/xhtml+xml")
+        has_formulas = any(part.find(".//math") is not None for part in self._chapter)
+        about = {"properties": "mathml"} if has_formulas else {}
+        key = self._store(name, self._xhtml(*self._chapter), "application/xhtml+xml", **about)
         self._spine.append(element("itemref", idref=key))
         self._chapter, self._length = [], 0
 

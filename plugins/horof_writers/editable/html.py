@@ -3,30 +3,58 @@
 import base64
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import count, groupby
+from itertools import compress, count, groupby
 from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from horof_writers.editable.spelling import LINE_HEIGHT, merged, missing, title, without_bullet
-from horof_writers.flow import Figure, Flow, Gap, Grid, Inline, Note, PageStart, Part, Passage
-from horof_writers.flow.parts import UNREAD
-from horof_writers.languages import attribute
+from horof_structure import (
+    UNREAD,
+    Break,
+    Figure,
+    Fraction,
+    Gap,
+    Grid,
+    Inline,
+    Note,
+    PageStart,
+    Part,
+    Passage,
+    Run,
+    Structure,
+    Tab,
+)
+from horof_structure.languages import attribute
+from horof_writers.editable.formulas import mathml
+from horof_writers.editable.spelling import (
+    LINE_HEIGHT,
+    merged,
+    missing,
+    spaced_mark,
+    title,
+    unbolded,
+    without_bullet,
+)
 from horof_writers.markup import creator, element, xml_text
 from horof_writers.pictures import Clipper, ImageFile
 from ocr_core import Document, Input, Role
 
 STYLE = """
 body { line-height: 1.6 }
-p, li, td { white-space: pre-wrap; tab-size: 4 }
+p, li, td, th { white-space: pre-wrap; tab-size: 4 }
 table { border-collapse: collapse; margin: 1em 0 }
-td { border: 1px solid #888; padding: 0.2em 0.5em; vertical-align: top; height: 1.6em }
-ul.marked { list-style: none; padding-left: 1em }
+td, th { border: 1px solid #888; padding: 0.2em 0.5em; vertical-align: top; height: 1.6em }
+.open td, .open th { border: none }
+.marked { list-style: none; padding-left: 1.5em }
+.blank { display: inline-block; min-width: 4em; text-indent: 0; border-bottom: 1px solid }
+.dots { border-bottom-style: dotted }
 aside, header, .caption, .footnote, .margin-note { font-size: 0.9em }
 header { color: #888 }
 .unread img { vertical-align: middle }
-figure, .centred { text-align: center }
+figure { text-align: center }
 img { max-width: 100% }
 """
+_ALIGNS = {"centre": "center", "justified": "justify"}
+_LOOKS = "b", "i", "u", "s"
 _PAGE_STYLE = """
 body { max-width: 44em; margin: auto; padding: 1em 3.5em; position: relative }
 .page::before { content: attr(aria-label); position: absolute; right: 0; color: #888 }
@@ -40,8 +68,8 @@ class Html:
     doubt: float = 0.0  # words with less confidence are highlighted
 
     def write(self, document: Document, stream: BinaryIO, original: Input) -> None:
-        flow = Flow(document)
-        language = flow.languages.main
+        structure = Structure(document)
+        language = structure.languages.main
         head = element(
             "head",
             element("meta", charset="utf-8"),
@@ -53,7 +81,7 @@ class Html:
         stream.write(f'<!DOCTYPE html>\n<html lang="{language}">\n'.encode())
         stream.write(_encoded(head) + b"<body>\n")
         markup = Markup(original, data_address, self.doubt, language)
-        stream.writelines(map(_encoded, markup.of(flow)))
+        stream.writelines(map(_encoded, markup.of(structure)))
         stream.write(b"</body>\n</html>\n")
 
 
@@ -79,9 +107,9 @@ class Markup:
 
     def of(self, parts: Iterable[Part]) -> Iterator[Element]:
         """A footnote comes after the part that has its mark."""
-        for kind, alike in groupby(parts, _list_kind):
-            if kind:
-                yield element("ul", *map(self._item, alike), class_=kind)
+        for is_list, alike in groupby(parts, _is_item):
+            if is_list:
+                yield from self._lists(each for each in alike if isinstance(each, Passage))
                 yield from self.notes()
                 continue
             for part in alike:
@@ -103,45 +131,81 @@ class Markup:
                 return [self._table(part)]
             case Figure():
                 if not (image := self._clipper.cut(part)):
-                    return []
+                    return [element("p", part.labels)] if part.labels else []
                 width = f"width: {100 * part.width:.0f}%"
                 return [
-                    element("figure", element("img", src=self._place(image), alt="", style=width))
+                    element(
+                        "figure",
+                        element("img", src=self._place(image), alt=part.labels, style=width),
+                    )
                 ]
-        tag = f"h{part.level}" if part.role == Role.HEADING else "p"
-        kind = f"{part.role} centred" if part.centred else part.role
-        return [self._filled(element(tag, class_=kind), part.inlines)]
+        holder = element(f"h{part.level}" if part.level else "p", class_=part.role, **_placed(part))
+        inlines = unbolded(part.inlines) if part.level else part.inlines
+        return [self._filled(holder, inlines, part.placing.left)]
 
-    def _item(self, part: Part) -> Element:
-        assert isinstance(part, Passage)
-        return self._filled(element("li"), without_bullet(part.inlines) or part.inlines)
+    def _lists(self, items: Iterable[Passage]) -> list[Element]:
+        """A numbered item keeps the mark that it was printed with."""
+        outermost: list[Element] = []
+        inside: list[tuple[int, Element]] = []  # the open lists, with their depths
+        for passage in items:
+            depth, inlines = passage.item.depth if passage.item else 0, without_bullet(passage)
+            tag = "ol" if passage.item and passage.item.series else "ul"
+            kind = "marked" if inlines is passage.inlines else "bullets"
+            while inside and (
+                inside[-1][0] > depth or (inside[-1][0] == depth and inside[-1][1].tag != tag)
+            ):
+                inside.pop()
+            if not inside or inside[-1][0] < depth:
+                (inside[-1][1][-1] if inside else outermost).append(
+                    own := element(tag, class_=kind)
+                )
+                inside.append((depth, own))
+            inside[-1][1].append(self._filled(element("li"), spaced_mark(passage, inlines)))
+        return outermost
 
     def _table(self, grid: Grid) -> Element:
         rows = []
-        for row in grid.rows:
-            cells = []
-            for cell, inlines in row:
+        for index, row in enumerate(grid.rows):
+            rows.append(element("tr"))
+            for cell, inlines, align, *_ in row:
                 spans = {"rowspan": cell.rows, "colspan": cell.columns}
-                holder = element("td", **{name: n for name, n in spans.items() if n > 1})
-                cells.append(self._filled(holder, inlines))
-            rows.append(element("tr", *cells))
-        return element("table", element("tbody", *rows))
-
-    def _filled(self, holder: Element, inlines: Iterable[Inline]) -> Element:
-        for inline in merged(inlines, self._doubt, self._usual):
-            if isinstance(inline, PageStart):
-                holder.append(self._page_start("span", inline))
-            elif isinstance(inline, Note):
-                holder.append(self._reference(inline))
-            elif isinstance(inline, Gap):
-                holder.append(self._gap(inline))
-            else:
-                inner = (
-                    SubElement(holder, "span", lang=inline.language) if inline.language else holder
+                about = {name: n for name, n in spans.items() if n > 1}
+                style = attribute(
+                    "style", f"text-align: {_ALIGNS.get(align, align)}" * (align != "left")
                 )
-                for tag in ["mark"] * (not inline.confidence) + ["sup"] * inline.raised:
-                    inner = SubElement(inner, tag)
-                _add_text(inner, inline.text)
+                holder = element("th" if index < grid.header else "td", **about, **style)
+                rows[-1].append(self._filled(holder, inlines))
+        head = [element("thead", *rows[: grid.header])] * bool(grid.header)
+        is_open = not any(any(slot.borders) for row in grid.rows for slot in row)
+        body = element("tbody", *rows[grid.header :])
+        return element("table", *head, body, **attribute("class", "open" * is_open))
+
+    def _filled(self, holder: Element, inlines: Iterable[Inline], left: float = 0) -> Element:
+        """`left` is the holder's own indent."""
+        for inline in merged(inlines, self._doubt, self._usual):
+            match inline:
+                case PageStart():
+                    holder.append(self._page_start("span", inline))
+                case Note():
+                    holder.append(self._reference(inline))
+                case Gap():
+                    holder.append(self._gap(inline))
+                case Fraction():
+                    holder.append(mathml(inline))
+                case Break(placing):
+                    SubElement(holder, "br")
+                    if inset := placing.left + placing.first - left:
+                        SubElement(holder, "span", style=f"margin-left: {inset:g}em")
+                case Tab(leader=""):
+                    _add_text(holder, "\t")
+                case Tab(leader=leader):
+                    holder.append(element("span", "\t", class_=f"blank {leader}"))
+                case Run(text, confidence, shift, language, look=look):
+                    inner = SubElement(holder, "span", lang=language) if language else holder
+                    shifts = ["sup"] * (shift > 0) + ["sub"] * (shift < 0)
+                    for tag in *compress(_LOOKS, look), *["mark"] * (not confidence), *shifts:
+                        inner = SubElement(inner, tag)
+                    _add_text(inner, text)
         return holder
 
     def _gap(self, gap: Gap) -> Element:
@@ -172,18 +236,22 @@ class Markup:
         return element("sup", link)
 
 
-def _list_kind(part: Part) -> str:
-    """A numbered item keeps the mark that it was printed with."""
-    if not (isinstance(part, Passage) and part.role == Role.LIST_ITEM):
-        return ""
-    return "bullets" if without_bullet(part.inlines) else "marked"
+def _is_item(part: Part) -> bool:
+    return isinstance(part, Passage) and part.role == Role.LIST_ITEM
+
+
+def _placed(passage: Passage) -> dict[str, str]:
+    """Its style, where that isn't the browser's own. A heading has the size of its level."""
+    align, left, first, right, _ = passage.placing
+    lengths = {"margin-left": left, "text-indent": first, "margin-right": right}
+    lengths["font-size"] = passage.size * (passage.size != 1 and not passage.level)
+    rules = [f"{name}: {value:g}em" for name, value in lengths.items() if value]
+    rules += [f"text-align: {_ALIGNS.get(align, align)}"] * (align != "left")
+    return attribute("style", "; ".join(rules))
 
 
 def _add_text(holder: Element, text: str) -> None:
-    for index, line in enumerate(xml_text(text).split("\n")):
-        if index:
-            SubElement(holder, "br")
-        if len(holder):
-            holder[-1].tail = (holder[-1].tail or "") + line
-        else:
-            holder.text = (holder.text or "") + line
+    if len(holder):
+        holder[-1].tail = (holder[-1].tail or "") + xml_text(text)
+    else:
+        holder.text = (holder.text or "") + xml_text(text)

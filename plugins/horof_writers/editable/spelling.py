@@ -1,17 +1,14 @@
 """What the writers of running text share."""
 
-import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 from pathlib import PurePath
 
-from horof_scripts.installed import punctuation
-from horof_writers.flow import Inline, PageStart, Run
-from horof_writers.flow.lines import BULLET
-from horof_writers.flow.parts import plain
-from ocr_core import Document
+from horof_structure import Inline, PageStart, Passage, Run, Tab
+from horof_writers.lone_marks import with_lone_marks_based
+from ocr_core import Document, Look
 
 LINE_HEIGHT = 1.3  # of a line's ink, in ems
 
@@ -32,41 +29,53 @@ def merged(
     Only languages other than the `usual` ones are kept, and without those none is.
     """
 
-    def look(inline: Inline) -> tuple[bool, bool, str] | None:
+    def kind(inline: Inline) -> tuple[bool, int, str, str, Look] | None:
         if not isinstance(inline, Run):
             return None
         language = "" if usual is None or inline.language in usual else inline.language
-        return inline.confidence >= doubt, inline.raised, language
+        return inline.confidence >= doubt, inline.shift, language, "", inline.look
 
-    for kind, group in groupby(_with_spaces_tagged(list(inlines)), look):
+    for shared, group in groupby(_with_spaces_tagged(list(inlines)), kind):
         alike = list(group)
-        yield from [Run(_with_lone_marks_based(plain(alike)), *kind)] if kind else alike
+        text = "".join(each.text for each in alike if isinstance(each, Run))
+        yield from [Run(with_lone_marks_based(text), *shared)] if shared else alike
 
 
 def _with_spaces_tagged(inlines: list[Inline]) -> Iterator[Inline]:
-    """A space between words of one language is in it too, and so is one before a lone mark."""
+    """A space between words of one language is in it too, and one before a lone mark is like it."""
     for before, inline, after in zip([None, *inlines], inlines, [*inlines[1:], None], strict=False):
-        match before, inline, after:
-            case Run(language=first), Run(language="") as space, Run(text, language=second) if (
-                first == second or unicodedata.category(text[:1] or " ")[0] == "M"
-            ):
-                yield replace(space, language=second)
-            case _:
-                yield inline
+        if not (isinstance(inline, Run) and inline.text == " " and isinstance(after, Run)):
+            yield inline
+        elif unicodedata.category(after.text[:1] or " ")[0] == "M":
+            yield replace(after, text=" ")
+        elif isinstance(before, Run) and before.language == after.language:
+            yield Run(" ", language=after.language, look=inline.look)
+        else:
+            yield inline
 
 
-def _with_lone_marks_based(text: str) -> str:
-    """A mark that is typed for a colon is drawn on a dotted circle after an ordinary space."""
-    for mark in (c for c in punctuation().colons if unicodedata.category(c)[0] == "M"):
-        text = re.sub(rf" (?={mark})|(?<=[\t\n])(?={mark})", "\u00a0", text)
-    return text
+def without_mark(passage: Passage) -> list[Inline] | None:
+    """The rest of a list's item; None unless it has a plain mark, which a format can make."""
+    match passage.inlines:
+        case [Run(text, shift=0), Run(" ") | Tab(leader=""), *rest] if passage.item and rest:
+            opening, _, closing = passage.item.pattern.partition("{}")
+            return rest if text.startswith(opening) and text.endswith(closing) else None
+    return None
 
 
-def without_bullet(inlines: list[Inline]) -> list[Inline] | None:
-    """None if it has no bullet."""
-    first = inlines[0] if inlines else None
-    if not (isinstance(first, Run) and re.match(rf"{BULLET}\s", plain(inlines[:3]))):
-        return None
-    return (
-        inlines[2:] if len(first.text) == 1 else [replace(first, text=first.text[2:]), *inlines[1:]]
-    )
+def without_bullet(passage: Passage) -> list[Inline]:
+    is_bullet = passage.item and not passage.item.series
+    return (without_mark(passage) if is_bullet else None) or passage.inlines
+
+
+def spaced_mark(passage: Passage, inlines: list[Inline]) -> list[Inline]:
+    """With a space for the tab after an item's mark, in a format that has no tab stops."""
+    is_tabbed = passage.item and inlines is passage.inlines and isinstance(inlines[1], Tab)
+    return [inlines[0], Run(" "), *inlines[2:]] if is_tabbed and without_mark(passage) else inlines
+
+
+def unbolded(inlines: Iterable[Inline]) -> list[Inline]:
+    """For a heading, which is bold as a whole."""
+    return [
+        replace(x, look=x.look._replace(bold=False)) if isinstance(x, Run) else x for x in inlines
+    ]

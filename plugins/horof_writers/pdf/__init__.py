@@ -12,7 +12,7 @@ from typing import BinaryIO, ClassVar
 
 import pikepdf
 
-from horof_writers.languages import tagged, tagged_pages
+from horof_structure.languages import tagged, tagged_pages
 from horof_writers.pdf import claims
 from horof_writers.pdf.borrowing import borrow
 from horof_writers.pdf.content import Content

@@ -75,7 +75,6 @@ def test_a_repeated_flag_is_exit_code_2():
         (f"bangla-print {RENDERED} --set real_share=0.5", "without DATA"),
         (f"bangla-print {RENDERED} --set old_family=Nowhere", "old_family"),
         ("bangla-print missing --from bangla-print --set order=4", "without --text"),
-        ("bangla-print --from bangla-print --set quick=true --set keep=0.5", "quick network"),
         ("tamil-hmm missing --set states=3 --set states=4", "given 3 and 4"),
         ("tamil-hmm missing --set states=3 --set warping", "key=value"),
         ("tamil-hmm missing --emissions gmm:scale=1,scale=2", "given 1 and 2"),

@@ -1,6 +1,7 @@
 """Signs and letters that people check first, other scripts, and confidence."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -40,6 +41,9 @@ def page_and_truth(name, recognizer="bangla-print"):
         "lookalikes",
         "contacts",
         "stamp",
+        "card",
+        "part-numbers",
+        "spaced-heading",
     ],
 )
 def test_as_printed(name):
@@ -47,6 +51,15 @@ def test_as_printed(name):
     # A gap before a danda may be a space or the face's own bearing.
     assert page.text.replace(" ॥", "॥").split() == expected.replace(" ॥", "॥").split()
     assert not page.warnings
+
+
+@pytest.mark.parametrize("name", ["show-through", "show-through-only"])
+@pytest.mark.parametrize("recognizer", ["auto", "bangla-print", "bangla-hand"])
+def test_the_back_of_the_leaf_reads_as_nothing(name, recognizer):
+    page, expected = page_and_truth(name, recognizer)
+    assert len(page.text.split()) == len(expected.split())
+    assert recognizer == "bangla-hand" or page.text.split() == expected.split()
+    assert not page.unread
 
 
 def test_a_hasanta_that_shows_has_a_joiner_wherever_that_changes_the_print():
@@ -168,7 +181,7 @@ def test_answers_come_likeliest_first(tmp_path):
 
 def test_a_model_without_calibration_keeps_its_decoders_confidence(bangla):
     arrays = {k: v for k, v in bangla.model.arrays.items() if not k.startswith("calibration/")}
-    plain = Pipeline(bangla.recognizer, Model(bangla.model.states, arrays), bangla.registry)
+    plain = Pipeline(bangla.recognizer, replace(bangla.model, arrays=arrays), bangla.registry)
     words = [list(read(grey("columns.jpg"), each).pages[0].words) for each in (plain, bangla)]
     assert [w.text for w in words[0]] == [w.text for w in words[1]]
     assert [w.confidence for w in words[0]] != [w.confidence for w in words[1]]
@@ -267,3 +280,12 @@ def test_a_language_model_learns_what_its_text_lacks(taught, before, unit):
 @pytest.mark.parametrize("unit", "☑λঔ")
 def test_a_unit_that_no_text_has_can_be_read(taught, unit):
     assert 4 < taught("নদী", unit) < 8
+
+
+@pytest.mark.parametrize(("gap", "expected"), [(1, ["নতুনঘাস"]), (9, ["নতুন", "ঘাস"])])
+def test_spaced_syllables_are_parted_where_the_gap_is_wider(bangla, gap, expected):
+    units = ["", *bangla.model.states.units]
+    frames = [*"ন ", "", *"তু ", "", *"ন ", *[""] * gap, *"ঘা ", "", "স"]
+    scores = np.log(np.eye(len(units), dtype=np.float32)[list(map(units.index, frames))] + 1e-12)
+    words = ("".join(span.unit for span in match.spans) for match in bangla.search(scores))
+    assert list(words) == expected

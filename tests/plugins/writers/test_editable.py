@@ -53,9 +53,9 @@ def test_word_has_styles_merged_cells_a_footnote_and_the_picture():
     file = docx.Document(io.BytesIO(content))
     assert [(p.style.name, p.text[:10]) for p in file.paragraphs if p.text] == [
         ("Heading 1", "নদীর কথা"),
-        ("Normal", "নদীর ধারে "),
+        ("Body Text", "নদীর ধারে "),
         ("List Bullet", "প্রথম"),
-        ("List", "২)\tদ্বিতীয"),
+        ("List", "২) দ্বিতীয"),
     ]
     assert [[c.text for c in row.cells] for row in file.tables[0].rows] == [
         ["জেলা", "টাকা", "টাকা"],
@@ -73,7 +73,7 @@ def test_word_has_styles_merged_cells_a_footnote_and_the_picture():
 def test_word_sets_bangla_from_its_complex_script_properties():
     styles = member(written(BOOK, "docx:font=Kalpurush,size=14"), "word/styles.xml")
     normal, heading = (styles.find(f"{W}style[@{W}styleId='{n}']") for n in ("Normal", "Heading1"))
-    for style, half_points in (normal, "28"), (heading, "42"):
+    for style, half_points in (normal, "28"), (heading, "56"):
         assert style.find(f".//{W}rFonts").get(f"{W}cs") == "Kalpurush"
         assert style.find(f".//{W}szCs").get(f"{W}val") == half_points
     assert heading.find(f".//{W}bCs").get(f"{W}val", "1") == "1"

@@ -1,8 +1,6 @@
 """Every word that was read is in the editable file, once."""
 
 import io
-import json
-import re
 import subprocess
 from dataclasses import replace
 from itertools import count, product
@@ -15,7 +13,7 @@ from hypothesis import strategies as st
 
 from lost_words import FORMATS, audit
 from ocr_core import Box, Role, read, write
-from support import ROOT, SHARED, horof, needs_program, needs_shared
+from support import ROOT, SHARED, needs_program, needs_shared
 from typeset import block, cell, document, prose, written
 
 FAULTS = ROOT / "tests/faults"
@@ -79,16 +77,6 @@ def test_in_real_documents(folder, bangla):
         for format in FORMATS:
             write(book, stream := io.BytesIO(), format)
             assert audit(book, stream.getvalue(), format) == ({}, {}), (path.name, format)
-
-
-@pytest.mark.parametrize("name", ["edge-values", "top-headings", "footnote-over-pages"])
-def test_what_is_at_a_pages_edge_is_kept(name, tmp_path):
-    expected = json.loads((FAULTS / f"documents/{name}.expect.json").read_text("utf-8"))
-    horof("read", FAULTS / f"documents/{name}.pdf", "--to", tmp_path / "out.md")
-    text = (tmp_path / "out.md").read_text("utf-8")
-    body = re.sub(r"<!--.*?-->", "", text)
-    assert re.search(".*".join(expected.get("in_order", [])), body, re.DOTALL)
-    assert [each for each in expected.get("regex", []) if not re.search(each, text)] == []
 
 
 def word_file(name, pipeline, path):

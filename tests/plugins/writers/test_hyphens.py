@@ -10,6 +10,7 @@ from ocr_core import Document, Model, Registry
 from ocr_core.hmm.ngram import estimate
 from ocr_core.models.model import in_part
 from ocr_core.recognizers.hyphens import hyphenation
+from ocr_core.scripts import language_units
 from support import SAMPLES, horof
 from typeset import document, lines, prose, written
 
@@ -22,7 +23,7 @@ FIRST, SECOND = ("সর-", "কারের"), ("বাবা-", "মায়�
 def contrary(tmp_path):
     """A model file whose language model has it the other way round."""
     model = Model.load(PRINT.model)
-    index = {unit: place for place, unit in enumerate(model.states.units)}
+    index = {unit: place for place, unit in enumerate(language_units(model.states.units))}
     symbols = np.array([index[unit] for unit in BANGLA.encode("সর-কারের বাবামায়ের " * 50)])
     arrays = {k: model.arrays[k] for k in model.arrays if not k.startswith(("language/", "kin/"))}
     arrays |= in_part("language", estimate(symbols, len(index), 5, min_count=1))

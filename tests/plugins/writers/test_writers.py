@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 
 import pytest
 from lxml import etree, html
@@ -91,9 +92,14 @@ def test_structure_in_text_and_json(structured, tmp_path):
     assert Document.load(tmp_path / "r.json") == structured
 
 
-def test_structure_in_html(structured):
-    section = html.fromstring(bytes_of("html", structured)).body
-    assert " ".join(part.tag for part in section) == "div figure p h1 ul p p p p p p table"
+def test_html_has_the_roles_that_a_person_chose(structured):
+    [page] = structured.pages
+    chosen = page.with_blocks(replace(block, fixed=True) for block in page.all_blocks)
+    section = html.fromstring(bytes_of("html", Document((chosen,)))).body
+    assert (
+        " ".join(part.tag for part in section)
+        == "div header header header figure p h2 ul p p p table"
+    )
     assert [
         [(td.text_content() or None, td.get("rowspan"), td.get("colspan")) for td in row]
         for row in section.iter("tr")

@@ -14,12 +14,13 @@ from horof_page.training.synthesis.column import Column
 from horof_page.training.synthesis.faces import Foundry
 from horof_page.training.synthesis.figures import noise
 from horof_page.training.synthesis.pages import compose
-from horof_page.training.synthesis.painter import Painter
+from horof_page.training.synthesis.painter import Painter, Print
 from horof_page.training.synthesis.sheet import Figure, Rect, Sheet
 from horof_page.training.synthesis.tables import table
 from ocr_core import Array
 
 AREA = 900  # ems²; plain lines teach little, and take the longest to read
+DITHERED = 0.12
 LONE_MARKS = ("***", "[***]", "* * *", "*")
 NO_VALUES = ("-", "-", "--", "--", "---", "—", "/", "*", "#", "×", ":", ":", "ঃ")
 
@@ -42,6 +43,8 @@ def soiled_page(
         if sheet.chance(0.2):
             pixels = np.minimum(pixels, soil(pixels.shape, em, sheet))
     pixels = exposed(pixels, em, random)
+    if sheet.chance(DITHERED):
+        _dither_shadows(sheet, em, pixels)
     return sheet, em, pixels
 
 
@@ -114,12 +117,26 @@ def _fade(sheet: Sheet, em: float, pixels: Array) -> None:
             patch[:] = paper + strength * (patch - paper)
 
 
+def _from_behind(sheet: Sheet, em: float, pixels: Array) -> Array:
+    back = cv2.flip(pixels, sheet.random.choice([1, 1, 0]))  # the page may be tried either way up
+    back = cv2.GaussianBlur(back, (0, 0), em * sheet.between(0.02, 0.07))
+    return 255 - (np.median(back) - back).clip(0) * sheet.random.uniform(0.12, 0.45)
+
+
+def nearly_blank(sheet: Sheet, full: Print, photos: Sequence[Array]) -> Print:
+    """The sheet's first lines, with all of it showing through."""
+    back = _from_behind(sheet, full.em, full.pixels)
+    sheet.runs = sheet.runs[: sheet.random.randint(1, 2 + len(sheet.runs) // 4)]
+    sheet.rules, sheet.figures, sheet.panels = [], [], []
+    page = Painter(sheet, full.em, photos).paint()
+    whole = np.array([[0, 0, *page.pixels.shape[::-1]]] * (1 + len(page.lures)))
+    pixels = np.minimum(page.pixels, back).astype(np.uint8)
+    return replace(page, pixels=pixels, lures=np.concatenate([page.lures, whole]))
+
+
 def _with_its_back(sheet: Sheet, em: float, pixels: Array) -> Array:
     """A full page shows through one that has a few lines, or none."""
-    random = sheet.random
-    back = cv2.flip(pixels, random.choice([1, 1, 0]))  # the page may be tried either way up
-    back = cv2.GaussianBlur(back, (0, 0), em * sheet.between(0.02, 0.07))
-    back = 255 - (np.median(back) - back).clip(0) * random.uniform(0.12, 0.45)
+    random, back = sheet.random, _from_behind(sheet, em, pixels)
     end = random.choice([0, random.uniform(0.1, 0.5) * sheet.height])
     sheet.runs = [run for run in sheet.runs if run.baseline < end]
     front = np.full_like(pixels, 255)
@@ -150,9 +167,21 @@ def _scanner_edge(shape: tuple[int, ...], em: float, sheet: Sheet) -> Array:
     inwards = np.flip(inwards, axis) if sheet.chance(0.5) else inwards
     shade = np.exp(-(((inwards - random.uniform(0, 1.5)) / sheet.between(0.15, 1)) ** 2))
     if sheet.chance(0.4):  # an even band
-        shade = 0.5 * (abs(inwards - random.uniform(0, 1.5)) < sheet.between(0.15, 0.6))
+        band = abs(inwards - random.uniform(0, 1.5)) < sheet.between(0.15, 0.6)
+        shade = random.uniform(0.5, 0.8) * band
     shade *= random.uniform(0.4, 1) + 0.3 * noise(shape, em * sheet.between(0.3, 3), random)
     return _toned(shade, em, sheet)
+
+
+def _dither_shadows(sheet: Sheet, em: float, pixels: Array) -> None:
+    """A 1-bit scanner makes crisp dots of the shadow of a fold or an edge."""
+    dots = np.random.default_rng(sheet.random.getrandbits(32))
+    for _ in range(8):
+        box = _somewhere(sheet, sheet.width * sheet.between(0.2, 1), sheet.between(0.25, 0.9))
+        if _is_free(sheet, box):
+            left, top, right, bottom = (round(edge * em) for edge in box)
+            band = pixels[top:bottom, left:right]
+            band[dots.random(band.shape) < sheet.random.uniform(0.2, 0.65)] = 0
 
 
 def _patches(shape: tuple[int, ...], em: float, sheet: Sheet) -> Array:
@@ -164,7 +193,9 @@ def _patches(shape: tuple[int, ...], em: float, sheet: Sheet) -> Array:
 
 def _toned(shade: Array, em: float, sheet: Sheet) -> Array:
     """In greys, or dithered as a copier does it."""
-    if sheet.chance(0.6):
+    if sheet.chance(0.25):
+        shade = shade > np.random.default_rng(sheet.random.getrandbits(32)).random(shade.shape)
+    elif sheet.chance(0.6):
         grain = noise(shade.shape, max(1, em * sheet.between(0.04, 0.2)), sheet.random)
         shade = shade * (1 + 0.7 * grain) > 0.5
     return (255 * (1 - shade.clip(0, 1))).astype(np.uint8)

@@ -21,6 +21,9 @@ def newspaper(sheet: Sheet, area: Rect) -> None:
     gutter = sheet.between(0.7, 1.8)
     columns = max(2, round(area.width / random.uniform(10, 19)))
     desk = _Desk(sheet, gutter, random.choice([0, 0.5, 1]), sheet.chance(0.25), sheet.chance(0.4))
+    desk.unevenness = random.choice([1, 1, random.uniform(0.75, 1.3)])
+    if columns > 2 and area.height > 50 and sheet.chance(0.25):
+        area = desk.teasers(area)
     desk.divide(area, columns)
 
 
@@ -48,12 +51,32 @@ class _Desk:
     ruling: float  # the share of the borders between stories that have a rule
     column_rules: bool
     jumps: bool  # whether its stories go on inside the paper
+    unevenness: float = 1.0  # over 1, columns grow wider towards the right
 
     def _across(self, area: Rect, columns: int, start: int, end: int) -> Rect:
-        step = (area.width + self.gutter) / columns
-        return area._replace(
-            left=area.left + start * step, right=area.left + end * step - self.gutter
+        left, right = (
+            area.left + (area.width + self.gutter) * (edge / columns) ** self.unevenness
+            for edge in (start, end)
         )
+        return area._replace(left=left, right=right - self.gutter)
+
+    def teasers(self, area: Rect) -> Rect:
+        """A row of short pointers to inside pages. Give the room under it."""
+        sheet, random = self.sheet, self.sheet.random
+        strip, count = area._replace(bottom=area.top + random.uniform(4.5, 8)), random.randint(2, 5)
+        for index in range(count):
+            box = self._across(strip, count, index, index + 1)
+            column, type_ = Column(sheet, *box, sheet.number()), sheet.heavy(sheet.between(1, 1.5))
+            if box.width > 14 and sheet.chance(0.6):
+                photo = box._replace(left=box.right - box.height)
+                sheet.figures.append(Figure(photo, "photo", column.place(Kind.PICTURE)))
+                column.right = photo.left - 0.5
+            words = type_.face.phrase(random, parts.words_for(column, type_, 1.7))
+            column.paragraph(words, type_, column.place(Kind.HEADING))
+            column.paragraph(
+                sheet.body.face.phrase(random, 2), sheet.body, column.place(Kind.PARAGRAPH)
+            )
+        return area._replace(top=strip.bottom + sheet.between(0.5, 1.5))
 
     def divide(self, area: Rect, columns: int) -> None:
         sheet, random = self.sheet, self.sheet.random
@@ -118,6 +141,8 @@ class _Desk:
         if sheet.chance(0.15):
             area = area._replace(bottom=random.uniform(min(bottom + 4, area.bottom), area.bottom))
         obstacles.append((Rect(head.left - 0.1, area.top - 1, head.right + 0.1, bottom), False))
+        if not start and area.bottom - bottom > 12:
+            bottom = self._opening(area._replace(top=bottom), columns, end, story, obstacles)
         niche = self._niche(area._replace(top=bottom), columns)
         if niche:
             obstacles.append((niche[0].grown(0.3)._replace(bottom=area.bottom + 1), False))
@@ -126,6 +151,36 @@ class _Desk:
         self._legs(area, columns, story, obstacles)
         if niche:
             self.divide(*niche)
+
+    def _opening(
+        self, area: Rect, columns: int, headed: int, story: int, obstacles: list[tuple[Rect, bool]]
+    ) -> float:
+        """A lead across `headed` columns, or highlights over one. Give where it ends."""
+        sheet, random = self.sheet, self.sheet.random
+        area = area._replace(bottom=area.top + min(area.height / 2, random.uniform(4, 14)))
+        if headed > 1 and sheet.chance(0.3):
+            box = self._across(area, columns, 0, random.choice([2, min(headed, 3)]))
+            column = Column(sheet, *box, story)
+            type_ = random.choice([sheet.body, sheet.body, sheet.heavy(sheet.between(1, 1.2))])
+            words = type_.face.prose(random, parts.words_for(column, type_, column.room / 1.8))
+            column.paragraph(
+                words, type_, column.place(Kind.PARAGRAPH), indent=random.choice([0, 1.3])
+            )
+        elif sheet.chance(0.2):
+            box = self._across(area, columns, index := random.randrange(headed), index + 1)
+            column = Column(sheet, *box, story)
+            type_ = replace(sheet.heavy(sheet.between(1.05, 1.35), 0), leading=1.3)
+            while column.room > 2 * type_.pitch:
+                words = type_.face.phrase(
+                    random, parts.words_for(column, type_, random.uniform(1.5, 3))
+                )
+                column.paragraph(words, type_, column.place(Kind.QUOTE))
+                column.y += 0.6
+        else:
+            return area.top
+        bottom = column.y + random.choice([0, sheet.between(0.1, 1)])
+        obstacles.append((Rect(box.left - 0.1, area.top - 1, box.right + 0.1, bottom), False))
+        return bottom
 
     def _niche(self, area: Rect, columns: int) -> tuple[Rect, int] | None:
         """Room for other stories under some of a story's columns, and its number of columns."""

@@ -27,6 +27,7 @@ from horof_print.training.handwriting.splicing import LetterCase, cropped_letter
 from horof_print.training.real_lines import LabelledLine, transcribed_lines
 from horof_print.training.recipe import (
     HELD_BACK_EVERY,
+    check_keep,
     error_rate,
     network_from,
     typical_lines,
@@ -57,6 +58,7 @@ class Settings(Habits):
     real_share: float = 0.5
     rate: float = 0.0  # the peak learning rate; 0 chooses one
     frozen: int = 0  # how many of the first layers keep the weights of --from
+    keep: float = 0.0  # the share that the weights of --from have in the finished ones
     own_language: bool = True  # without, the model relies on that of the recognizer
 
 
@@ -67,6 +69,7 @@ def train(training: Training) -> Model:
         raise UsageError(f"to train {training.recognizer.name}, give --from and DATA")
     if training.texts and not training.fonts:
         raise UsageError("--text needs --fonts")
+    check_keep(settings.keep, training)
     cv2.setNumThreads(1)
     torch.manual_seed(0)
     teacher = training.teacher()
@@ -110,6 +113,7 @@ def train(training: Training) -> Model:
         report=training.report,
         gently=not corpus,
         frozen=settings.frozen,
+        keep=settings.keep,
     )
     arrays = {"network/onnx": quantised(network, typical)} | in_part("weights", halved(network))
     arrays |= in_part("language", base.part("language")) if settings.own_language else {}
@@ -122,7 +126,8 @@ def train(training: Training) -> Model:
     labels_path(training).unlink(missing_ok=True)
     card = {
         "data": {"hands": len(scraps), "real strips": sum(map(len, scraps)), "cuttings": len(case)},
-        "recipe": {"minutes": minutes, "rate": rate, "frozen": settings.frozen, "lines": seen},
+        "recipe": {"minutes": minutes, "rate": rate, "lines": seen}
+        | {"frozen": settings.frozen, "keep": settings.keep},
         "results": _results(list(chain(*held_back)), teacher, training.pipeline(model)),
     }
     return replace(model, card=card)

@@ -13,12 +13,12 @@ from horof_print.synthesis.typesetting import Style
 from horof_print.training.handwriting.pen import loosened, penned
 from horof_print.training.handwriting.scraps import HEIGHT, SPREAD, Scrap, abreast
 from horof_print.training.handwriting.splicing import Letter, LetterCase, in_place_of
-from horof_print.training.handwriting.wear import on_a_page, shaken, struck_out
+from horof_print.training.handwriting.wear import from_behind, on_a_page, shaken, struck_out
 from ocr_core import Array, Region, Script, UnwritableText
 
 PENNED = 0.3  # the share of the invented lines that are all from a font
 ISOLATED = 0.3  # how often a lone letter is taken where there is a cutting too
-STRUCK_OUT, BLANK = 0.09, 0.015  # shares of the lines
+STRUCK_OUT, BLANK, FROM_BEHIND = 0.09, 0.02, 0.06  # shares of the lines
 LONGEST = 70 * SPREAD
 LONGEST_WORD = 40  # characters; a text may have far longer runs without a space
 
@@ -50,6 +50,10 @@ class Scribe:
         if random.random() < STRUCK_OUT:
             at = random.randrange(len(words))
             words[at] = Scrap(struck_out(words[at].ink, random), [])
+        if random.random() < FROM_BEHIND:
+            front = words[1:2] if random.random() < 0.5 else []
+            words = [*front, Scrap(from_behind(words[0].ink, bool(front), random), [])]
+            random.shuffle(words)
         space = SPREAD * random.uniform(0.9, 3.6)
         gaps = [space * random.lognormvariate(0, 0.25) for _ in words]
         ink = abreast([shaken(word.ink, random) for word in words], gaps)

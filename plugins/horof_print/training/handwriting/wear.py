@@ -38,6 +38,14 @@ def struck_out(ink: Array, random: Random) -> Array:
     return ink
 
 
+def from_behind(ink: Array, is_pale: bool, random: Random) -> Array:
+    """The back of the leaf. Alone it looks as dark as the front: contrast is stretched."""
+    blurred = cv2.GaussianBlur(ink[:, ::-1], (0, 0), random.uniform(0.8, 2.4))
+    soaked = (1 + 0.4 * noise(ink.shape, random.uniform(0.5, 2) * SPREAD, random)).clip(0.1, 1)
+    tone = random.uniform(50, 130) if is_pale else 255
+    return (blurred * soaked * (tone / max(int(blurred.max()), 1))).astype(np.uint8)
+
+
 def on_a_page(ink: Array, neighbour: Array, random: Random) -> Region:
     """A strip as the segmenter might cut it. `neighbour` is another line."""
     page = np.pad(ink, ((0, 0), [round(SPREAD * random.uniform(0.3, 1.6)) for _ in range(2)]))

@@ -1,35 +1,48 @@
-"""Spells out the parts of a flow as Word's paragraphs and tables."""
+"""Spells out the parts of a document as Word's paragraphs and tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
 from docx.oxml.table import CT_Tbl
-from docx.shared import Emu, Pt
-from docx.table import Table, _Cell
+from docx.shared import Twips
+from docx.text.paragraph import Paragraph
 
-from horof_writers.editable.spelling import LINE_HEIGHT, merged, missing, without_bullet
+from horof_structure import (
+    UNREAD,
+    Break,
+    Figure,
+    Fraction,
+    Gap,
+    Grid,
+    Inline,
+    Note,
+    PageStart,
+    Part,
+    Passage,
+    Placing,
+    Run,
+    Slot,
+    Structure,
+    Tab,
+    plain,
+)
+from horof_writers.editable.spelling import LINE_HEIGHT, merged, missing, unbolded, without_mark
+from horof_writers.editable.word.elements import node
+from horof_writers.editable.word.equations import equation
 from horof_writers.editable.word.footnotes import Footnotes
+from horof_writers.editable.word.formats import TWIPS, placed, run_of, tab_stops
+from horof_writers.editable.word.numbering import Numbering
 from horof_writers.editable.word.pictures import Pictures
 from horof_writers.editable.word.sections import Sections
-from horof_writers.editable.word.setup import (
-    TEXT_WIDTH,
-    language_node,
-    node,
-    text_width,
-    usual_languages,
-)
+from horof_writers.editable.word.setup import language_node, styles_of, text_width, usual_languages
+from horof_writers.editable.word.tables import table_of
 from horof_writers.editable.word.wide_tables import within_limit
-from horof_writers.flow import Figure, Gap, Grid, Inline, Note, PageStart, Part, Passage, Run
-from horof_writers.flow.lines import opens_item
-from horof_writers.flow.parts import UNREAD, plain
-from horof_writers.languages import Tally
 from horof_writers.markup import xml_text
 from horof_writers.pictures import Clipper
 from ocr_core import Role
 
 TALLEST_PICTURE = 1.3  # times the text's width
-AFTER_TABLE = Pt(8)
+VERSE_LINES = 4
 _STYLES = {
     Role.CAPTION: "Caption",
     Role.FOOTNOTE: "footnote text",
@@ -39,25 +52,28 @@ _STYLES = {
 
 
 class Body:
-    def __init__(self, file: Any, clipper: Clipper, doubt: float, languages: Tally) -> None:
-        self._languages, self._usual = languages, set(usual_languages(languages).values())
+    def __init__(self, file: Any, structure: Structure, clipper: Clipper, doubt: float) -> None:
         self._file, self._clipper, self._doubt = file, clipper, doubt
-        self._styles = {style.name: style.style_id for style in file.styles}
-        self._line_height = LINE_HEIGHT * file.styles["Normal"].font.size
+        self._paper, self._languages = structure.paper, structure.languages
+        self._usual = set(usual_languages(self._languages).values())
+        self._keys, self._styles = {s.name: s.style_id for s in file.styles}, styles_of(structure)
+        self._points = file.styles["Normal"].font.size.pt
+        self._em = TWIPS * self._paper.size  # places don't move with another size of type
         # Adding before the last paragraph takes constant time, and adding at the end doesn't.
         self._end = file.add_paragraph()
         self._footnotes, self._pictures = Footnotes(file), Pictures()
-        self._sections = Sections(file, self._end)
+        self._sections, self._numbering = Sections(file, self._end, self._paper), Numbering(file)
         self._starts: list[PageStart] = []  # those that the next paragraph is to mark
-        self._page_is_wide = False
+        self._page_is_wide, self._columns = False, 1
 
     def add(self, part: Part) -> None:
+        self._columns = self._columns if isinstance(part, PageStart) else part.columns
         match part:
             case PageStart():
                 self._starts.append(part)
                 self._begin_page(part)
                 if part.error:
-                    self._fill(self._paragraph(), [Run(missing(part))])
+                    self._fill(self._paragraph("Body Text"), [Run(missing(part))])
             case Passage():
                 self._passage(part)
             case Grid():
@@ -68,7 +84,7 @@ class Body:
 
     def finish(self) -> None:
         if self._starts:
-            self._paragraph()
+            self._paragraph("Normal")
         self._sections.finish()
         self._end._p.getparent().remove(self._end._p)
 
@@ -77,92 +93,132 @@ class Body:
         if start.section:
             self._sections.expect(start.section)
 
-    def _follows_table(self) -> bool:
-        return isinstance(self._end._p.getprevious(), CT_Tbl)
+    def _room(self, *, landscape: bool = False) -> float:
+        is_wide = landscape or self._page_is_wide
+        return TWIPS * text_width(self._paper, landscape=is_wide, columns=self._columns)
 
-    def _paragraph(self, style: str = "") -> Any:
-        self._sections.settle(landscape=self._page_is_wide)
-        follows_table = self._follows_table()
-        paragraph = self._end.insert_paragraph_before()
-        if style:
-            paragraph._p.style = self._styles[style]
-        elif follows_table:
-            paragraph.paragraph_format.space_before = AFTER_TABLE
-        self._mark_pages(paragraph)
-        return paragraph
+    def _paragraph(self, style: str, *properties: Any) -> Any:
+        has_begun = self._sections.settle(landscape=self._page_is_wide, columns=self._columns)
+        breaks = not has_begun and any(start.fresh for start in self._starts)
+        made = self._styled(style, *[node("pageBreakBefore")] * breaks, *properties)
+        self._end._p.addprevious(made)
+        return Paragraph(made, self._file)
 
-    def _mark_pages(self, paragraph: Any) -> None:
+    def _styled(self, style: str, *properties: Any) -> Any:
+        made = node("p", node("pPr", node("pStyle", val=self._keys[style]), *properties))
         starts, self._starts = self._starts, []
-        for start in starts:
-            _bookmark(paragraph, start)
+        made.extend(mark for start in starts for mark in _bookmark(start))
+        return made
 
     def _passage(self, passage: Passage) -> None:
-        inlines, style = passage.inlines, _STYLES.get(passage.role, "")
-        if passage.role == Role.HEADING:
-            style = f"Heading {passage.level}"
-        elif passage.role == Role.LIST_ITEM and (bare := without_bullet(inlines)):
-            inlines, style = bare, "List Bullet"
-        elif passage.role == Role.LIST_ITEM and inlines[1:2] == [Run(" ")]:
-            is_marked = opens_item(plain(inlines[:2]))
-            inlines = [inlines[0], Run("\t" if is_marked else " "), *inlines[2:]]
-        paragraph = self._paragraph(style)
-        if passage.centred:
-            paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
-        self._fill(paragraph, inlines)
+        """A line that was broken on purpose is a paragraph, so that it can have its own indent."""
+        style, inlines, numbers = _style_of(passage), passage.inlines, []
+        if passage.item and (rest := without_mark(passage)):
+            mark, is_tabbed = plain(inlines[:1]), isinstance(inlines[1], Tab)
+            if (number := self._numbering.of(passage.item, mark, tabbed=is_tabbed)) is not None:
+                numbers, inlines = [number], rest
+        lines = (
+            [(passage.placing, unbolded(inlines))]
+            if passage.level
+            else _lines(passage.placing, inlines)
+        )
+        usual = self._styles[style]
+        points = None if passage.size == usual.size else passage.size * self._points
+        for placing, own in lines:
+            tabs = [
+                each
+                for each in (passage.inlines[1:2] * bool(numbers) + own)
+                if isinstance(each, Tab)
+            ]
+            stops = tab_stops(tabs, self._em, self._room())
+            paragraph = self._paragraph(
+                style, *numbers, *stops, *placed(placing, self._em, usual.placing)
+            )
+            self._fill(paragraph, own, points)
+            numbers, style = [], "List" if style == "List Bullet" else style
 
     def _table(self, grid: Grid) -> None:
-        landscape = grid.landscape or self._page_is_wide
-        self._sections.settle(landscape=landscape)
-        if self._follows_table():  # or Word would join the two
+        self._sections.settle(landscape=grid.landscape or self._page_is_wide, columns=self._columns)
+        if isinstance(last := self._end._p.getprevious(), CT_Tbl):  # or Word would join the two
             self._end.insert_paragraph_before()
-        room = text_width(landscape=landscape)
-        table: Any = Table(CT_Tbl.new_tbl(len(grid.rows), len(grid.widths), room), self._file)
-        table._tbl.tblStyle_val, table.autofit = self._styles["Table Grid"], False
-        self._end._p.addprevious(table._tbl)
-        widths = [Emu(round(share * room)) for share in grid.widths]
-        slots = [[_Cell(slot, table) for slot in row.tc_lst] for row in table._tbl.tr_lst]
-        for index, (column, width) in enumerate(zip(table.columns, widths, strict=True)):
-            column.width = width
-            for row in slots:
-                row[index].width = width
-        for cell, inlines in (pair for row in grid.rows for pair in row):
-            slot = slots[cell.row][cell.column]
-            if cell.rows * cell.columns > 1:
-                slot = slot.merge(slots[cell.row + cell.rows - 1][cell.column + cell.columns - 1])
-            slot.paragraphs[0]._p.style = self._styles["Table Text"]
-            self._mark_pages(slot.paragraphs[0])
-            self._fill(slot.paragraphs[0], inlines, slot.width)
+        elif last is not None:  # a table has no space of its own
+            last.get_or_add_pPr().spacing_after = Twips(round(self._em * grid.placing.before))
+        points = None if grid.size == 1 else grid.size * self._points
+
+        def filled(slot: Slot, room: float) -> Any:
+            stops = tab_stops(
+                [x for x in slot.inlines if isinstance(x, Tab)], self._em, room - self._em
+            )
+            made = self._styled("Table Text", *stops, *placed(Placing(slot.align), 0, Placing()))
+            self._fill(Paragraph(made, self._file), slot.inlines, points, room)
+            return made
+
+        room = self._room(landscape=grid.landscape)
+        self._end._p.addprevious(table_of(grid, room, self._em, filled))
 
     def _picture(self, figure: Figure) -> None:
-        if image := self._clipper.cut(figure):
-            paragraph = self._paragraph()
-            paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        if not (image := self._clipper.cut(figure)):
+            if figure.labels:
+                self._passage(Passage(Role.PARAGRAPH, [Run(figure.labels)]))
+        else:
             share = min(figure.width, TALLEST_PICTURE * image.size[0] / image.size[1])
-            self._pictures.add(paragraph, image, share * TEXT_WIDTH)
+            whole = TWIPS * text_width(self._paper, landscape=False)
+            width = Twips(round(min(share * whole, self._room())))
+            self._pictures.add(self._paragraph("Picture"), image, width, xml_text(figure.labels))
 
-    def _fill(self, paragraph: Any, inlines: Iterable[Inline], room: int = TEXT_WIDTH) -> None:
+    def _fill(
+        self,
+        paragraph: Any,
+        inlines: Iterable[Inline],
+        points: float | None = None,
+        room: float = 0,
+    ) -> None:
+        add = paragraph._p.append
         for inline in merged(inlines, self._doubt, self._usual):
             match inline:
+                case Run(language=tag):
+                    add(
+                        run_of(inline, points, language_node(tag, self._languages) if tag else None)
+                    )
+                case Tab() | Break():
+                    add(node("r", node("tab" if isinstance(inline, Tab) else "br")))
+                case Fraction():
+                    add(equation(inline))
                 case PageStart():
-                    _bookmark(paragraph, inline)
+                    paragraph._p.extend(_bookmark(inline))
                     self._begin_page(inline)
                 case Note(mark, text):
                     self._fill(self._footnotes.add(paragraph, xml_text(mark)), text)
                 case Gap(picture, height):
-                    paragraph.add_run(UNREAD).font.highlight_color = WD_COLOR_INDEX.YELLOW
+                    add(run_of(Run(UNREAD, 0), points, None))
                     if image := self._clipper.cut(picture):
-                        width = height * self._line_height * image.size[0] / image.size[1]
-                        self._pictures.add(paragraph, image, min(width, room))
-                case Run(text, confidence, raised, language):
-                    run = paragraph.add_run(xml_text(text))
-                    if raised:
-                        run.font.superscript = True
-                    if not confidence:
-                        run.font.highlight_color = WD_COLOR_INDEX.YELLOW
-                    if language:
-                        run._r.get_or_add_rPr().append(language_node(language, self._languages))
+                        width = height * LINE_HEIGHT * self._em * image.size[0] / image.size[1]
+                        self._pictures.add(
+                            paragraph, image, Twips(round(min(width, room or self._room())))
+                        )
 
 
-def _bookmark(paragraph: Any, start: PageStart) -> None:
-    paragraph._p.append(node("bookmarkStart", id=start.number, name=f"page_{start.number}"))
-    paragraph._p.append(node("bookmarkEnd", id=start.number))
+def _style_of(passage: Passage) -> str:
+    if passage.level:
+        return f"Heading {passage.level}"
+    if passage.item and not passage.item.series:
+        return "List Bullet"
+    breaks = sum(isinstance(each, Break) for each in passage.inlines)
+    has_blanks = any(isinstance(each, Tab) and each.leader for each in passage.inlines)
+    is_verse = breaks + 1 >= VERSE_LINES and not has_blanks and passage.placing.align == "left"
+    return _STYLES.get(passage.role, "Verse" if is_verse else "Body Text")
+
+
+def _lines(placing: Placing, inlines: Sequence[Inline]) -> list[tuple[Placing, list[Inline]]]:
+    lines: list[tuple[Placing, list[Inline]]] = [(placing, [])]
+    for inline in inlines:
+        if isinstance(inline, Break):
+            lines.append((inline.placing, []))
+        else:
+            lines[-1][1].append(inline)
+    return lines
+
+
+def _bookmark(start: PageStart) -> Iterator[Any]:
+    yield node("bookmarkStart", id=start.number, name=f"page_{start.number}")
+    yield node("bookmarkEnd", id=start.number)

@@ -7,7 +7,7 @@ from docx.opc.packuri import PackURI
 from docx.opc.part import XmlPart
 from docx.text.paragraph import Paragraph
 
-from horof_writers.editable.word.setup import node
+from horof_writers.editable.word.elements import node
 
 
 class Footnotes:

@@ -16,11 +16,13 @@ class Pictures:
     def __init__(self) -> None:
         self._numbers = count(1)
 
-    def add(self, paragraph: Any, image: ImageFile, width: float) -> None:
+    def add(self, paragraph: Any, image: ImageFile, width: float, labels: str = "") -> None:
         """`width` is in EMU."""
         number = next(self._numbers)
         key, name = f"picture{number}", f"picture{number}.{image.kind}"
         part = ImagePart(PackURI(f"/word/media/{name}"), f"image/{image.kind}", image.content)
         paragraph.part.rels.add_relationship(RELATIONSHIP_TYPE.IMAGE, part, key)
         size = Emu(round(width)), Emu(round(width * image.size[1] / image.size[0]))
-        paragraph.add_run()._r.add_drawing(CT_Inline.new_pic_inline(number, key, name, *size))
+        inline = CT_Inline.new_pic_inline(number, key, name, *size)
+        inline.docPr.set("descr", labels)
+        paragraph.add_run()._r.add_drawing(inline)

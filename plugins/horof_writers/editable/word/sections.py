@@ -4,29 +4,33 @@ from copy import deepcopy
 from itertools import count, zip_longest
 from typing import Any
 
-from docx.enum.section import WD_HEADER_FOOTER, WD_ORIENTATION
+from docx.enum.section import WD_HEADER_FOOTER, WD_ORIENTATION, WD_SECTION_START
 from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import XmlPart
+from docx.oxml.ns import qn
 from docx.oxml.text.paragraph import CT_P
 from docx.shared import Emu, Pt
 from docx.text.paragraph import Paragraph
 
-from horof_writers.editable.word.setup import A4, node, text_width
-from horof_writers.flow import RunningLine, Section
+from horof_structure import Paper, RunningLine, Section
+from horof_writers.editable.word.elements import node
+from horof_writers.editable.word.formats import TWIPS
+from horof_writers.editable.word.setup import GUTTER, text_width
+from horof_writers.lone_marks import with_colons
 from horof_writers.markup import xml_text
 
 
 class Sections:
     """A section's settings stand in its last paragraph, and those of the last one in the body."""
 
-    def __init__(self, file: Any, end: Any) -> None:
+    def __init__(self, file: Any, end: Any, paper: Paper) -> None:
         """Text is added before the paragraph `end`."""
-        self._file, self._end = file, end
+        self._file, self._end, self._paper = file, end, paper
         self._settings = file.element.body.sectPr
         self._blank = deepcopy(self._settings)
-        self._section, self._landscape = Section(), False
+        self._section, self._landscape, self._columns = Section(), False, 1
         self._expected: list[Section] = []
         self._parts = count(1)
 
@@ -37,8 +41,9 @@ class Sections:
         """
         self._expected.append(section)
 
-    def settle(self, *, landscape: bool) -> None:
-        """Before a paragraph or a table."""
+    def settle(self, *, landscape: bool, columns: int) -> bool:
+        """Before a paragraph or a table. Give whether that begins a page."""
+        begins = bool(self._expected) or landscape != self._landscape
         expected, self._expected = self._expected, []
         for index, section in enumerate(expected):
             if index:  # the one before has no text, and must still be there
@@ -47,9 +52,16 @@ class Sections:
             self._number_from(section.first_number)
         if landscape != self._landscape:
             self._begin(self._section, landscape)
+        if columns != self._columns and not begins and self._end._p.getprevious() is not None:
+            self._end_section()
+            self._fresh_settings(landscape).start_type = WD_SECTION_START.CONTINUOUS
+        self._columns = columns
+        own = {qn("w:num"): str(columns), qn("w:space"): str(round(TWIPS * GUTTER))}
+        self._settings.find(qn("w:cols")).attrib.update(own)
+        return begins
 
     def finish(self) -> None:
-        self.settle(landscape=self._landscape)
+        self.settle(landscape=self._landscape, columns=self._columns)
         last = self._end._p.getprevious()
         if last is not None and (not isinstance(last, CT_P) or _ends_section(last)):
             self._thin_paragraph()
@@ -57,17 +69,22 @@ class Sections:
     def _begin(self, section: Section, landscape: bool) -> None:
         if self._end._p.getprevious() is not None:
             self._end_section()
-        settings = deepcopy(self._blank)
-        self._settings.getparent().replace(self._settings, settings)
-        if landscape:
-            settings.page_height, settings.page_width = A4
-            settings.orientation = WD_ORIENTATION.LANDSCAPE
+        self._fresh_settings(landscape)
         had_lines = self._section.odd or self._section.even
-        self._settings, self._section, self._landscape = settings, section, landscape
+        self._section, self._landscape = section, landscape
         if had_lines or section.odd or section.even:  # or it would inherit them
             self._add_margins(WD_HEADER_FOOTER.PRIMARY, section.odd)
             if self._file.settings.odd_and_even_pages_header_footer:
                 self._add_margins(WD_HEADER_FOOTER.EVEN_PAGE, section.even)
+
+    def _fresh_settings(self, landscape: bool) -> Any:
+        settings = deepcopy(self._blank)
+        self._settings.getparent().replace(self._settings, settings)
+        if landscape:
+            settings.page_height, settings.page_width = map(Pt, self._paper[:2])
+            settings.orientation = WD_ORIENTATION.LANDSCAPE
+        self._settings = settings
+        return settings
 
     def _end_section(self) -> None:
         last = self._end._p.getprevious()
@@ -98,7 +115,8 @@ class Sections:
         for row in list(zip_longest(*thirds)) or [()]:
             root.append(element := node("p"))
             element.style = style
-            _fill(Paragraph(element, self._file), row, text_width(landscape=self._landscape))
+            width = Pt(text_width(self._paper, landscape=self._landscape))
+            _fill(Paragraph(element, self._file), row, width)
         kind, relation = (
             (CONTENT_TYPE.WML_HEADER, RELATIONSHIP_TYPE.HEADER)
             if tag == "hdr"
@@ -124,4 +142,4 @@ def _fill(paragraph: Any, row: tuple[RunningLine | None, ...], width: int) -> No
             if index:
                 paragraph._p.append(field := node("fldSimple", node("r"), instr="PAGE"))
                 field[0].text = "1"
-            paragraph.add_run(xml_text(piece).replace("\t", "\u2003"))
+            paragraph.add_run(xml_text(with_colons(piece)).replace("\t", "\u2003"))

@@ -6,29 +6,41 @@ from typing import Any
 import docx
 from docx.enum.style import WD_STYLE_TYPE
 from docx.opc.constants import RELATIONSHIP_TYPE
-from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Emu, Length, Mm, Pt, RGBColor
+from docx.shared import Pt
 
-from horof_writers.languages import Tally
+from horof_structure import Paper, Placing, Structure, Style
+from horof_structure.languages import Tally
+from horof_writers.editable.word.elements import node
+from horof_writers.editable.word.formats import TWIPS, placed, sized
 from horof_writers.markup import creator
 
-A4, MARGIN = (Mm(210), Mm(297)), Mm(22)
-TEXT_WIDTH = A4[0] - 2 * MARGIN
-# Each style's size, as a share of the body's
-_HEADINGS = {"Heading 1": 1.5, "Heading 2": 1.25, "Heading 3": 1.1, "Heading 4": 1.0}
-_SMALL = {"Caption": 0.9, "footnote text": 0.85, "Table Text": 0.85, "Margin Note": 0.9}
+LEVELS = range(1, 7)
+SINGLE = 1.33  # ems from line to line, in a font with room for Indic marks
+SPACINGS = 0.9, 1.7  # times that
+GUTTER = 14.0  # points between columns
 _REGIONAL = {"en": "en-US"}  # Word checks spelling only for a tag with a region
-_RUNNING = {"Header": 0.85, "Footer": 0.85}
+_PLAIN = {
+    "Normal": Style(),
+    "Verse": Style(),
+    "List": Style(1, Placing("left", 2, -2)),
+    "List Bullet": Style(1, Placing("left", 2, -2)),
+    "Picture": Style(1, Placing("centre", before=0.5)),
+    "Caption": Style(0.9, Placing("centre", before=0.5)),
+    "Margin Note": Style(0.9, Placing(before=0.5)),
+    "Table Text": Style(),
+    **dict.fromkeys(["footnote text", "Header", "Footer"], Style(0.85)),
+}
 
 
-def node(tag: str, /, *children: Any, **attributes: object) -> Any:
-    made = OxmlElement(f"w:{tag}", {qn(f"w:{k}"): str(v) for k, v in attributes.items()})
-    made.extend(children)
-    return made
+def styles_of(structure: Structure) -> dict[str, Style]:
+    """By Word's names."""
+    own, spare = structure.styles, Style(1, Placing(before=1))
+    return _PLAIN | {"Body Text": own[0]} | {f"Heading {n}": own.get(n, spare) for n in LEVELS}
 
 
-def blank_document(title: str, languages: Tally, font: str, size: float) -> Any:
+def blank_document(title: str, structure: Structure, font: str, size: float) -> Any:
+    languages, paper = structure.languages, structure.paper
     file: Any = docx.Document()
     related = file.part.package.rels
     for key in [
@@ -44,12 +56,15 @@ def blank_document(title: str, languages: Tally, font: str, size: float) -> Any:
     )
     about.created = about.modified = datetime.now(UTC)
     [section] = file.sections
-    section.page_width, section.page_height = A4
-    section.left_margin = section.right_margin = MARGIN
+    section.page_width, section.page_height = Pt(paper.width), Pt(paper.height)
+    left, top, right, bottom = map(Pt, paper.margins)
+    section.left_margin, section.top_margin = left, top
+    section.right_margin, section.bottom_margin = right, bottom
+    section.header_distance, section.footer_distance = top // 2, bottom // 2
     for setting in file.settings.element.iter(qn("w:compatSetting")):
         if setting.get(qn("w:name")) == "compatibilityMode":
             setting.set(qn("w:val"), "15")
-    _set_styles(file.styles, font, size)
+    _set_styles(file.styles, structure, font, size)
     of_theme = file.settings.element.iter(qn("w:themeFontLang"))
     for each in (*file.styles.element.iter(qn("w:lang")), *of_theme):
         each.attrib.pop(qn("w:bidi"), None)
@@ -71,31 +86,30 @@ def _kind(language: str, languages: Tally) -> str:
     return "bidi" if language in languages.complex else "val"
 
 
-def text_width(*, landscape: bool) -> Length:
-    return Emu(A4[landscape] - 2 * MARGIN)
+def text_width(paper: Paper, *, landscape: bool, columns: int = 1) -> float:
+    """Of one column, in points."""
+    whole = (paper.height if landscape else paper.width) - paper.margins[0] - paper.margins[2]
+    return (whole + GUTTER) / columns - GUTTER
 
 
-def _set_styles(styles: Any, font: str, size: float) -> None:
-    for name in "footnote text", "Table Text", "Margin Note":
-        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name.islower())
-        style.base_style, style.paragraph_format.space_after = styles["Normal"], Pt(2)
+def _set_styles(styles: Any, structure: Structure, font: str, size: float) -> None:
+    """The template's own properties go: a theme's font would outrank a named one."""
     styles.add_style("footnote reference", WD_STYLE_TYPE.CHARACTER, True).font.superscript = True
-    styles["Normal"].paragraph_format.space_after = Pt(size / 2)
-    styles["Margin Note"].paragraph_format.keep_with_next = True
-    for name in _RUNNING:
-        styles[name].paragraph_format.tab_stops.clear_all()
-    item = styles["List"].paragraph_format
-    item.left_indent, item.first_line_indent = Mm(10), -Mm(10)
-    for name, share in {"Normal": 1.0, **_HEADINGS, **_SMALL, **_RUNNING}.items():
-        look = styles[name].font
-        look.size, look.color.rgb = Pt(round(2 * share * size) / 2), RGBColor(0, 0, 0)
-        look.bold = look.cs_bold = name in _HEADINGS
-        look.italic = look.cs_italic = False
-        # Word sets Indic text from properties of its own, and a theme's font outranks a named one.
-        properties = styles[name].element.get_or_add_rPr()
-        for old in properties.findall(qn("w:szCs")):
-            properties.remove(old)
-        properties.sz.addnext(node("szCs", val=round(2 * look.size.pt)))
-        names = properties.get_or_add_rFonts()
-        names.attrib.clear()
-        names.attrib.update({qn(f"w:{kind}"): font for kind in ("ascii", "hAnsi", "cs")})
+    paper, known = structure.paper, {style.name for style in styles}
+    spacing = min(max(paper.pitch / paper.size / SINGLE, SPACINGS[0]), SPACINGS[1])
+    for name, own in styles_of(structure).items():
+        if name not in known:
+            added = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name.islower())
+            added.base_style = styles["Normal"]
+        element, is_heading = styles[name].element, name.startswith("Heading")
+        element._remove_pPr(), element._remove_rPr()
+        space, *others = placed(own.placing, TWIPS * paper.size)
+        is_close = own.size < 1 or name == "Table Text"
+        lines = {"after": 0, "line": round(240 * (1 if is_close else spacing)), "lineRule": "auto"}
+        space.attrib.update({qn(f"w:{key}"): str(value) for key, value in lines.items()})
+        keeps = [node("keepNext")] * (is_heading or name == "Margin Note")
+        outline = [node("outlineLvl", val=int(name[-1]) - 1)] if is_heading else []
+        fonts = node("rFonts", ascii=font, hAnsi=font, cs=font)
+        bold = [node("b"), node("bCs")] * is_heading
+        element.append(node("pPr", *keeps, space, *others, *outline))
+        element.append(node("rPr", fonts, *bold, *sized(own.size * size)))

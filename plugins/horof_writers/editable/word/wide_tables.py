@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil
 
-from horof_writers.flow import Grid, Inline
-from ocr_core import Cell
+from horof_structure import Grid, Slot
 
 MOST_COLUMNS = 63
 
@@ -20,12 +19,11 @@ def within_limit(grid: Grid) -> Iterator[Grid]:
         yield replace(grid, rows=rows, widths=[each / sum(widths) for each in widths])
 
 
-def _between(
-    row: list[tuple[Cell, list[Inline]]], start: int, end: int
-) -> Iterator[tuple[Cell, list[Inline]]]:
+def _between(row: list[Slot], start: int, end: int) -> Iterator[Slot]:
     """A cell that is cut keeps its text in its first part."""
-    for cell, text in row:
+    for slot in row:
+        cell = slot.cell
         left, right = max(cell.column, start), min(cell.column + cell.columns, end)
         if left < right:
             part = cell._replace(column=left - start, columns=right - left)
-            yield part, text if left == cell.column else []
+            yield slot._replace(cell=part, inlines=slot.inlines if left == cell.column else [])

@@ -1,0 +1,1 @@
+"""Fits the networks of structure on round trips. It needs the `train` extra and LibreOffice."""
