@@ -12,11 +12,14 @@ import pytest
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
+import forked
+
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "sample_pages"
 SHARED = ROOT.parent / "shared"
 FONTS = ROOT / "plugins/horof_bangla/fonts"
 COMMAND = [sys.executable, "-m", "ocr_core"]
+TIMEOUT = 280  # seconds
 
 GLYPH_SAMPLES = {
     "bangla-strokes": "bangla-letter.json",
@@ -39,16 +42,23 @@ def needs_program(name):
     return pytest.mark.skipif(not shutil.which(name), reason=f"needs {name}")
 
 
-def horof(*arguments, code=0, env=None, stdin=None, cwd=None):
-    """Run the command, check its exit code, and give the result with its streams as text."""
-    done = subprocess.run(
-        [*COMMAND, *map(str, arguments)],
-        capture_output=True,
-        input=stdin,
-        cwd=cwd,
-        env=os.environ | (env or {}),
-        timeout=280,
-    )
+def horof(*arguments, code=0, env=None, stdin=None, cwd=None, fresh=False):
+    """Run the command, check its exit code, and give the result with its streams as text.
+
+    A `fresh` process has no library loaded when it starts.
+    """
+    arguments, variables = list(map(str, arguments)), os.environ | (env or {})
+    if not fresh and stdin is None and forked.can_fork(env or {}):
+        done = forked.run(arguments, variables, cwd, TIMEOUT)
+    else:
+        done = subprocess.run(
+            [*COMMAND, *arguments],
+            capture_output=True,
+            input=stdin,
+            cwd=cwd,
+            env=variables,
+            timeout=TIMEOUT,
+        )
     done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode()
     assert "Traceback" not in done.err, done.err
     assert done.returncode == code, done.err

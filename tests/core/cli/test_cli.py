@@ -179,7 +179,6 @@ def test_heavy_libraries_load_only_when_needed(heading_file):
 
 def test_training_without_the_extra_says_how_to_get_it(tmp_path):
     (tmp_path / "torch.py").write_text("raise ModuleNotFoundError('no torch', name='torch')")
-    done = horof(
-        "train", "bangla-print", "-o", tmp_path / "m", env={"PYTHONPATH": str(tmp_path)}, code=5
-    )
+    env = {"PYTHONPATH": str(tmp_path)}
+    done = horof("train", "bangla-print", "-o", tmp_path / "m", env=env, code=5, fresh=True)
     assert '".[train]"' in done.err
