@@ -67,7 +67,8 @@ def _arrangement(
     omitted = {"struck-out or illegible {words}": [p for r in text for p in struck_out(r)]}
     lines = f"{len(cut_off)} line{'s' * (len(cut_off) > 1)}"
     warnings = [f"left out {lines} of a facing page that is cut off"] * bool(cut_off)
-    return Arrangement(text, tried, blocks, unread, omitted, warnings)
+    front = [reading for index, reading in enumerate(tried) if index not in behind]
+    return Arrangement(text, front, blocks, unread, omitted, warnings)
 
 
 def _spelled(reading: Reading) -> str:

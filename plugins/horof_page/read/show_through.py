@@ -16,17 +16,24 @@ def from_behind(
 ) -> set[int]:
     """The indices of those that show through."""
     suspects = {
-        index
+        index: contrast
         for index, reading in enumerate(readings)
-        if Legibility.of_own([reading]).confidence < DOUBTFUL and contrast_of(reading.region) < PALE
+        if _is_weak(reading) and (contrast := contrast_of(reading.region)) < PALE
     }
     found: set[int] = set()
     for mirror in _across, _upside_down:  # a page with nothing else may lie either way up
-        left = sorted(suspects - found)
+        left = sorted(suspects.keys() - found)
         for index, back in zip(left, read([mirror(readings[i].region) for i in left]), strict=True):
             if _well_read(back) > 2 * _well_read(readings[index]) + LEAST_GAIN:
                 found.add(index)
-    return found
+    # A scrap reads alike either way, but it is as pale as the lines that it belongs to.
+    darkest = max((suspects[index] for index in found), default=0)
+    return {index for index, contrast in suspects.items() if contrast <= darkest}
+
+
+def _is_weak(reading: Reading) -> bool:
+    confidence, units = Legibility.of_own([reading])
+    return confidence < DOUBTFUL or units < LEAST_GAIN
 
 
 def _well_read(reading: Reading) -> float:

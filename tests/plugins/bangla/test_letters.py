@@ -59,7 +59,7 @@ def test_the_back_of_the_leaf_reads_as_nothing(name, recognizer):
     page, expected = page_and_truth(name, recognizer)
     assert len(page.text.split()) == len(expected.split())
     assert recognizer == "bangla-hand" or page.text.split() == expected.split()
-    assert not page.unread
+    assert not page.unread and not (page.text and page.warnings)
 
 
 def test_a_hasanta_that_shows_has_a_joiner_wherever_that_changes_the_print():
