@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from horof_structure.frames import FLUSH, Frame
+from horof_structure.inlines import UNEVEN, WIDE_GAP
 from horof_structure.model import logits
 from horof_structure.upright import Row
 from horof_structure.wording import Wording, wording_of
@@ -49,12 +50,19 @@ def starts_of(lines: Sequence[SetLine], pitch: float) -> list[Start]:
         is_apart = line.block is not before.block and (line.block.fixed or before.block.fixed)
         if line.block.fixed and not is_apart:
             odds[Start.PARAGRAPH] = -np.inf
-        if before.row.blanks or line.row.blanks:  # a tab's stop is for one line
+        if before.row.blanks or line.row.blanks or _is_entry(before.row):  # a tab is for one line
             odds[Start.FLOW] = -np.inf
         flows = odds[Start.FLOW] > np.logaddexp(*odds[1:])
         start = Start.FLOW if flows else Start(1 + odds[1:].argmax())
         starts.append(start if follows(before, line) and not is_apart else Start.PARAGRAPH)
     return starts[: len(lines)]
+
+
+def _is_entry(row: Row) -> bool:
+    """As in a table of contents, it ends in a number that stands far apart."""
+    if not (row.gaps and row.line.words[-1].text.isdecimal()):
+        return False
+    return row.gaps[-1] > max(WIDE_GAP * row.size, UNEVEN * max(row.gaps[:-1], default=0))
 
 
 def squashed(lengths: Array) -> Array:

@@ -141,3 +141,22 @@ def test_a_deeper_number_is_a_lower_heading_in_the_same_type():
     titles = "২.১ গ্রামের কথা", "২.১.১ নদীর ঘাট", "২.২ হাটের কথা"
     pages = [[block(t, 130, Role.HEADING, size=28), body(9 * i)] for i, t in enumerate(titles)]
     assert [each.level for each in passages(*pages) if each.level] == [1, 2, 1]
+
+
+def test_entries_with_no_leaders_each_keep_their_page():
+    titles = [
+        "নদীর ধারের গ্রাম ও তার মানুষের কথা",
+        "বর্ষার শেষে চরের ঘাস আর গরুর পাল",
+        "হাটের দিনের বেচাকেনা",
+        "খেয়াঘাটের মাঝি ও তার পুরনো নৌকার গল্প",
+    ]
+    entries = [(title, str(100 + 3 * index)) for index, title in enumerate(titles * 6)]
+    left, right = (
+        block("\n".join(texts), 200, left=x)
+        for texts, x in zip(zip(*entries, strict=True), (100, 620), strict=True)
+    )
+    rows = (
+        replace(a, words=a.words + b.words) for a, b in zip(left.lines, right.lines, strict=True)
+    )
+    made = word_file(document([replace(left, lines=tuple(rows))]))
+    assert [each.text for each in made.paragraphs] == list(map("\t".join, entries))
