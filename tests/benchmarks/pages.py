@@ -23,36 +23,34 @@ from benchmarks.compose import broken
 from benchmarks.measure import HOROF, cost_of, scorers, table
 from ocr_core import Document, Input, Source
 
-# Each kind of page: its folder, Horof's recognizer and Tesseract's model
+# Each kind of page: its folder and Tesseract's model
 KINDS = {
     **{
-        kind: (f"varied/{kind}", "bangla-print", "Bengali")
+        kind: (f"varied/{kind}", "Bengali")
         for kind in ("books", "office", "tables", "news", "old-news")
     },
-    "bangla": ("bangla", "bangla-print", "Bengali"),
-    "kannada": ("kannada", "kannada-print", "kan"),
-    "tamil": ("tamil", "tamil-print", "tam"),
-    "handwritten": ("handwritten", "bangla-hand", "Bengali"),
+    "bangla": ("bangla", "Bengali"),
+    "kannada": ("kannada", "kan"),
+    "tamil": ("tamil", "tam"),
+    "handwritten": ("handwritten", "Bengali"),
 }
 ROUNDS = 3
 WORN_WIDTHS = 1000, 800  # px, of pages that are 1,594 wide
 
 
-def accuracy(shared, scratch, kind=None, recognizer=None):
+def accuracy(shared, scratch, kind=None, recognizer="auto"):
     """Every kind of page; or one kind, page by page."""
     text, tables = scorers(shared)
     rows, notes = [], []
     for name in [kind] if kind else KINDS:
-        folder, own, model = KINDS[name]
+        folder, model = KINDS[name]
         truth, ours, theirs = (
             shared / "data/pages" / folder,
             scratch / name,
             scratch / f"{name}-peer",
         )
         images = sorted(path for path in truth.iterdir() if path.suffix not in (".txt", ".html"))
-        cost_of(
-            HOROF, "read", *images, "-o", ours, "-f", "json", "-f", "html", "-r", recognizer or own
-        )
+        cost_of(HOROF, "read", *images, "-o", ours, "-f", "json", "-f", "html", "-r", recognizer)
         _tesseract(images, theirs, model)
         scores = [text.score_folder(truth, each) for each in (ours, theirs)]
         groups = {page: [page] for page in scores[0] if kind} | {name: list(scores[0])}
