@@ -216,9 +216,9 @@ def test_training_from_nothing_learns_and_resumes(tmp_path):
     (tmp_path / "text.txt").write_text(truth("river.jpg"), "utf-8")
     recognizer, reports = REGISTRY.get("recognizers", "bangla-print"), []
 
-    def stop_after_a_checkpoint(share, message):
+    def stop_after_some_steps(share, message):
         reports.append(message)
-        if training.checkpoint.exists():
+        if len(reports) == 7:
             raise KeyboardInterrupt
 
     training = Training(
@@ -227,10 +227,10 @@ def test_training_from_nothing_learns_and_resumes(tmp_path):
         fonts=[FONTS],
         texts=[tmp_path / "text.txt"],
         minutes=60,
-        report=stop_after_a_checkpoint,
+        report=stop_after_some_steps,
     )
     with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr("horof_print.training.descent.CHECKPOINT_SECONDS", 6)
+        patch.setattr("horof_print.training.descent.CHECKPOINT_SECONDS", 0)
         training.run()
     losses = [float(message.split()[-1]) for message in reports]
     assert losses[-1] < losses[0]
