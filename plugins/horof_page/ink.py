@@ -5,14 +5,11 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from horof_page.imaging import weighted_median
 from ocr_core import Array
 
 __all__ = ["Components", "ink_mask"]
 
-MIN_TEXT_PX = 5
 FAINTEST_INK = 224  # grey level on paper of 255; show-through and stains are lighter
-SPECK = 0.3  # of a text height
 
 
 def ink_mask(pixels: Array) -> Array:
@@ -46,15 +43,3 @@ class Components:
         mask = (self.labels > 0).view(np.uint8)
         depth = cv2.distanceTransform(mask, cv2.DIST_L2, 3).ravel()[self._places]
         return np.bincount(self._owners, depth, len(self.area)) / np.maximum(self.area, 1)
-
-    def text_height(self, among: Array | bool = True, share: float = 0.5) -> float:
-        """The median height of the pieces that look like letters, by their width; 0 if none do."""
-        fill = self.area / np.maximum(self.width * self.height, 1)
-        blot = (fill > 0.68) | (fill < 0.08) | (self.height > 4 * self.width)
-        letters = among & ~blot & (self.height >= MIN_TEXT_PX) & (self.width < 25 * self.height)
-        if not letters.any():
-            return 0.0
-        heights = self.height[letters]
-        weights = np.minimum(self.width[letters], 6 * heights) * np.sqrt(heights)
-        weights = np.minimum(weights, 3 * np.percentile(weights, 95))
-        return weighted_median(heights, weights, share)

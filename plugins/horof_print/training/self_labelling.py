@@ -36,7 +36,7 @@ from ocr_core.scripts import is_letter, plain_text
 DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
 TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
-MAX_WORDS, MAX_HEIGHTS = 5, 10  # the length of a strip
+MAX_WORDS = 5  # in a strip
 SPARES = slice(11, None, 12)  # every twelfth file
 
 _ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
