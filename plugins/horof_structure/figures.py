@@ -10,16 +10,14 @@ from horof_scripts.installed import one_of, punctuation
 from horof_structure.upright import Row, Upright
 from ocr_core import Block, Page, Role
 
-LEAST_LABELS = 3  # a line or two on a picture are a title
+LEAST_LABELS, SYMBOL = 3, 2  # a line or two on a picture are a title, unless they are symbols
 LABEL_GAP, LABEL_WORDS = 0.8, 4  # a label ends at such a gap, and has no more words
 CAPTION_GAP, CAPTION_LINES = 3.0, 5
 
 
 def labels_in(picture: Block, sheet: Upright) -> list[Row]:
     left, top, right, bottom = sheet.around(picture.box.corners)
-    blocks = (
-        block for block in sheet.page.blocks if block.role != Role.CAPTION and not block.fixed
-    )
+    blocks = (block for block in sheet.page.blocks if not (_is_caption(block) or block.fixed))
     rows = (row for block in blocks for row in sheet.rows(block) if not row.turned and row.starts)
     slack = sheet.body_size / 2
     inside = [
@@ -27,7 +25,12 @@ def labels_in(picture: Block, sheet: Upright) -> list[Row]:
     ]
     counts = [1 + sum(gap > LABEL_GAP * row.size for gap in row.gaps) for row in inside]
     are_short = all(len(r.starts) <= LABEL_WORDS * n for r, n in zip(inside, counts, strict=True))
-    return inside if are_short and sum(counts) >= LEAST_LABELS else []
+    are_symbols = all(len(word.text) <= SYMBOL for row in inside for word in row.line.words)
+    return inside if are_short and (are_symbols or sum(counts) >= LEAST_LABELS) else []
+
+
+def _is_caption(block: Block) -> bool:
+    return block.role == Role.CAPTION and max(map(len, block.text.split()), default=0) > SYMBOL
 
 
 @cache

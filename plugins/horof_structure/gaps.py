@@ -7,6 +7,7 @@ from ocr_core import Array, Block, Line, Page, Polygon, Role, Word
 
 OBJECT = "\ufffc"  # Unicode's stand-in for what isn't text
 REACH = 2.0  # text heights from a line's end, within which a gap is part of the line
+TALLEST = 7.0  # text heights, of a matrix that stands in a line
 
 
 def is_gap(word: Word) -> bool:
@@ -87,7 +88,9 @@ def _holds(extent: Array, edges: Array) -> bool:
 def _continues(row: Row, edges: Array) -> bool:
     left, top, right, bottom = edges
     reach = REACH * row.height
-    is_level = abs((top + bottom) / 2 - row.y) < row.height / 2 and bottom - top < 2 * reach
+    is_level = (
+        abs((top + bottom) / 2 - row.y) < row.height / 2 and bottom - top < TALLEST * row.height
+    )
     return not row.turned and is_level and row.left - reach < right and left < row.right + reach
 
 

@@ -3,14 +3,16 @@
 Lengths are in text heights.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import cv2
 import numpy as np
 
-from horof_page.find.findings import Findings
+from horof_page.find.drawings import DARK, drawings_in, gaps_between
+from horof_page.find.findings import Findings, Piece
 from horof_page.find.strokes import Strokes
+from horof_page.group.plan import box_around
 from horof_page.imaging import box, runs
 from ocr_core import Array
 
@@ -20,20 +22,56 @@ SHAPES, SHAPE = 3, 0.9  # bars or boxes so wide, at least
 LABEL, LABEL_GAP = 7.0, 1.8  # the longest label outside a drawing, and how far from it
 PROSE = 16.0  # no drawing has so long a line
 GUTTER, SOLID = 0.6, 0.8  # between photographs, and the share of their boxes that isn't paper
+LARGE = 1.5  # a label is no taller
+TONE = 8  # grey levels within which a tint is flat
+MARGIN = np.array([-1, -1, 1, 1]) / 3
 
 
 def with_figures(found: Findings, strokes: Strokes) -> Findings:
     texts = np.array([_around(p.course, p.height / 2) for p in found.pieces]) / strokes.height
-    pictures = [part for outline in found.pictures for part in _parted(outline, strokes)]
-    for edges in (strokes.height * each for each in _diagrams(strokes, texts)):
+    outlines = (each for each in found.pictures if not _is_watermark(each, strokes, texts))
+    pictures = [part for outline in outlines for part in _parted(outline, strokes)]
+    figures = [*_diagrams(strokes, texts), *_together(drawings_in(strokes, texts))]
+    for edges in (strokes.height * (each + MARGIN) for each in figures):
         if not any(
             _holds(_around(outline, strokes.height), edges.reshape(2, 2)) for outline in pictures
         ):
             pictures = [*_outside(pictures, edges), _corners(edges)]
             found = replace(
-                found, across=_outside(found.across, edges), down=_outside(found.down, edges)
+                found,
+                pieces=[piece for piece in found.pieces if not _is_drawn(piece, edges, strokes)],
+                across=_outside(found.across, edges),
+                down=_outside(found.down, edges),
             )
     return replace(found, pictures=pictures)
+
+
+def _together(drawings: Iterable[Array]) -> list[Array]:
+    """Those that stand close are one figure."""
+    figures = np.empty((0, 4))
+    for edges in drawings:
+        is_near = gaps_between(figures, edges[None]).ravel() < LABEL_GAP
+        figures = np.vstack([figures[~is_near], box_around(np.vstack([figures[is_near], edges]))])
+    return list(figures)
+
+
+def _is_drawn(piece: Piece, edges: Array, strokes: Strokes) -> bool:
+    """The line finder took the drawing itself for large letters."""
+    return piece.height > LARGE * strokes.height and _holds(edges, piece.course.mean(axis=0))
+
+
+def _is_watermark(outline: Array, strokes: Strokes, texts: Array) -> bool:
+    """But for the text that is printed over it, it is strokes of one pale tone."""
+    pixels, edges = strokes.picture.pixels, _around(outline) / strokes.height
+    rows, columns = strokes.window(edges)
+    depths = np.percentile(pixels[::16, ::16], 90) - pixels[rows, columns]
+    is_text = texts[:, 3] - texts[:, 1] < 2 * LARGE  # a picture's own shapes can pass for a line
+    for text in texts[is_text & (gaps_between(texts, edges[None]).ravel() < 0)]:
+        depths[strokes.window(text + 2 * MARGIN - np.tile(edges[:2], 2))] = 0
+    if not 0 < len(tones := depths[depths > TONE]) < SOLID * depths.size:
+        return False
+    is_flat = (abs(tones - np.median(tones)) < TONE).mean() > SOLID
+    return bool(is_flat and (tones > DARK).sum() < strokes.height**2 / 10)
 
 
 def _around(points: Array, margin: float = 0.0) -> Array:
@@ -59,21 +97,19 @@ def _diagrams(strokes: Strokes, texts: Array) -> Iterator[Array]:
     is_large = (np.minimum(widths, heights) > LEAST_SIDE) & (widths * heights < MOST_PAGE * page)
     for piece in np.flatnonzero(is_large).tolist():
         edges = strokes.boxes[piece]
-        apart = np.maximum(texts[:, :2] - edges[2:], edges[:2] - texts[:, 2:]).max(axis=1)
+        apart = gaps_between(texts, edges[None]).ravel()
         labels = texts[(apart < LABEL_GAP) & (lengths < LABEL)]
         if (
             len(labels) >= SHAPES
             and not (lengths[apart < -0.5] > PROSE).any()
             and _has_shapes(strokes, piece)
         ):
-            yield _around(np.vstack([edges, labels]).reshape(-1, 2)) + np.array([-1, -1, 1, 1]) / 3
+            yield _around(np.vstack([edges, labels]).reshape(-1, 2))
 
 
 def _has_shapes(strokes: Strokes, piece: int) -> bool:
     """Several bars or boxes that only lines join. A table's cells make one shape."""
-    unit = strokes.height / strokes.factor
-    left, top, right, bottom = (strokes.boxes[piece] * unit).round().astype(int)
-    mask = (strokes.labels[top:bottom, left:right] == piece + 1).view(np.uint8)
+    unit, mask = strokes.height / strokes.factor, strokes.mask(piece).view(np.uint8)
     outlines, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     cv2.drawContours(mask, outlines, -1, [1], cv2.FILLED)
     shapes = cv2.morphologyEx(mask, cv2.MORPH_OPEN, box(SHAPE * unit, SHAPE * unit))

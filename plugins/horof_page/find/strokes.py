@@ -81,6 +81,12 @@ class Strokes:
         (x0, y0), (x1, y1) = self.picture.locate(ends).round().astype(int).tolist()
         return Rule((x0, y0), (x1, y1), dotted)
 
+    def mask(self, piece: int) -> Array:
+        """Where it is in its box, in the px of `labels`."""
+        edges = self.boxes[piece] * self.height / self.factor
+        left, top, right, bottom = edges.round().astype(int).tolist()
+        return self.labels[top:bottom, left:right] == piece + 1
+
     def window(self, edges: Array) -> tuple[slice, slice]:
         """The page's px for a box."""
         left, top, right, bottom = (edges * self.height).round().astype(int).clip(0).tolist()

@@ -68,13 +68,33 @@ def columns_of(grouping: Grouping) -> tuple[list[Column], list[list[int]]]:
             for block in members(grouping.blocks, group)
             for part in _uninterrupted(plan, block, group)
         ]
-        order = in_order(np.array([passage.box for passage in passages]), OVERLAP * plan.spread)
-        columns.append(Column([passages[index] for index in order]))
+        columns.append(_column(passages, plan))
+    columns = _with_figures(columns, plan)
     body = [p for c in columns for p in c.passages if p.kind in (Kind.PARAGRAPH, Kind.LIST_ITEM)]
     columns = [Column([_by_its_place(p, body) for p in column.passages]) for column in columns]
     boxes = np.reshape([column.box for column in columns if not column.is_only(*ASIDES)], (-1, 4))
     parts = [part for column in columns for part in _unbroken(column, boxes, plan)]
     return parts, [row for group in facing for row in grouping.rows(group)]
+
+
+def _column(passages: list[Passage], plan: Plan) -> Column:
+    order = in_order(np.array([passage.box for passage in passages]), OVERLAP * plan.spread)
+    return Column([passages[index] for index in order])
+
+
+def _with_figures(columns: list[Column], plan: Plan) -> list[Column]:
+    """A figure that stands within a column of text is a part of it."""
+    figures = [column for column in columns if column.is_only(Kind.PICTURE, Kind.CAPTION)]
+    result = [column for column in columns if column not in figures]
+    for figure in figures:
+        for index, host in enumerate(result):
+            is_within = ((figure.box - host.box) * [1, 1, -1, -1] > 0).all()
+            if is_within and not host.is_only(Kind.CELL):
+                result[index] = _column(host.passages + figure.passages, plan)
+                break
+        else:
+            result.append(figure)
+    return result
 
 
 def _uninterrupted(plan: Plan, block: list[int], column: list[int]) -> list[list[int]]:

@@ -1,5 +1,6 @@
 """Reads stacked fractions apart from their lines, and puts each back in its line as one word.
 
+Matrices and limits are taken out in the same way, and stay pictures.
 Lengths are in text heights.
 """
 
@@ -13,7 +14,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from horof_page.find.fractions import TALLEST_TERM, Fraction, fractions_in
+from horof_page.find.fractions import TALLEST_TERM, fractions_in
+from horof_page.find.stacks import stacks_in
 from horof_page.find.strokes import Strokes
 from horof_page.group.arranging import corners_of, polygon_of
 from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, centres
@@ -40,32 +42,48 @@ class Unstacked(NamedTuple):
     word: Match | None  # if it could be read; its spans have no places yet
 
 
+class _Stack(NamedTuple):
+    pieces: Array
+    term: Array  # those of one of its rows
+    axis: float  # the height of the line that it stands in
+    word: Match | None
+
+
 def unstacked(
     survey: PageSurvey, look: Callable[[Picture], PageSurvey], reader: RegionReader
 ) -> tuple[PageSurvey, list[Unstacked]]:
-    """The page is surveyed again without its fractions, if it has any."""
+    """The page is surveyed again without its fractions and other stacks, if it has any."""
     if not (strokes := survey.strokes):
         return survey, []
-    found = []
-    for fraction in fractions_in(strokes):
+    fractions = list(fractions_in(strokes))
+    found = [_picture(strokes, pieces) for pieces in stacks_in(strokes, fractions)]
+    taken = {piece for stack in found for piece in stack.pieces.tolist()}
+    for fraction in (each for each in fractions if each.bar not in taken):
         terms = reader.read([_strip(strokes, term) for term in fraction[1:3]])
         texts = [plain_text(term.script, _units(term)) for term in terms]
         word = _word(terms, bool(len(fraction.root)))
         is_letter = not word and strokes.sizes[0][fraction.bar] < LETTER
         if not (is_letter or terms[0].recognizer.handwriting or all(map(_DATE.search, texts))):
-            found.append((fraction, word))
+            axis = strokes.boxes[fraction.bar, 1::2].mean()
+            found.append(_Stack(fraction.pieces, fraction.denominator, axis, word))
     if not found:
         return survey, []
-    fractions = [fraction for fraction, _ in found]
-    blank = _without(strokes, fractions)
+    blank = _without(strokes, found)
     # Lines must be found whole, so each gap shows a term while they are sought.
     filled = blank.copy()
-    for fraction in fractions:
-        ink = strokes.alone(fraction.denominator, box_around(strokes.boxes[fraction.denominator]))
-        _stamp(filled, strokes, ink, _place(strokes, fraction) + np.array([0, -0.4, 0, 0.4]))
+    for stack in found:
+        ink = strokes.alone(stack.term, box_around(strokes.boxes[stack.term]))
+        _stamp(filled, strokes, ink, _place(strokes, stack) + np.array([0, -0.4, 0, 0.4]))
     page = survey.picture
     again = survey.cut_from(page.redrawn(blank), look(page.redrawn(filled)).found)
-    return again, [_located(strokes, *each) for each in found]
+    return again, [_located(strokes, stack) for stack in found]
+
+
+def _picture(strokes: Strokes, pieces: Array) -> _Stack:
+    boxes = strokes.boxes[pieces]
+    last_row = boxes[:, TOP] > boxes[:, BOTTOM].max() - BRACKET
+    term = pieces[last_row] if last_row.any() else pieces
+    return _Stack(pieces, term, boxes[strokes.sizes[1][pieces].argmax(), 1::2].mean(), None)
 
 
 def _strip(strokes: Strokes, term: Array) -> Region:
@@ -99,28 +117,27 @@ def _word(terms: Sequence[Reading], has_root: bool) -> Match | None:
     return Match(spans, prod(match.confidence for match in matches), fraction=(start, bar, end))
 
 
-def _place(strokes: Strokes, fraction: Fraction) -> Array:
-    """A box of no height along its bar."""
-    left, _, right, _ = box_around(strokes.boxes[fraction.pieces])
-    axis = strokes.boxes[fraction.bar, 1::2].mean()
-    return np.array([left, axis, right, axis])
+def _place(strokes: Strokes, stack: _Stack) -> Array:
+    """A box of no height along its axis."""
+    left, _, right, _ = box_around(strokes.boxes[stack.pieces])
+    return np.array([left, stack.axis, right, stack.axis])
 
 
-def _located(strokes: Strokes, fraction: Fraction, word: Match | None) -> Unstacked:
-    edges = strokes.height * (box_around(strokes.boxes[fraction.pieces]) + 0.1 * _OUTWARDS)
-    ends = strokes.picture.locate(strokes.height * _place(strokes, fraction).reshape(2, 2))
-    return Unstacked(polygon_of(strokes.picture, corners_of(edges.reshape(2, 2))), ends, word)
+def _located(strokes: Strokes, stack: _Stack) -> Unstacked:
+    edges = strokes.height * (box_around(strokes.boxes[stack.pieces]) + 0.1 * _OUTWARDS)
+    ends = strokes.picture.locate(strokes.height * _place(strokes, stack).reshape(2, 2))
+    return Unstacked(polygon_of(strokes.picture, corners_of(edges.reshape(2, 2))), ends, stack.word)
 
 
-def _without(strokes: Strokes, fractions: Sequence[Fraction]) -> Array:
-    """The page's pixels, with the tall brackets round fractions brought to their line's height."""
+def _without(strokes: Strokes, stacks: Sequence[_Stack]) -> Array:
+    """The page's pixels, with the tall brackets round stacks brought to their line's height."""
     pixels, boxes = strokes.picture.pixels.copy(), strokes.boxes
     is_free = np.ones(len(boxes), bool)
-    for fraction in fractions:
-        _lift(pixels, strokes, fraction.pieces)
-        is_free[fraction.pieces] = False
+    for stack in stacks:
+        _lift(pixels, strokes, stack.pieces)
+        is_free[stack.pieces] = False
     (widths, heights), middles = strokes.sizes, centres(boxes)[:, 1]
-    for left, axis, right, _ in (_place(strokes, fraction) for fraction in fractions):
+    for left, axis, right, _ in (_place(strokes, stack) for stack in stacks):
         near = (boxes[:, RIGHT] > left - REACH) & (boxes[:, LEFT] < right + REACH)
         is_tall = (heights > BRACKET) & (heights < 2 * TALLEST_TERM) & (widths < 1)
         for bracket in np.flatnonzero(is_free & near & is_tall & (abs(middles - axis) < 0.4)):

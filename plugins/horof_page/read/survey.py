@@ -52,7 +52,8 @@ class PageSurvey:
 
     def with_figures(self) -> "PageSurvey":
         found = with_figures(self.found, self.strokes) if self.strokes else self.found
-        survey = copy(self)
+        kept = set(found.pieces)
+        survey = self.only([piece in kept for piece in self.found.pieces])
         survey.found = found
         return survey
 
@@ -106,7 +107,7 @@ class PageSurvey:
         outlines = (polygon_of(self.picture, corners_of(area)) for area in self.found.pictures)
         return [Entry(Block((), Role.PICTURE, outline=outline), []) for outline in outlines], []
 
-    def only(self, kept: Array, **findings: Sequence[Array]) -> "PageSurvey":
+    def only(self, kept: Array | list[bool], **findings: Sequence[Array]) -> "PageSurvey":
         """With only the pieces that are marked, and with these other findings."""
         survey = copy(self)
         pieces = list(compress(self.found.pieces, kept))
