@@ -4,11 +4,13 @@ import re
 import unicodedata
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import groupby, takewhile
 from pathlib import Path
 from typing import Protocol
+
+from ocr_core.document.direction import Direction, is_right_to_left
 
 __all__ = [
     "FOREIGN", "LANGUAGE_TAG", "LOWERED", "RAISED", "SHARED_UNITS", "SYMBOLS", "UNDETERMINED",
@@ -32,6 +34,7 @@ LANGUAGE_TAG = re.compile(r"[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*")
 UNDETERMINED = "und"  # BCP 47's tag for no known language
 
 _BREAKS = re.compile(f"([ {''.join(MARKS + SYMBOLS)}])")
+_RUNS = re.compile(f"((?:{RAISED}.)+|(?:{LOWERED}.)+|[{''.join(MARKS + SYMBOLS)}])")
 
 
 class Script(Protocol):
@@ -52,7 +55,7 @@ class Script(Protocol):
 
     @abstractmethod
     def encode(self, text: str) -> list[str]:
-        """Units in drawn order. Raises UnwritableText."""
+        """Each word's units in drawn order, from left to right. Raises UnwritableText."""
 
     @abstractmethod
     def decode(self, units: Sequence[str]) -> str:
@@ -61,6 +64,11 @@ class Script(Protocol):
     @abstractmethod
     def may_follow(self, previous: str, unit: str) -> bool:
         """Whether the pair is well formed. A line starts and ends as if beside a " "."""
+
+    @property
+    def direction(self) -> Direction:
+        """That in which its words follow one another."""
+        return "rtl" if is_right_to_left("".join(self.units)) else "ltr"
 
     @property
     def iso15924(self) -> str:
@@ -116,6 +124,11 @@ class Script(Protocol):
     def page_words(self) -> tuple[str, ...]:
         """Its words for "page", as they stand beside a page's number."""
         return ()
+
+    @property
+    def doubt(self) -> float:
+        """The confidence under which a word keeps its picture, as scripture must."""
+        return 0.0
 
 
 @lru_cache(maxsize=4096)
@@ -188,6 +201,9 @@ def language_units(units: Sequence[str]) -> tuple[str, ...]:
 
 def marked_units(script: Script, text: str) -> list[str]:
     """The units of text that may hold marks and symbols. Raises UnwritableText."""
+    if script.direction == "rtl":
+        words = (_turned(word, script.encode) for word in text.split(" "))
+        return [unit for word in words for unit in (" ", *word)][1:]
     pieces = filter(None, _BREAKS.split(text))
     return [u for p in pieces for u in ([p] if _BREAKS.match(p) else script.encode(p))]
 
@@ -195,8 +211,22 @@ def marked_units(script: Script, text: str) -> list[str]:
 def marked_text(script: Script, units: Sequence[str]) -> str:
     if SHARED_UNITS.isdisjoint(units):
         return script.decode(units)
+    if script.direction == "rtl":
+        words = "".join(units).split(" ")
+        return " ".join("".join(_turned(word, script.decode)) for word in words)
     runs = groupby(units, SHARED_UNITS.__contains__)
     return "".join("".join(run) if shared else script.decode(list(run)) for shared, run in runs)
+
+
+def _turned(word: str, turn: Callable[[str], Sequence[str]]) -> Iterator[str]:
+    """From logical order to drawn order, or back, in a script whose units are single characters."""
+    for run in filter(None, _RUNS.split(word)[::-1]):
+        if run[0] not in SHARED_UNITS:
+            yield from turn(run)
+        else:
+            yield from (
+                (each for own in turn(run[1::2]) for each in (run[0], own)) if run[1:] else run
+            )
 
 
 def unmarked(text: str) -> tuple[str, tuple[int, ...], tuple[int, ...]]:

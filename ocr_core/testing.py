@@ -199,7 +199,11 @@ def check_script(script: Any, texts: Iterable[str] = ()) -> None:
     script = _fulfilling(script, Script)
     units, random = list(script.units), Random(0)
     _require(len(set(units)) == len(units) and all(units), "units are distinct and not empty")
-    for text in map(script.normalise, texts):
+    for typed in texts:
+        text = script.normalise(typed)
+        # After a word's last virama, a joiner makes another letter of it.
+        if typed.endswith("\u200d") and unicodedata.combining(typed[-2:][0]) == 9:
+            _require(text != script.normalise(typed[:-1]), f"{typed} differs without its joiner")
         _require(script.normalise(text) == text, f"normalising {text} again changes nothing")
         try:
             drawn = script.encode(text)

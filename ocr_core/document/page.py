@@ -6,9 +6,10 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
+from ocr_core.document.direction import Direction, direction_of, is_right_to_left
 from ocr_core.document.notation import linear
 
-# Clockwise from the start of the text's top edge, whichever way the text lies in the input.
+# Clockwise from the text's top left corner, whichever way the text lies in the input.
 Polygon: TypeAlias = tuple[tuple[int, int], ...]
 
 
@@ -101,9 +102,9 @@ def mean_confidence(words: Iterable[Word]) -> float:
 
 @dataclass(frozen=True)
 class Line:
-    words: tuple[Word, ...]
+    words: tuple[Word, ...]  # as they are read
     polygon: Polygon
-    baseline: Polygon = ()  # from the line's start to its end
+    baseline: Polygon = ()  # from the text's left to its right
 
     @property
     def text(self) -> str:
@@ -118,10 +119,21 @@ class Line:
         return mean_confidence(self.words)
 
 
+def from_left(words: Sequence[Word]) -> Sequence[Word]:
+    """A line's words as they are printed, which is not as they are read if some run leftwards."""
+    if not is_right_to_left("".join([word.text for word in words])):
+        return words
+    (x, y), (end_x, end_y) = max(words, key=lambda word: len(word.text)).polygon[:2]
+    return sorted(
+        words, key=lambda w: (end_x - x) * w.polygon[0][0] + (end_y - y) * w.polygon[0][1]
+    )
+
+
 def line_of(words: Sequence[Word], baseline: Polygon = ()) -> Line:
     """Its outline runs round the words."""
-    tops = [corner for word in words for corner in word.polygon[:2]]
-    bottoms = [corner for word in words[::-1] for corner in word.polygon[2:]]
+    printed = from_left(words)
+    tops = [corner for word in printed for corner in word.polygon[:2]]
+    bottoms = [corner for word in printed[::-1] for corner in word.polygon[2:]]
     return Line(tuple(words), (*tops, *bottoms), baseline)
 
 
@@ -159,7 +171,7 @@ class Block:
     cell: Cell | None = None
     outline: Polygon = ()  # of a cell or a picture
     fixed: bool = False  # a person chose its role or its start, so no writer guesses at them
-    borders: tuple[bool, ...] = ()  # of a cell: whether it is ruled left, over, right and under
+    borders: tuple[bool, ...] = ()  # of a cell: whether it is ruled before, over, after and under
 
     @property
     def text(self) -> str:
@@ -291,6 +303,11 @@ class Page:
     @property
     def text(self) -> str:
         return "\n\n".join(filter(None, (part.text for part in self.contents)))
+
+    @property
+    def direction(self) -> Direction:
+        """That of its columns, and of its tables' cells."""
+        return direction_of("".join([word.text for word in self.words]))
 
     @property
     def box(self) -> Box:

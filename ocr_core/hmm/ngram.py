@@ -118,15 +118,21 @@ class Mixture:
         return self._general.after(symbols) + self._special.after(symbols)
 
 
-def estimate(text: Array, symbols: int, order: int, min_count: int = 2) -> dict[str, Array]:
+def estimate(
+    text: Array, symbols: int, order: int, min_count: int = 2, most: int = 0
+) -> dict[str, Array]:
     """The arrays of an NGram, from one long sequence (Chen and Goodman 1998, modified discounts).
 
     N-grams of four or more symbols that were seen less than `min_count` times are left out, and
-    their probability goes to the shorter history.
+    their probability goes to the shorter history. That count rises until at most `most` are left.
     """
     if symbols**order >= 2**63:
         raise ValueError(f"order {order} is too high for {symbols} symbols")
     levels = _counted(text.astype(np.int64), symbols, order)
+    room = max(most - sum(len(keys) for keys, *_ in levels[:3]), 0)
+    long = np.concatenate([[0], *(seen for _, seen, _ in levels[3:])])
+    if most and room < len(long):
+        min_count = max(min_count, np.sort(long)[-room - 1] + 1)
     shorter_keys, shorter = np.zeros(1, np.int64), np.ones(1)
     symbol, children, probability, backoff = [np.zeros(1)], [], [shorter], []
     for n, (keys, seen, counts) in enumerate(levels, 1):

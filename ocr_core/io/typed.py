@@ -4,7 +4,7 @@ import csv
 import io
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ocr_core.errors import InputError
@@ -21,6 +21,15 @@ _ROUND_A_WORD = "\"'“”‘’«»[]"
 _LOST_WORD = re.compile(r"(?<![A-Za-z?])\?{2,}")
 
 Row = tuple[int, list[str]]  # its line's number, and its cells
+
+
+def text_files(places: Sequence[Path]) -> Iterator[Path]:
+    """Those that are named, and those in the folders that are."""
+    for place in places:
+        if place.is_dir():
+            yield from sorted(p for p in place.rglob("*") if p.name.endswith((".txt", ".txt.xz")))
+        else:
+            yield place
 
 
 def listed_words(path: Path) -> list[str]:

@@ -3,9 +3,9 @@
 from ocr_core.io.files import COMPANIONS, cause, decode_text, read_text, replacing
 from ocr_core.io.lazy import LazyPages
 from ocr_core.io.sources import naming
-from ocr_core.io.typed import checked_text
+from ocr_core.io.typed import checked_text, text_files
 
 __all__ = [
     "COMPANIONS", "LazyPages", "cause", "checked_text", "decode_text", "naming", "read_text",
-    "replacing",
+    "replacing", "text_files",
 ]  # fmt: skip

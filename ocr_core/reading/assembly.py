@@ -1,12 +1,14 @@
 """Turns what decoders matched into a page: words with their text and their place in the input."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence, Sized
 from dataclasses import replace
 from itertools import chain, groupby
 
 import numpy as np
 
+from ocr_core.document.direction import is_right_to_left, line_direction, reordered
 from ocr_core.document.languages import with_languages
 from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
 from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance
@@ -46,7 +48,21 @@ def page(sample: Sample, number: int, found: Arrangement, script: Script) -> Pag
     unread = tuple(_within(each, size) for each in chain(found.unread, *found.omitted.values()))
     warnings = tuple(_warnings(sample, found, script))
     made = Page((), *size, number, dpi, warnings, unread=unread, rules=tuple(found.rules))
-    return _with_languages(made.with_blocks(blocks), found.readings)
+    return _with_languages(_in_logical_order(made.with_blocks(blocks)), found.readings)
+
+
+def _in_logical_order(page: Page) -> Page:
+    """Every line was read from left to right."""
+    if not is_right_to_left("".join([word.text for word in page.words])):
+        return page
+    direction = page.direction
+
+    def turned(line: Line) -> Line:
+        places = reordered([w.text for w in line.words], line_direction(line.text, direction))
+        return replace(line, words=tuple(line.words[place] for place in places))
+
+    blocks = (replace(block, lines=tuple(map(turned, block.lines))) for block in page.blocks)
+    return replace(page, blocks=tuple(blocks))
 
 
 def _with_languages(page: Page, readings: Sequence[Reading]) -> Page:
@@ -80,6 +96,10 @@ def _warnings(sample: Sample, found: Arrangement, script: Script) -> Iterator[st
     if found.unread:
         lines = f"{len(found.unread)} {_plural('line', found.unread)}"
         yield f"{lines} of text could not be read; -f overlay shows where"
+    doubts = ((r.script, m) for r in found.readings for m in r.matches if not m.is_foreign)
+    for name, count in Counter(s.name for s, m in doubts if m.confidence < s.doubt).items():
+        words = f"{count} {name.title()} {_plural('word', range(count))}"
+        yield f"{words} read doubtfully; the editable formats keep the picture"
     yield from found.warnings
     units = (span.unit for each in found.readings for m in each.matches for span in m.spans)
     is_wordless = all(unicodedata.category(unit[0])[0] == "P" for unit in units)

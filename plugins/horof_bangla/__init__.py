@@ -11,6 +11,7 @@ MODELS = Path(__file__).parent / "models"
 PRINT_HABITS = {
     "families": FAMILY_WEIGHTS,
     "formulas": 0.22,
+    "restless": 0.05,
     "caster": "horof_bangla.linotype:cast",
     "ticks": "্(?:\u200c|(?![ক-হৰৱ\u200d]))",
     "drills": "ড়ু ড়ু ড়ু ঢ়ু দ্ধৃ ড়্ ড়্ হ্ হ্ দ্ ল্ ক্ ট্ জ় ফ় ড়্ঋ ড়্অ ল্আ র্আ স্উ হ্ন হ্ণ ক্ষ্ণ ত্রু ক্ব",

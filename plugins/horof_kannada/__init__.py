@@ -11,7 +11,6 @@ PRINTING = {
     "hand_set": 0.3,
     "subscripts": 0.3,
     "bar_dandas": 0.6,
-    "restless": 0.14,
     "families": {"Noto Serif Kannada": 2.5, "Benne": 2.5, "Gubbi": 1.5, "Anek Kannada": 0.5},
 }
 

@@ -2,22 +2,23 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from itertools import chain
 from pathlib import Path
 from random import Random
 
 from ocr_core import InputError, Script, UnwritableText
-from ocr_core.kit.files import checked_text, read_text
+from ocr_core.kit.files import checked_text, read_text, text_files
 
-__all__ = ["Corpus", "shuffled_lines", "text_files"]
+__all__ = ["Corpus", "shuffled_lines"]
 
 log = logging.getLogger(__name__)
 
 # Old literature is plentiful and modern prose is scarce; a cap on each file evens them out.
 CHARACTERS_PER_FILE = 3_000_000
 SAMPLE_CHARACTERS = 30_000
+STRETCH = 40  # words
 
 
 class Corpus:
@@ -55,6 +56,14 @@ class Corpus:
         wider.own = [*self.own, *filter(None, samples)]
         return wider
 
+    def add_respelt(self, respell: Callable[[str, Random], str]) -> None:
+        """A copy of each of its own texts, a stretch at a time."""
+        random = Random(0)
+        for words in list(self.own):
+            stretches = (words[at : at + STRETCH] for at in range(0, len(words), STRETCH))
+            text = " ".join(respell(" ".join(each), random) for each in stretches)
+            self.own.append([word for word in text.split() if self.units_of(word)])
+
     def uses(self, character: str) -> bool:
         return any(character in word for word in self.words)
 
@@ -80,11 +89,3 @@ def shuffled_lines(path: Path) -> list[str]:
     lines = checked_text(read_text(path), str(path)).splitlines()
     Random(0).shuffle(lines)
     return lines
-
-
-def text_files(places: Sequence[Path]) -> Iterator[Path]:
-    for place in places:
-        if place.is_dir():
-            yield from sorted(p for p in place.rglob("*") if p.name.endswith((".txt", ".txt.xz")))
-        else:
-            yield place

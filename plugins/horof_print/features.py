@@ -62,7 +62,7 @@ class LinePixels:
 
     takes: ClassVar[Kind] = "image"
     # So that a recognizer file that doesn't name it fits a model that was trained with it.
-    from_model: ClassVar[tuple[str, ...]] = ("below", "squeeze")
+    from_model: ClassVar[tuple[str, ...]] = ("reach", "below", "squeeze")
 
     height: int = 40  # px
     reach: float = 3.0  # spreads on each side of the centre

@@ -13,7 +13,9 @@ from ocr_core import Array
 from ocr_core.kit.models import counted, estimate, in_part
 
 
-def language_model(corpus: Corpus, units: Sequence[str], order: int) -> dict[str, Array]:
+def language_model(
+    corpus: Corpus, units: Sequence[str], order: int, most: int = 0
+) -> dict[str, Array]:
     index = {unit: chr(i) for i, unit in enumerate(units)}
     wider = corpus.with_some_of([])  # a copy, since it keeps the words that it is asked about
 
@@ -23,9 +25,10 @@ def language_model(corpus: Corpus, units: Sequence[str], order: int) -> dict[str
         is_writable = drawn and index.keys() >= set(drawn)
         return "".join(index[unit] for unit in [*drawn, " "]) if is_writable else ""
 
-    text = "".join(map(spelled, with_sundries(corpus, Random(0))))
+    words = list(map(spelled, with_sundries(corpus, Random(0))))
+    text = "".join(words[:: -1 if corpus.script.direction == "rtl" else 1])  # as lines are read
     symbols = np.frombuffer(text.encode("utf-16-le"), np.uint16)
-    return in_part("language", estimate(symbols, len(units), order))
+    return in_part("language", estimate(symbols, len(units), order, most=most))
 
 
 def vocabulary_of(corpus: Corpus) -> dict[str, Array]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from horof_scripts.installed import guessed_language
 from ocr_core import Line, Page, Word
+from ocr_core.kit.results import direction_of, from_left
 from ocr_core.scripts import iso15924_of
 
 DOUBTFUL = 0.95  # confidence
@@ -110,7 +111,8 @@ def corrected_line(line: Line, text: str | None, unseen: Collection[int] = ()) -
             pairs = zip(texts, old[start:end], strict=True)
             words += [_like(word, Word(t, word.polygon, 1.0), text) for t, word in pairs]
         elif start < end:
-            spread = _spread(texts, old[start].polygon, old[end - 1].polygon)
+            printed = from_left(old[start:end])
+            spread = _spread(texts, printed[0].polygon, printed[-1].polygon)
             words += [_like(old[start], word, text) for word in spread]
         elif words:  # an added word shares its neighbour's place
             last = words.pop()
@@ -161,8 +163,11 @@ def _spread(
 ) -> Iterator[Word]:
     start, end = np.array([first[0], first[3]]), np.array([last[1], last[2]])
     ends = np.array([0, *accumulate(map(len, texts))]) / max(1, sum(map(len, texts)))
-    edges = [(start + share * (end - start)).round().astype(int).tolist() for share in ends]
-    for text, (left, right) in zip(texts, pairwise(edges), strict=True):
+    ends = 1 - ends if direction_of("".join(texts)) == "rtl" else ends
+    for text, shares in zip(texts, pairwise(ends), strict=True):
+        left, right = (
+            np.rint(start + s * (end - start)).astype(int).tolist() for s in sorted(shares)
+        )
         yield Word(text, tuple((x, y) for x, y in (left[0], right[0], right[1], left[1])), 1.0)
 
 

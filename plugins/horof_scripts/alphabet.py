@@ -3,16 +3,18 @@
 import re
 import string
 import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 from horof_scripts.conventions import Conventions
-from ocr_core import UnwritableText, UsageError
+from ocr_core import UnwritableText
+from ocr_core.kit.results import is_right_to_left
 
 LATIN = string.ascii_letters + string.digits
 PUNCTUATION = ".,;:!?-–—'\"‘’“”()[]{}/%&*+=×÷<>@#$°•_©₹£€½¼¾†|\\"
 
+_MIRRORED = str.maketrans("()[]{}<>«»", ")(][}{><»«")
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
@@ -30,9 +32,22 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
-def refuse_right_to_left(script: str, letters: Iterable[str]) -> None:
-    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in letters):
-        raise UsageError(f"{script} is written right to left, which Horof can't read")
+def respelt(text: str, respellings: Mapping[str, str]) -> str:
+    for pattern, standard in respellings.items():
+        text = re.sub(pattern, standard, text)
+    return text
+
+
+@lru_cache(maxsize=8192)
+def _turned(word: str) -> str:
+    """A right-to-left word in drawn order, or back. Numbers and Latin keep their own order."""
+    import regex
+
+    if "L" in map(unicodedata.bidirectional, word) and not is_right_to_left(word):
+        return word
+    figure = r"[\p{bc=L}\p{bc=EN}\p{bc=AN}]+"
+    pieces = regex.findall(rf"(?s){figure}(?:[.,:/]{figure})*|.\p{{M}}*", word)
+    return "".join(reversed(pieces)).translate(_MIRRORED)
 
 
 def unwritable(script: str, character: str) -> UnwritableText:
@@ -47,10 +62,9 @@ class Alphabet(Conventions):
     name: str
     letters: str
     borrowed: str = string.digits + PUNCTUATION
-
-    def __post_init__(self) -> None:
-        refuse_right_to_left(self.name, self.letters)
-        super().__post_init__()
+    respellings: Mapping[str, str] = field(
+        default_factory=dict, hash=False
+    )  # pattern: its standard form
 
     @cached_property
     def units(self) -> tuple[str, ...]:
@@ -59,16 +73,20 @@ class Alphabet(Conventions):
 
     def normalise(self, text: str) -> str:
         """Joiners count only in a script that has them among its letters."""
-        return tidy(re.sub("[\u200c\u200d]", lambda j: j[0] * (j[0] in self.letters), text))
+        text = re.sub("[\u200c\u200d]", lambda j: j[0] * (j[0] in self.letters), text)
+        return tidy(respelt(tidy(text), self.respellings))
 
     def encode(self, text: str) -> list[str]:
         text = self.normalise(text)
         if unknown := set(text).difference(self.units):
             raise unwritable(self.name, min(unknown))
-        return list(text)
+        return list(self._in_other_order(text))
 
     def decode(self, units: Sequence[str]) -> str:
-        return unicodedata.normalize("NFC", "".join(units))
+        return unicodedata.normalize("NFC", self._in_other_order("".join(units)))
+
+    def _in_other_order(self, text: str) -> str:
+        return " ".join(map(_turned, text.split(" "))) if self.direction == "rtl" else text
 
     def may_follow(self, previous: str, unit: str) -> bool:
         return not (previous == " " and unicodedata.category(unit).startswith("M"))

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property, lru_cache
+from itertools import dropwhile
 
-from horof_scripts.alphabet import LATIN, PUNCTUATION, refuse_right_to_left, tidy, unwritable
+from horof_scripts.alphabet import LATIN, PUNCTUATION, respelt, tidy, unwritable
 from horof_scripts.conventions import Conventions
 from ocr_core import UsageError
 
@@ -19,15 +20,17 @@ class Role(Enum):
 
     CONSONANT = auto()
     JOINED = auto()  # virama + consonant: a later member of a conjunct
+    JOINED_BEFORE = auto()  # one that is drawn before the first member
     REPH = auto()
     SIGN_BEFORE = auto()
     SIGN = auto()
     VIRAMA = auto()  # one that shows
     VOWEL = auto()
-    NASAL = auto()  # candrabindu and anusvara
+    NASAL = auto()  # candrabindu, anusvara and their like, which end a cluster
     OTHER = auto()
 
 
+_NASALS = "CANDRABINDU", "ANUSVARA", "BINDI", "TIPPI", "ADDAK"
 _IN_CLUSTER = {Role.CONSONANT, Role.JOINED, Role.REPH, Role.SIGN}
 _MAY_FOLLOW = {
     Role.JOINED: {Role.CONSONANT, Role.JOINED},
@@ -45,7 +48,7 @@ def _role_in_unicode(character: str) -> Role:
     is_variant = name.endswith(("BAR VIRAMA", "CIRCULAR VIRAMA"))
     if unicodedata.combining(character) == 9 and not is_variant:
         return Role.VIRAMA
-    if name.endswith(("CANDRABINDU", "ANUSVARA")) and not character.isalpha():
+    if name.endswith(_NASALS) and not character.isalpha():
         return Role.NASAL
     if re.search(r"LETTER (VOCALIC \w+|(SHORT |CANDRA )?[AEIOU]+)$", name):
         return Role.VOWEL
@@ -59,6 +62,7 @@ class _Cluster:
     """A cluster being gathered from units in drawn order."""
 
     consonants: str = ""
+    early: str = ""  # the member that was drawn first
     reph: str = ""
     signs: str = ""
     nasals: str = ""
@@ -80,9 +84,11 @@ class Brahmic(Conventions):
     respellings: Mapping[str, str] = field(default_factory=dict)  # pattern: its standard form
     borrowed: str = "।॥" + LATIN + PUNCTUATION
     unjoined: str = ""  # consonants that only ever begin a conjunct
+    joined_before: str = ""  # consonants that are drawn before the one that they are joined to
+    with_virama: str = ""  # vowel signs that a virama may follow
+    suffixes: tuple[str, ...] = ()  # signs that stand without a letter, after a number
 
     def __post_init__(self) -> None:
-        refuse_right_to_left(self.name, self._characters)
         if Role.VIRAMA not in self._characters.values():
             raise UsageError(f"the block of {self.name} has no virama; is it an Alphabet?")
         super().__post_init__()
@@ -111,6 +117,21 @@ class Brahmic(Conventions):
         return "".join(c for c in self._characters if "SIGN CANDRA " in unicodedata.name(c))
 
     @cached_property
+    def _semivowels(self) -> str:
+        """They end a conjunct, also after a consonant that is drawn before it."""
+        return "".join(c for c in self._characters if re.search(" [YV]A$", unicodedata.name(c)))
+
+    @cached_property
+    def _chillus(self) -> dict[str, str]:
+        """Letters that used to be typed as a consonant, a virama and a joiner."""
+        names = {c: unicodedata.name(c).replace("CHILLU RR", "CHILLU R") for c in self._characters}
+        return {
+            unicodedata.lookup(name.replace("CHILLU ", "") + "A") + self.virama + ZWJ: letter
+            for letter, name in names.items()
+            if "CHILLU" in name
+        }
+
+    @cached_property
     def roles(self) -> dict[str, Role]:
         """Every unit and its role."""
         roles = {" ": Role.OTHER}
@@ -124,9 +145,10 @@ class Brahmic(Conventions):
         if self.conjuncts:
             consonants = [unit for unit, role in roles.items() if role is Role.CONSONANT]
             roles |= {self.virama + c: Role.JOINED for c in consonants if c not in self.unjoined}
+            roles |= {self.virama + c: Role.JOINED_BEFORE for c in self.joined_before}
         if self.reph:
             roles[self.reph + self.virama] = Role.REPH
-        return roles | dict.fromkeys(self.borrowed, Role.OTHER)
+        return roles | dict.fromkeys([*self.suffixes, *self.borrowed], Role.OTHER)
 
     @cached_property
     def units(self) -> tuple[str, ...]:
@@ -145,18 +167,19 @@ class Brahmic(Conventions):
         joins = f"(?![{self.unjoined}])" if self.unjoined else ""
         joined = f"(?:{ZWJ}?{self.virama}{joins}{consonant})*" if self.conjuncts else ""
         candra = f"[{self._candras}]" if self._candras else "(?!)"
+        killed = f"[{self.with_virama}]{self.virama}|" if self.with_virama else ""
+        lone = "|".join([*self.suffixes, "(?s:.)"])
         return re.compile(
             f"(?:(?P<reph>{reph})?(?P<base>{consonant}{hosts})(?P<joined>{joined})"
-            f"(?:(?P<sign>{one_of(Role.SIGN)})|(?P<virama>{self.virama}){ZWNJ}?)?"
+            f"(?:(?P<sign>{killed}{one_of(Role.SIGN)})|(?P<virama>{self.virama}){ZWNJ}?)?"
             f"|(?P<vowel>{one_of(Role.VOWEL)})(?P<candra>{candra})?)"
-            f"(?P<nasals>{one_of(Role.NASAL)}{{0,2}})|(?s:.)"
+            f"(?P<nasals>{one_of(Role.NASAL)}{{0,2}})|{lone}"
         )
 
     def normalise(self, text: str) -> str:
-        text = tidy(text)
-        for pattern, standard in self.respellings.items():
-            text = re.sub(pattern, standard, text)
+        text = respelt(tidy(text), self.respellings)
         if ZWJ in text or ZWNJ in text:
+            text = respelt(text, self._chillus)
             # Only two joiners change what is drawn: one keeps a virama showing, one stops a reph.
             stops_reph = f"(?<={self.reph})[{ZWJ}{ZWNJ}]+(?={self.virama})" if self.reph else "(?!)"
             consonants = "".join(c for c, r in self._characters.items() if r is Role.CONSONANT)
@@ -185,6 +208,10 @@ class Brahmic(Conventions):
         signs = unicodedata.normalize("NFD", cluster["sign"] or cluster["candra"] or "")
         joined = (cluster["joined"] or "").replace(ZWJ, "").split(self.virama)[1:]
         yield from (sign for sign in signs if sign in self.before)
+        if (at := self._place_of_early(joined)) and joined[at - 1] in self.joined_before:
+            yield self.virama + joined.pop(at - 1)
+        if misplaced := set(joined).intersection(self.joined_before):
+            raise unwritable(self.name, min(misplaced))
         yield cluster["base"] or cluster["vowel"]
         yield from (sign for sign in signs if sign in self.on_base)
         yield from (self.virama + consonant for consonant in joined)
@@ -193,27 +220,40 @@ class Brahmic(Conventions):
         yield from last + reph if self.on_base else reph + last
         yield from (cluster["virama"] or "") + cluster["nasals"]
 
+    def _place_of_early(self, joined: Sequence[str]) -> int:
+        """Among a conjunct's later members, that after the one which is drawn first."""
+        return len(list(dropwhile(self._semivowels.__contains__, reversed(joined))))
+
     def decode(self, units: Sequence[str]) -> str:
         """Logical order. A mark that has nothing to attach to is dropped."""
         return _decoded(self, tuple(units))
 
     def _in_logical_order(self, units: Sequence[str]) -> str:
         clusters: list[_Cluster] = []
-        waiting = ""
+        waiting = _Cluster()
         for unit in units:
             role = self.roles[unit]
             if role is Role.SIGN_BEFORE:
-                waiting = unit
+                waiting.signs = unit
+            elif role is Role.JOINED_BEFORE:
+                waiting.early = unit[1:]
             elif role in (Role.CONSONANT, Role.VOWEL, Role.OTHER):
                 if role is Role.CONSONANT and self.conjuncts and clusters:
                     last = clusters[-1]
                     last.signs += ZWNJ * (last.signs == self.virama and not last.nasals)
-                clusters.append(_Cluster(unit, signs=waiting if role is Role.CONSONANT else ""))
-                waiting = ""
+                clusters.append(waiting if role is Role.CONSONANT else _Cluster())
+                clusters[-1].consonants, waiting = unit, _Cluster()
             elif clusters:
                 self._attach(clusters[-1], unit, role)
-        text = "".join(c.reph + c.consonants + c.signs + c.nasals for c in clusters)
+        text = "".join(c.reph + self._conjunct(c) + c.signs + c.nasals for c in clusters)
         return unicodedata.normalize("NFC", text)
+
+    def _conjunct(self, cluster: _Cluster) -> str:
+        if not cluster.early:
+            return cluster.consonants
+        base, *joined = cluster.consonants.split(self.virama)
+        joined.insert(self._place_of_early(joined), cluster.early)
+        return self.virama.join([base, *joined])
 
     def _attach(self, cluster: _Cluster, unit: str, role: Role) -> None:
         base = self.roles[cluster.consonants[0]]
@@ -229,7 +269,9 @@ class Brahmic(Conventions):
             cluster.consonants += ZWJ * (cluster.consonants == self.reph) + unit
         elif role is Role.REPH:
             cluster.reph = unit if base is Role.CONSONANT else ""
-        elif (sign := unicodedata.normalize("NFC", cluster.signs + unit)) in self._characters:
+        elif (sign := unicodedata.normalize("NFC", cluster.signs + unit)) in self._characters or (
+            role is Role.VIRAMA and cluster.signs in self.with_virama
+        ):
             cluster.signs = sign
 
     @cached_property
@@ -239,8 +281,10 @@ class Brahmic(Conventions):
 
     def may_follow(self, previous: str, unit: str) -> bool:
         before, role = self.roles[previous], self.roles[unit]
-        if before is Role.SIGN_BEFORE:
-            return role is Role.CONSONANT
+        if before in (Role.SIGN_BEFORE, Role.JOINED_BEFORE):
+            return role is Role.CONSONANT or (role is Role.JOINED_BEFORE and role != before)
+        if role is Role.VIRAMA and previous in self.with_virama:
+            return True
         if self.on_base and before is Role.SIGN and role in (Role.JOINED, Role.REPH):
             return role is Role.REPH or previous in self.on_base
         if before is role is Role.SIGN:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ocr_core import Script, UsageError
+from ocr_core.kit.results import Direction
 from ocr_core.scripts import LANGUAGE_TAG
 
 
@@ -34,6 +35,7 @@ def _derived() -> Any:
 class Conventions:
     """The optional members of `Script`."""
 
+    direction: Direction = _derived()  # noqa: RUF009 (it is a string)
     iso15924: str = _derived()
     language: str = _derived()
     tesseract: str = _derived()
@@ -44,6 +46,7 @@ class Conventions:
     speaker_marks: str = _derived()
     list_marks: str = _derived()
     page_words: tuple[str, ...] = _derived()
+    doubt: float = 0.0
 
     def __post_init__(self) -> None:
         given = vars(self)

@@ -3,7 +3,9 @@
 import json
 import sys
 import unicodedata
+from collections import Counter
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import regex
@@ -15,10 +17,11 @@ from ocr_core import Script, UsageError
 from ocr_core.scripts import language_named
 
 MOST_LETTERS = 600  # a script with more serves many languages, or is no alphabet
+SLIPS = 1e-4  # of a text's words; a rarer spelling may be a typist's
 JOINERS = "\u200c\u200d"
 
 # The scripts that `Brahmic` fits, with what Unicode's data doesn't say of how they are drawn
-_BRAHMIC: dict[str, dict[str, str | bool]] = {
+_BRAHMIC: dict[str, dict[str, object]] = {
     "Devanagari": {"reph": "र"},
     "Bengali": {"reph": "র"},
     "Gurmukhi": {},
@@ -27,7 +30,7 @@ _BRAHMIC: dict[str, dict[str, str | bool]] = {
     "Tamil": {"conjuncts": False},
     "Telugu": {"on_base": "ాిీుూెేొోౌ"},
     "Kannada": {"on_base": "ಾಿೆೌ", "reph": "ರ"},
-    "Malayalam": {},
+    "Malayalam": {"joined_before": "ര", "with_virama": "ു", "suffixes": ("ാം",)},
 }
 
 
@@ -52,6 +55,17 @@ def describe(name: str, script: str | None, letters: str | None) -> Description:
     return _alphabet(name, own + JOINERS * has_virama)
 
 
+def telling_words(text: str, letters: str) -> list[str]:
+    """For each pair of characters that is too common to be a slip, its commonest word."""
+    own = (w for w in regex.findall(rf"[\p{{L}}\p{{M}}{JOINERS}]+", text) if w[0] in letters)
+    words, pairs, commonest = Counter(own), Counter[tuple[str, str]](), {}
+    for word, count in words.most_common():
+        for pair in pairwise(f" {word} "):
+            pairs[pair] += count
+            commonest.setdefault(pair, word)
+    return sorted({commonest[pair] for pair, n in pairs.items() if n >= SLIPS * words.total()})
+
+
 def _characters(script: str) -> str:
     """Those that this Python knows, and that stay as they are in NFC."""
     if not regex.fullmatch(r"[\w -]+", script):
@@ -74,7 +88,7 @@ def _is_dotted(letter: str) -> bool:
 
 
 def _alphabet(name: str, letters: str) -> Description:
-    script = Alphabet(name, letters)  # refuses a right-to-left script
+    script = Alphabet(name, letters)
     if len(letters) > MOST_LETTERS:
         raise UsageError(f"{name} has {len(letters):,} characters; list yours with --letters")
     plain = [letter for letter in letters if letter.isalpha()] or list(letters)
@@ -84,7 +98,7 @@ def _alphabet(name: str, letters: str) -> Description:
     )
 
 
-def _brahmic(name: str, own: str, drawing: dict[str, str | bool]) -> Description:
+def _brahmic(name: str, own: str, drawing: dict[str, object]) -> Description:
     consonants = regex.findall(r"\p{Indic_Syllabic_Category=Consonant}", own)
     first = ord(consonants[0]) & ~0x7F
     own = "".join(character for character in own if first <= ord(character) < first + 0x80)
@@ -105,7 +119,7 @@ def _brahmic(name: str, own: str, drawing: dict[str, str | bool]) -> Description
 
 def _conventions(script: Script) -> dict[str, str]:
     """As they are derived, for the author to correct and to complete."""
-    members = "iso15924 language tesseract font digits stops list_marks page_words"
+    members = "direction iso15924 language tesseract font digits stops list_marks page_words"
     return {member: _quoted(getattr(script, member)) for member in members.split()}
 
 

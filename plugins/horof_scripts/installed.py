@@ -10,8 +10,8 @@ from ocr_core import HorofError, Recognizer, Registry, Script
 from ocr_core.scripts import UNDETERMINED, iso15924_of, likely_language
 
 __all__ = [
-    "CLOSERS", "ends_sentence", "fonts_of", "guessed_language", "installed_scripts", "one_of",
-    "punctuation",
+    "CLOSERS", "doubt_in", "ends_sentence", "fonts_of", "guessed_language", "installed_scripts",
+    "one_of", "punctuation",
 ]  # fmt: skip
 
 CLOSERS = "’”'\")]"  # they may stand after a sentence's stop
@@ -55,6 +55,14 @@ def _signs(common: Iterable[str], own: Iterable[str]) -> tuple[str, ...]:
 @cache
 def punctuation() -> Punctuation:
     return Punctuation(installed_scripts().values())
+
+
+@cache
+def doubt_in(language: str) -> float:
+    scripts = installed_scripts().values()
+    return max(
+        (each.doubt for each in scripts if each.doubt and each.language == language), default=0
+    )
 
 
 def one_of(texts: Iterable[str]) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from horof_structure.frames import FAR_APART, Frame
 from horof_structure.upright import Row
 from ocr_core import Block
+from ocr_core.kit.results import direction_of
 
 LEVEL = 0.75  # ems by which the parts of a line may differ in height
 WRAPPING_WORDS = 6  # in a line; a block of such lines may be a paragraph, which can't be shared
@@ -19,6 +20,14 @@ class Text(NamedTuple):
     block: Block
     rows: list[Row]
     frame: Frame
+
+    def from_its_start(self) -> "Text":
+        """Mirrored in its frame, if it runs against its page."""
+        text = "".join(row.text for row in self.rows)
+        if not any(map(str.isalpha, text)) or direction_of(text) == self.rows[0].direction:
+            return self
+        axis = (self.frame.left + self.frame.right) / 2
+        return self._replace(rows=[row.mirrored(axis) for row in self.rows])
 
 
 def with_rows_shared(texts: Sequence[Text]) -> Iterator[Text]:

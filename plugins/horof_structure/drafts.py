@@ -113,7 +113,7 @@ class PageDrafts:
             own = list(group)
             texts = [each for each in own if isinstance(each, Text)]
             shared = texts if is_crowded else with_rows_shared(texts)
-            lines = [self._set(row, text) for text in shared for row in text.rows]
+            lines = [self._set(row, text) for text in shared for row in text.from_its_start().rows]
             runs += (
                 [self._with_rules(lines)]
                 if is_text
@@ -140,6 +140,7 @@ class PageDrafts:
 
     def _aside(self, text: Text) -> Draft:
         is_one = text.block.role in ASIDES  # footnotes are told apart by their marks
+        text = text.from_its_start()
         return Draft(text.block, [text.rows] if is_one else self.pieces(text), text.frame, True)
 
     def pieces(self, text: Text) -> list[list[Row]]:
@@ -149,6 +150,9 @@ class PageDrafts:
 
     def _drafts(self, lines: Sequence[SetLine]) -> Iterator[Draft]:
         starts = starts_of(lines, self.pitch)
+        for index, (upper, lower) in enumerate(pairwise(lines), 1):
+            if lower.row.starts and upper.row.starts and lower.row.direction != upper.row.direction:
+                starts[index] = Start.PARAGRAPH
         cuts = [index for index, start in enumerate(starts) if start == Start.PARAGRAPH]
         for first, end in pairwise([*cuts, len(lines)]):
             own = [index for index in range(first, end) if starts[index] != Start.FLOW]

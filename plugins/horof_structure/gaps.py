@@ -1,7 +1,10 @@
 """Puts the text that couldn't be read where it belongs, as words that stand for their pictures."""
 
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
+from horof_scripts.installed import doubt_in
 from horof_structure.upright import Row, Upright
 from ocr_core import Array, Block, Line, Page, Polygon, Role, Word
 
@@ -14,27 +17,45 @@ def is_gap(word: Word) -> bool:
     return word.text == OBJECT
 
 
+def stretches(
+    words: Sequence[Word], cuts: Collection[int]
+) -> Iterator[tuple[int, Sequence[Word], bool]]:
+    """Each sure word alone, and each stretch that needs its picture, after its first place.
+
+    In a script that must never be quietly wrong, one doubtful word makes a whole quotation so.
+    """
+    changes = (i for i in range(1, len(words)) if words[i].language != words[i - 1].language)
+    for start, end in pairwise(sorted({0, *changes, *cuts, len(words)})):
+        own = words[start:end]
+        if min(word.confidence for word in own) < doubt_in(own[0].language):
+            yield start, own, False
+        else:
+            yield from ((place, [word], not is_gap(word)) for place, word in enumerate(own, start))
+
+
 def with_gaps(page: Page) -> Page:
     if not page.unread:
         return page
     sheet, blocks = Upright(page), page.all_blocks
-    for polygon in sorted(_stretches(sheet), key=lambda each: tuple(sheet.around(each)[[1, 0]])):
+    for polygon in sorted(
+        _unread_phrases(sheet), key=lambda each: tuple(sheet.around(each)[[1, 0]])
+    ):
         _insert(sheet, blocks, polygon)
     return page.with_blocks(blocks)
 
 
-def _stretches(sheet: Upright) -> list[Polygon]:
+def _unread_phrases(sheet: Upright) -> list[Polygon]:
     """Neighbours on a line become one, so that a phrase stays one picture whichever way it runs."""
-    stretches: list[Polygon] = []
+    phrases: list[Polygon] = []
     for polygon in sorted(sheet.page.unread, key=lambda each: sheet.around(each)[0]):
         edges = sheet.around(polygon)
-        for index, other in enumerate(stretches):
+        for index, other in enumerate(phrases):
             if _are_neighbours(sheet, sheet.around(other), edges):
-                stretches[index] = sheet.corners(other + polygon)
+                phrases[index] = sheet.corners(other + polygon)
                 break
         else:
-            stretches.append(polygon)
-    return stretches
+            phrases.append(polygon)
+    return phrases
 
 
 def _are_neighbours(sheet: Upright, first: Array, second: Array) -> bool:

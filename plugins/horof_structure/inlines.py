@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from horof_structure.frames import Frame
-from horof_structure.gaps import is_gap
+from horof_structure.gaps import stretches
 from horof_structure.parts import Fraction, Gap, Inline, PageStart, Run, Tab
 from horof_structure.upright import Blank, Row
 from horof_structure.wording import hangs_alone, opening_of
@@ -21,7 +21,7 @@ class Speller:
     """For one page."""
 
     glue: Glue
-    gap: Callable[[Word], Gap]
+    gap: Callable[[Sequence[Word]], Gap]
 
     def piece(self, rows: Sequence[Row], frame: Frame, em: float) -> list[Inline]:
         """Of lines that run on. Tabs' stops are in `em`, which is in px."""
@@ -33,12 +33,12 @@ class Speller:
 
     def _line(self, row: Row, tabs: dict[int, list[Tab]]) -> Iterator[Inline]:
         words = row.line.words
-        for index, word in enumerate(words):
+        for index, own, is_sure in stretches(words, tabs.keys()):
             if index in tabs:
                 yield from tabs[index]
             elif index:
-                yield _space(words[index - 1], word)
-            yield from [self.gap(word)] if is_gap(word) else _of_word(word)
+                yield _space(words[index - 1], own[0])
+            yield from _of_word(own[0]) if is_sure else [self.gap(own)]
         yield from tabs.get(len(words), ())
 
 

@@ -8,11 +8,12 @@ import regex
 
 from horof_scripts.installed import guessed_language
 from ocr_core import Document, Page, Word
-from ocr_core.kit.results import letters_by_language, with_languages
+from ocr_core.kit.results import Direction, letters_by_language, with_languages
 from ocr_core.scripts import LANGUAGE_TAG, UNDETERMINED, iso15924_of
 
 __all__ = ["Tally", "attribute", "tagged", "tagged_pages"]
 
+_RIGHT_TO_LEFT = regex.compile(r"(?=\p{L})[\p{bc=R}\p{bc=AL}]")
 _BRAHMIC = regex.compile(r"[\p{InSC=Consonant}\p{InSC=Vowel_Independent}]")
 
 
@@ -48,15 +49,22 @@ class Tally:
     def __init__(self) -> None:
         self._letters: Counter[str] = Counter()
         self.complex: set[str] = set()  # those whose letters must be shaped
+        self.right_to_left: set[str] = set()
 
     def add(self, page: Page) -> None:
         self._letters.update(letters_by_language(page.words))
+        self.right_to_left.update(w.language for w in page.words if _RIGHT_TO_LEFT.match(w.text))
         self.complex.update(word.language for word in page.words if _BRAHMIC.search(word.text))
+        self.complex |= self.right_to_left
 
     @property
     def all(self) -> list[str]:
         """The commonest first."""
         return [language for language, _ in self._letters.most_common()]
+
+    @property
+    def direction(self) -> Direction:
+        return "rtl" if self.main in self.right_to_left else "ltr"
 
     @property
     def main(self) -> str:

@@ -11,6 +11,7 @@ from horof_structure.abreast import Text
 from horof_structure.columns import columns_of
 from horof_structure.drafts import ASIDES, Content, Draft, PageDrafts
 from horof_structure.frames import Frame
+from horof_structure.gaps import is_gap
 from horof_structure.headings import Headings, candidates
 from horof_structure.inlines import Speller
 from horof_structure.lists import Lists
@@ -149,7 +150,7 @@ class PageParts:
             item = self._habits.lists.item(mark, placing.left + placing.first)
         inlines = self.inlines(draft.pieces, draft.frame, [each.placing for each in own])
         size = own[0].size if any(isinstance(each, Run) for each in inlines) else style.size
-        return Passage(role, inlines, level, placing, size, item)
+        return Passage(role, inlines, level, placing, size, item, direction=draft.rows[0].direction)
 
     def _style(self, draft: Draft, piece: int, style: Style) -> Style:
         size, own = self._setting.style(draft, self._em, piece, style.placing.before)
@@ -200,7 +201,10 @@ class PageParts:
         labels = " ".join(row.line.text for row in self._setting.drafts.labels.get(id(block), ()))
         return Figure(self._sheet.page, block, self._sheet.turns, float(width), labels)
 
-    def _gap(self, word: Word) -> Gap:
-        _, top, _, bottom = self._sheet.around(word.polygon)
-        picture = self._figure(Block((), Role.PICTURE, outline=word.polygon))
-        return Gap(picture, float(bottom - top) / self._sheet.body_height)
+    def _gap(self, words: Sequence[Word]) -> Gap:
+        guess = " ".join(word.linear for word in words if not is_gap(word))
+        outline = self._sheet.corners(tuple(point for word in words for point in word.polygon))
+        _, top, _, bottom = self._sheet.around(outline)
+        picture = self._figure(Block((), Role.PICTURE, outline=outline))
+        height = float(bottom - top) / self._sheet.body_height
+        return Gap(picture, height, guess, words[0].language)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from ocr_core import Block, Cell, Look, Page, Role
-from ocr_core.kit.results import spelt_in_line
+from ocr_core.kit.results import Direction, spelt_in_line
 
-UNREAD = "[unread]"
+UNREAD, UNSURE = "[unread]", "[?]"
 
 Align: TypeAlias = Literal["left", "centre", "right", "justified"]
 
@@ -29,7 +29,7 @@ class Paper(NamedTuple):
 
 
 class Placing(NamedTuple):
-    """Where a paragraph stands in its column."""
+    """Where a paragraph stands in its column. Left is where its lines start, as in Word."""
 
     align: Align = "left"
     left: float = 0.0
@@ -133,10 +133,12 @@ class Figure:
 
 @dataclass(frozen=True)
 class Gap:
-    """Text that couldn't be read, at its place."""
+    """Text that couldn't be read, or not surely, at its place."""
 
     picture: Figure
     height: float  # as a multiple of that of the page's text
+    guess: str = ""  # what it may say
+    language: str = ""  # of that
 
 
 Inline: TypeAlias = Run | Tab | Break | Fraction | Note | Gap | PageStart
@@ -162,6 +164,7 @@ class Passage:
     size: float = 1.0
     item: Item | None = None
     columns: int = 1  # of its page, where it stands
+    direction: Direction = "ltr"
 
 
 class Slot(NamedTuple):
@@ -185,6 +188,7 @@ class Grid:
     header: int = 0  # how many of its rows head the columns
     heights: list[float] = field(default_factory=list)  # of the rows
     columns: int = 1  # as a passage's
+    direction: Direction = "ltr"  # that in which its columns are counted
 
 
 Part: TypeAlias = Passage | Grid | Figure | PageStart
@@ -208,4 +212,6 @@ def _piece(inline: Inline) -> tuple[str, int]:
             return inline.mark, 1
         case Fraction():
             return inline.linear, 0
-    return {Tab: "\t", Break: "\n", Gap: UNREAD}.get(type(inline), ""), 0
+        case Gap():
+            return f"{inline.guess} {UNSURE}" if inline.guess else UNREAD, 0
+    return {Tab: "\t", Break: "\n"}.get(type(inline), ""), 0

@@ -55,6 +55,7 @@ def grid_of(
         usual_size(every),
         _header(rows),
         (heights / em).round(1).tolist(),
+        direction=sheet.direction,
     )
 
 

@@ -83,6 +83,8 @@ def _goes_on(before: Placed, after: Placed) -> bool:
     )
     if roles not in ((Role.PARAGRAPH, Role.PARAGRAPH), (Role.LIST_ITEM, Role.PARAGRAPH)):
         return False
+    if before.passage.direction != after.passage.direction:
+        return False
     rows, first, frame = before.draft.pieces[-1], after.draft.rows[0], before.draft.frame
     last, placings = rows[-1], (before.passage.placing, after.passage.placing)
     hangs = abs(placings[1].left + placings[1].first - placings[0].left) < 1

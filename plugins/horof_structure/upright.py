@@ -1,4 +1,7 @@
-"""A page's lines as they lie once it is turned upright. Lengths are in its px."""
+"""A page's lines as they lie once it is turned upright. Lengths are in its px.
+
+What runs from right to left is mirrored, so that "left" is always where a line starts.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocr_core import Array, Block, Line, Page, Polygon
+from ocr_core.kit.results import Direction, from_left
 
 __all__ = ["Row", "Upright"]
 
@@ -36,6 +40,7 @@ class Row:
     turned: int = 0  # quarter turns against the page's other text
     size: float = 1.0  # of its type, to the em
     blanks: tuple[Blank, ...] = ()  # a line may have these alone, and no words
+    direction: Direction = "ltr"
 
     @property
     def left(self) -> float:
@@ -73,14 +78,26 @@ class Row:
         starts, ends = ([each[i] for i in places] for each in (self.starts, self.ends))
         return replace(self, line=line, starts=starts, ends=ends)
 
+    def mirrored(self, axis: float) -> "Row":
+        return replace(
+            self,
+            starts=[2 * axis - x for x in reversed(self.ends)],
+            ends=[2 * axis - x for x in reversed(self.starts)],
+            blanks=tuple(
+                Blank(2 * axis - b, 2 * axis - a, dots) for a, b, dots in self.blanks[::-1]
+            ),
+            direction="rtl" if self.direction == "ltr" else "ltr",
+        )
+
 
 class Upright:
     def __init__(self, page: Page) -> None:
-        self.page = page
+        self.page, self.direction = page, page.direction
         x, y = page_direction(page)
         self.turns = _quarter_turns(x, y)
         level = np.array([[x, -y], [y, x]])
-        self._axes = [level @ np.linalg.matrix_power(_QUARTER_TURN, n) for n in range(4)]
+        self._level, mirror = level, [-1 if self.direction == "rtl" else 1, 1]
+        self._axes = [level @ np.linalg.matrix_power(_QUARTER_TURN, n) * mirror for n in range(4)]
         self.extent = self.around(page.box.corners)
         self._rows: dict[int, Row] = {}  # by identity, since lines compare by value
 
@@ -91,7 +108,9 @@ class Upright:
 
     def corners(self, polygon: Polygon) -> Polygon:
         """Of the level box round it, in the input."""
-        corners = self.around(polygon)[[[0, 1], [2, 1], [2, 3], [0, 3]]] @ self._axes[0].T
+        points = np.array(polygon) @ self._level
+        edges = np.concatenate([points.min(axis=0), points.max(axis=0)])
+        corners = edges[[[0, 1], [2, 1], [2, 3], [0, 3]]] @ self._level.T
         return tuple((round(x), round(y)) for x, y in corners)
 
     def rows(self, block: Block) -> list[Row]:
@@ -101,16 +120,17 @@ class Upright:
         return [self._rows[id(line)] for line in block.lines]
 
     def _row(self, line: Line) -> Row:
-        polygons = [word.polygon for word in line.words] or [line.polygon]
+        polygons = [word.polygon for word in from_left(line.words)] or [line.polygon]
         if any(len(polygon) != 4 for polygon in polygons):
             polygons = list(map(self.corners, polygons))
-        turned = _quarter_turns(*np.subtract(polygons[-1][1], polygons[0][0]) @ self._axes[0])
+        turned = _quarter_turns(*np.subtract(polygons[-1][1], polygons[0][0]) @ self._level)
         x, y = np.moveaxis(np.array(polygons) @ self._axes[turned], 2, 0)
         height = float(np.mean(y[:, 2:] - y[:, 1::-1]))
+        x = x[:: -1 if self.direction == "rtl" else 1]
         starts, ends = x.min(axis=1).tolist(), x.max(axis=1).tolist()
         height, sizes = max(abs(height), 1), [word.size for word in line.words if word.size]
         size = median(sizes) if sizes else height / EMS_HIGH
-        return Row(line, starts, ends, float(y.mean()), height, turned, size)
+        return Row(line, starts, ends, float(y.mean()), height, turned, size, (), self.direction)
 
     @cached_property
     def all_rows(self) -> list[Row]:
@@ -153,11 +173,8 @@ def _quarter_turns(x: float, y: float) -> int:
 
 def page_direction(page: Page) -> Array:
     """The unit vector along most of its text."""
-    spans = [
-        np.subtract(line.words[-1].polygon[1], line.words[0].polygon[0])
-        for line in page.lines
-        if line.words
-    ]
+    lines = (from_left(line.words) for line in page.lines if line.words)
+    spans = [np.subtract(words[-1].polygon[1], words[0].polygon[0]) for words in lines]
     turns = [_quarter_turns(*span) for span in spans]
     usual = np.bincount(turns, [np.hypot(*span) for span in spans]).argmax() if spans else 0
     alike = (span for span, turn in zip(spans, turns, strict=True) if turn == usual)

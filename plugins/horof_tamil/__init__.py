@@ -10,7 +10,6 @@ TALL_LINES = "line-pixels:reach=3.5,below=0,squeeze=1.0"  # for the dots above
 PRINTING = {
     "slanted": 0.4,
     "hand_set": 0.6,
-    "restless": 0.14,
     "old_forms": "[ணறன][ாொோ]|[ணலளன]ை",  # ligatures until the reform of 1978
     "old_family": "Lohit Tamil Classical",
     "families": {"Noto Serif Tamil": 2, "Noto Serif Tamil Slanted": 2, "TSCu_Times": 2},

@@ -11,6 +11,7 @@ from horof_structure.languages import attribute, tagged_pages
 from horof_writers.markup import (
     DECLARATION,
     creator,
+    directed,
     element,
     failure,
     file_name,
@@ -19,7 +20,7 @@ from horof_writers.markup import (
 )
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table
-from ocr_core.kit.results import main_language
+from ocr_core.kit.results import direction_of, main_language
 
 _ROOT = (
     b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" '
@@ -118,4 +119,5 @@ def _line(line: Line, key: str) -> Element:
         about |= attribute("STYLE", " ".join(compress(_LOOKS, word.look)))
         parts.append(element("String", **about, **_place(word.box)))
     baseline = {"BASELINE": points(line.baseline)} if line.baseline else {}
-    return element("TextLine", *parts, ID=key, **_place(line.box), **baseline)
+    way = directed(direction_of(line.text), "BASEDIRECTION")
+    return element("TextLine", *parts, ID=key, **_place(line.box), **baseline, **way)

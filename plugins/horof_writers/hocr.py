@@ -8,9 +8,9 @@ from typing import BinaryIO
 from xml.etree.ElementTree import Element
 
 from horof_structure.languages import attribute, tagged_pages
-from horof_writers.markup import DECLARATION, creator, element, file_name, serialised
+from horof_writers.markup import DECLARATION, creator, directed, element, file_name, serialised
 from ocr_core import Block, Box, Document, Input, Line, Page, Role, Table, Word
-from ocr_core.kit.results import main_language
+from ocr_core.kit.results import direction_of, main_language
 
 # A block is always an ocr_carea, which readers look for. A float has one of these round it.
 _FLOATS = {
@@ -128,4 +128,11 @@ def _line(line: Line, key: str) -> Element:
     )
     poly = " ".join(f"{x} {y}" for x, y in line.polygon)
     title = f"{_bbox(line.box)}{_baseline(line)}{_angle(line)}; poly {poly}"
-    return element("span", *words, class_="ocr_line", id=f"line_{key}", title=title)
+    return element(
+        "span",
+        *words,
+        class_="ocr_line",
+        id=f"line_{key}",
+        title=title,
+        **directed(direction_of(line.text)),
+    )

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ocr_core import Document, Page
+from ocr_core.kit.results import Direction
 
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -26,6 +27,11 @@ def element(tag: str, /, *parts: Element | str, **attributes: object) -> Element
     made.extend(part for part in parts if isinstance(part, Element))
     made.text = xml_text("".join(p for p in parts if isinstance(p, str))) or None
     return made
+
+
+def directed(direction: Direction, name: str = "dir", value: str = "rtl") -> dict[str, str]:
+    """The attribute that text from right to left has."""
+    return {name: value} if direction == "rtl" else {}
 
 
 def serialised(root: Element, *, method: Literal["xml", "xhtml", "html"] = "xml") -> bytes:

@@ -11,10 +11,18 @@ from typing import BinaryIO, ClassVar
 from xml.etree.ElementTree import Element
 
 from horof_structure.languages import tagged
-from horof_writers.markup import DECLARATION, creator, element, file_name, points, serialised
+from horof_writers.markup import (
+    DECLARATION,
+    creator,
+    directed,
+    element,
+    file_name,
+    points,
+    serialised,
+)
 from horof_writers.pictures import image_beside
 from ocr_core import Block, Document, Input, Line, Role, Table, Word
-from ocr_core.kit.results import main_language
+from ocr_core.kit.results import direction_of, main_language
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 # The schema has its own names for languages. Here they are by their ISO 639 codes.
@@ -135,4 +143,5 @@ def _line(line: Line, key: str) -> Element:
     outline = element("Coords", points=points(line.polygon))
     baseline = [element("Baseline", points=points(line.baseline))] * bool(line.baseline)
     language = _language("primaryLanguage", line.words)
-    return element("TextLine", outline, *baseline, *words, _text(line), id=key, **language)
+    way = directed(direction_of(line.text), "readingDirection", "right-to-left")
+    return element("TextLine", outline, *baseline, *words, _text(line), id=key, **language, **way)

@@ -19,6 +19,7 @@ from horof_page.group.tables import tables_of
 from horof_page.kinds import Kind
 from horof_page.model import LayoutModel
 from ocr_core import Array, Block, Cell, Picture, Polygon, Region, Role
+from ocr_core.kit.results import direction_of
 
 HEADING_STEP = 1.18  # a heading this much smaller than another is of the next level
 LOWEST_HEADING = 4
@@ -56,7 +57,9 @@ class Grouped:
         self, picture: Picture, found: Findings, texts: Sequence[Text], model: LayoutModel
     ) -> None:
         self._picture, self._found, self._texts, self._model = picture, found, texts, model
-        self._levelling = Levelling(replace(found, pieces=[text.piece for text in texts]))
+        self._mirrored = direction_of("".join(text.text for text in texts)) == "rtl"
+        pieces = [text.piece for text in texts]
+        self._levelling = Levelling(replace(found, pieces=pieces), mirrored=self._mirrored)
         self._plan = self._levelling.plan([text.text for text in texts], picture)
         self._grouping = Grouping.of(self._plan, model.pieces)
 
@@ -121,13 +124,17 @@ class Grouped:
             else:
                 role = Role.PARAGRAPH if passage.kind == Kind.QUOTE else Role[passage.kind.name]
                 lines = self._lines(passage.rows)
-                if passage.initial is not None:
+                if passage.initial is not None and self._mirrored:
+                    lines[0].append(self._texts[passage.initial].region)
+                elif passage.initial is not None:
                     initial = self._texts[passage.initial].region
                     lines[0][:1] = initial, replace(lines[0][0], continues=True)
                 yield Entry(Block((), role, levels.get(passage, 0)), lines)
 
     def _lines(self, rows: list[list[int]]) -> list[list[Region]]:
-        return [[self._texts[item].region for item in row] for row in rows]
+        """Each from left to right."""
+        way = -1 if self._mirrored else 1
+        return [[self._texts[item].region for item in row[::way]] for row in rows]
 
     def _lines_of_cell(self, items: list[int]) -> list[list[Region]]:
         level = [item for item in items if not self._texts[item].is_sideways]
@@ -135,7 +142,8 @@ class Grouped:
         return _in_lines(sideways) + self._lines(self._grouping.rows(level))
 
     def _outline(self, box: Array) -> Polygon:
-        return polygon_of(self._picture, self._levelling.on_page(corners_of(box.reshape(2, 2))))
+        corners = corners_of(box.reshape(2, 2))[[1, 0, 3, 2] if self._mirrored else slice(None)]
+        return polygon_of(self._picture, self._levelling.on_page(corners))
 
     def _heading_levels(self, headings: list[Passage]) -> dict[Passage, int]:
         spreads = self._plan.spreads

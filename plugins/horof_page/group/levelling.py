@@ -68,7 +68,9 @@ class _Drift:
 
 
 class Levelling:
-    def __init__(self, found: Findings) -> None:
+    def __init__(self, found: Findings, *, mirrored: bool = False) -> None:
+        """A page that runs from right to left is `mirrored`, and then reads like any other."""
+        self._signs = np.array([-1 if mirrored else 1, 1])
         self._found, pieces = found, found.pieces
         lengths, spreads = np.array([(piece.length, piece.spread) for piece in pieces]).T
         self._spread = weighted_median(spreads, lengths / spreads)
@@ -82,13 +84,14 @@ class Levelling:
         self._sideways.fit([rule[:, ::-1] for rule in found.down], self._spread)
 
     def level(self, points: Array) -> Array:
-        return points - np.column_stack([self._sideways(points[:, ::-1]), self._down(points)])
+        drift = np.column_stack([self._sideways(points[:, ::-1]), self._down(points)])
+        return self._signs * (points - drift)
 
     def on_page(self, points: Array) -> Array:
         """The inverse of `level`."""
-        guess = points
+        guess = self._signs * points
         for _ in range(4):
-            guess = guess + points - self.level(guess)
+            guess = guess + self._signs * (points - self.level(guess))
         return guess
 
     def boxes(self, shapes: Sequence[Array], *, flat: bool = False) -> Array:
@@ -125,7 +128,7 @@ class Levelling:
         ends = np.column_stack([boxes[:, ::2].T.ravel(), np.tile(middle, 2)])
         ends = picture.locate(self.on_page(ends)).reshape(2, -1, 2)
         centre = picture.locate(np.array([picture.size]) / 2)[0]
-        step = picture.to_input[:2, 0]  # in the input, for one px along a line
+        step = self._signs[0] * picture.to_input[:2, 0]  # in the input, for one px along a line
         axis = abs(step).argmax()
         inwards = [
             sign * np.sign(step[axis]) * (end[:, axis] - centre[axis])

@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 EM = 48  # px; a little larger than the network sees, so that wear is finer than its pixels
 FIRST_CONSONANT = 0x15  # its place in each Indic block
-DOTTED_CIRCLE = 0x25CC
+DOTTED_CIRCLE, END_OF_VERSE = 0x25CC, "\u06dd"
 # NFC takes these letters apart, and some fonts then misplace the dot.
 PRECOMPOSED = {"ড\u09bc": "\u09dc", "ঢ\u09bc": "\u09dd", "য\u09bc": "\u09df"}
 
@@ -73,6 +73,8 @@ class Font:
         buffer = hb.Buffer()
         buffer.add_str(text)
         buffer.guess_segment_properties()
+        if text.lstrip(END_OF_VERSE).isdecimal():  # in a right-to-left script too
+            buffer.direction = "ltr"
         if loose_marks:
             buffer.flags = hb.BufferFlags.DO_NOT_INSERT_DOTTED_CIRCLE
         hb.shape(self._shaper, buffer)

@@ -13,9 +13,10 @@ _BLOCK = 0x80
 _INDIC_BLOCKS = range(0x0900, 0x0D80, _BLOCK)  # they are laid out alike, so words can be moved
 _ARABIC_LETTERS = "اااااللللبتثجحخدذررزسشصضطظعغفقكمممننههووييةأ"
 _ARABIC_VOWELS = "\u064e\u064e\u064f\u0650\u0651\u0652"
-_DEVANAGARI = 0x0900
-# Arabic and Devanagari are those most often quoted in Indic books.
-_ARABIC_WEIGHT, _DEVANAGARI_WEIGHT = 6, 5
+# Arabic, which is 0 here, and Devanagari are most often quoted, and Bangla books quote them.
+_WEIGHTS = {0: 6, 0x0900: 5, 0x0980: 12}
+_CONSONANTS = "কককখগচছজটডততথদধননননপববভমমযররররললশষসসহ"
+_SIGNS = ["", "", "", "", "া", "া", "া", "ি", "ি", "ী", "ু", "ে", "ে", "ো", "্", "্য", "্র", "ং"]
 
 
 class Foreigner:
@@ -27,8 +28,7 @@ class Foreigner:
             for block, sample in (samples | {0: "بع"}).items()
         }
         self._fonts = {block: able for block, able in found.items() if able}
-        weights = {0: _ARABIC_WEIGHT, _DEVANAGARI: _DEVANAGARI_WEIGHT}
-        self._weights = [weights.get(block, 1) for block in self._fonts]
+        self._weights = [_WEIGHTS.get(block, 1) for block in self._fonts]
 
     def __bool__(self) -> bool:
         return bool(self._fonts)
@@ -37,14 +37,25 @@ class Foreigner:
         """As many words as these. Raises CannotDraw."""
         [block] = random.choices(list(self._fonts), self._weights)
         font, vowelled = random.choice(self._fonts[block]), random.random() < 0.4
+        like = [word if _moved(word, 0x0980) else _syllables(random) for word in like]
         words = (_moved(word, block) if block else _arabic(vowelled, random) for word in like)
         return typeset(" ".join(words), Style(font, font), random)
+
+
+def in_any_block(unit: str) -> str:
+    """The same for a unit of an Indic script and for its counterpart in another."""
+    return _moved(unit, _INDIC_BLOCKS.start) or unit
 
 
 def _moved(word: str, block: int) -> str:
     indic = (c for c in word if _INDIC_BLOCKS.start <= ord(c) < _INDIC_BLOCKS.stop)
     moved = (chr(block + ord(c) % _BLOCK) for c in indic if is_letter(c))
-    return "".join(c for c in moved if unicodedata.name(c, "")) or chr(block + 0x15) * 3
+    return "".join(c for c in moved if unicodedata.name(c, ""))
+
+
+def _syllables(random: Random) -> str:
+    count = random.randint(2, 4)
+    return "".join(random.choice(_CONSONANTS) + random.choice(_SIGNS) for _ in range(count))
 
 
 def _arabic(vowelled: bool, random: Random) -> str:

@@ -36,9 +36,14 @@ class Piece(NamedTuple):
 
 class Lines:
     def __init__(
-        self, phrases: Phrases, units: Sequence[str], fonts: Sequence[Font], formulas: float
+        self,
+        phrases: Phrases,
+        units: Sequence[str],
+        fonts: Sequence[Font],
+        formulas: float,
+        foreign: float,
     ) -> None:
-        """`fonts` are those without the script, and `formulas` the share of lines that have one."""
+        """`fonts` are those without the script. `formulas` and `foreign` are shares of lines."""
         self._phrases, self._numbers = phrases, phrases.numbers
         self._foreigner, self._maths = Foreigner(fonts, units), MathsFonts(fonts)
         shares: dict[Callable[[Style, Random], Sequence[Piece]], float] = {
@@ -49,7 +54,7 @@ class Lines:
             self._spaced_out: 0.015,
             self._with_note_mark: 0.06,
             self._with_blank: 0.03,
-            self._with_foreign_words: 0.04 * bool(self._foreigner),
+            self._with_foreign_words: foreign * bool(self._foreigner),
             self._show_through: 0.03,
         }
         self._shares = shares | {self._prose: 1 - sum(shares.values())}

@@ -125,7 +125,9 @@ class Phrases:
     def _misspelt(self, word: str, random: Random) -> str:
         """With a small mark or a rare letter that no word has there, so that it has to be seen."""
         units = self._corpus.units_of(word)
-        if word.isascii() or not (units and self._small_marks and self._letters):
+        if word.isascii() or not (
+            units and is_letter(units[0]) and self._small_marks and self._letters
+        ):
             return word
         at = random.randrange(len(units))
         kind = random.random()

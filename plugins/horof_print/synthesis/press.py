@@ -5,6 +5,7 @@ import pkgutil
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from random import Random
 
 from horof_print.corpus import Corpus
@@ -12,6 +13,7 @@ from horof_print.features import ink_spread
 from horof_print.synthesis.fonts import EM, CannotDraw, Font
 from horof_print.synthesis.lines import Lines, blank
 from horof_print.synthesis.phrases import Phrases
+from horof_print.synthesis.right_to_left import KASHIDA, in_drawn_runs
 from horof_print.synthesis.typesetting import Style
 from horof_print.synthesis.wear import worn
 from ocr_core import Array, InputError, Region, Script, UnwritableText
@@ -23,6 +25,7 @@ MIN_SHAPED_SHARE = 0.8  # of common words; a font that draws fewer is broken for
 MAX_LINE_EMS = 22
 MAX_ATTEMPTS = 1000
 WHOLE_LINE_EMS = 9
+STRETCHED = 0.25  # the share of joints that a justified line lengthens
 DIRT = 0.025  # the share of the lines
 
 
@@ -33,11 +36,15 @@ class Habits:
     families: Mapping[str, float] = field(default_factory=dict)  # weights; 1 for any other
     caster: str = ""  # "module:function" that imitates a typesetting machine
     formulas: float = 0.1  # the share with a formula; a third as many have boxes or bullets
+    foreign: float = 0.04  # the share with words in another script that the fonts have
+    sizes: float = 0.0  # how far a line's size is misjudged, as it is among words of another script
+    spelling: str = ""  # "module:function" that gives a stretch of text as other books print it
+    delicate: bool = False  # its letters differ by dots, which the worst inking would wipe out
     slanted: float = 0.0  # the share in a sloping face
     hand_set: float = 0.0  # the share with uneven gaps, worn hairlines and lost dots
     bar_dandas: float = 0.1  # the share with a plain bar for a danda
     subscripts: float = 0.0  # the share whose subscripts are cast on bodies of their own
-    restless: float = 0.05  # how far glyphs' proportions vary at most; more makes up for few fonts
+    restless: float = 0.14  # how far glyphs' proportions vary at most; more makes up for few fonts
     old_forms: str = ""  # a pattern for clusters that older type draws otherwise
     old_family: str = ""  # the family that has those shapes
     ticks: str = ""  # a pattern for a virama that shows, if old type has a tick under the letter
@@ -64,7 +71,8 @@ class Press:
         self._latin_weights = _shared_by_family(self.latin_fonts, family_weights)
         self._last_ink: Array | None = None
         self._usual: dict[Font, tuple[float, float]] = {}
-        self._lines = Lines(self._phrases, script.units, others, habits.formulas)
+        formulas = habits.formulas * (script.direction == "ltr")  # they are set from left to right
+        self._lines = Lines(self._phrases, script.units, others, formulas, habits.foreign)
 
     def phrase(self, random: Random) -> str:
         """A few words that the script can write."""
@@ -85,13 +93,15 @@ class Press:
                 measure = self._measure(ink, style.font, random)
                 if random.random() < DIRT:
                     ink, text = blank(random) if random.random() < 0.25 else 0 * ink, ""
-                fine = "=" in units or not SHARED_UNITS.isdisjoint(units)
+                fine = self._habits.delicate or "=" in units or not SHARED_UNITS.isdisjoint(units)
                 return worn(ink, measure, neighbour, random, fine), text
         raise InputError("the fonts can't draw the text")
 
     def style(self, random: Random) -> Style:
         font, habits = random.choices(self.fonts, self._weights)[0], self._habits
-        metal = random.random() < 0.35
+        is_turned = self._script.direction == "rtl"
+        metal = random.random() < 0.35 and not is_turned  # which would part joined letters
+        stretch = STRETCHED * (is_turned and random.random() < 0.2 and font.has(KASHIDA))
         slanted, hand_set = (random.random() < p for p in (habits.slanted, habits.hand_set))
         return Style(
             font=font,
@@ -119,6 +129,7 @@ class Press:
             subscript_body=random.uniform(0.3, 1.1) * (random.random() < habits.subscripts),
             restless=random.uniform(0, habits.restless),
             old_forms=self._old_forms if random.random() < 0.5 else None,
+            drawn=partial(in_drawn_runs, self._script, stretch) if is_turned else None,
         )
 
     def _measure(self, ink: Array, font: Font, random: Random) -> tuple[float, float]:
@@ -127,7 +138,11 @@ class Press:
         if ink.shape[1] > WHOLE_LINE_EMS * EM:
             self._usual[font] = own
         short = ink.shape[1] < 1.2 * EM or own[1] < 0.12 * EM
-        return self._usual.get(font, own) if random.random() < (0.8 if short else 0.4) else own
+        centre, spread = (
+            self._usual.get(font, own) if random.random() < (0.8 if short else 0.4) else own
+        )
+        error = self._habits.sizes
+        return random.gauss(centre, 2 * error * spread), spread * random.lognormvariate(0, error)
 
 
 def _sorted_by_coverage(fonts: Sequence[Font], corpus: Corpus) -> tuple[list[Font], list[Font]]:

@@ -18,6 +18,7 @@ from ocr_core.scripts import RAISED
 
 BASELINE = round(1.6 * EM)
 CANVAS_HEIGHT = round(2.6 * EM)
+APART = "\u200b"  # between runs of a word that are shaped apart
 SINGLE_QUOTES = {"“": "‘", "”": "’"}
 
 
@@ -83,13 +84,16 @@ class Style:
     tail_room: float = 0.0  # before a letter with a tail, which sloping metal type can't overhang
     hairlines: bool = False  # thick and thin strokes, of which the thinnest and the tails wear off
     ticks: str = ""  # a pattern for marks that are a plain tick, whatever the font has
+    drawn: Callable[[str, Random], str] | None = None  # puts a word's runs in their drawn order
 
 
 def typeset(text: str, style: Style, random: Random) -> Array:
     """The line's ink: (CANVAS_HEIGHT, width) uint8, with its baseline on the row BASELINE."""
     placed, pen = [], 0.0
     for word in text.split(" "):
-        for drawn in _with_raised(word, style, random):
+        for drawn in _with_raised(
+            style.drawn(word, random) if style.drawn else word, style, random
+        ):
             glyph = _as_cut(drawn, style, random)
             if style.tail_room and glyph.top + len(glyph.coverage) > TAIL * EM > glyph.top:
                 pen += EM * style.tail_room * random.uniform(0.3, 1)
@@ -169,7 +173,7 @@ def _word_glyphs(word: str, style: Style, random: Random) -> Iterator[Glyph]:
             return style.latin
         return style.font
 
-    for piece in filter(None, re.split(r"([।॥]|[?!;:]+(?=[’”]?$)|[-—•“”])", word)):
+    for piece in filter(None, re.split(r"([।॥]|[?!;:]+(?=[’”]?$)|[-—•“”])|\u200b", word)):
         if piece in ("-", "—") and style.hyphen:
             yield _joining_hyphen(style.hyphen + 0.5 * (piece == "—"), random)
             continue

@@ -53,8 +53,12 @@ def transcribed_lines(
     return lines
 
 
+def _way(pipeline: Pipeline) -> int:
+    return -1 if pipeline.front.script.direction == "rtl" else 1
+
+
 def _writable(example: Example, pipeline: Pipeline) -> list[str]:
-    """The text's units. A word that can't be written becomes "", which spoils only its line."""
+    """The text's units, the way it runs. A word that can't be written spoils its line, as ""."""
     known, units = set(pipeline.model.states.units), []
     for word in pipeline.front.script.normalise(example.text).split():
         try:
@@ -62,7 +66,7 @@ def _writable(example: Example, pipeline: Pipeline) -> list[str]:
         except UnwritableText as error:
             log.warning("%s: %s: %s", example.path, word, error)
             drawn = [""]
-        units += [" ", *(unit if unit in known else "" for unit in drawn)]
+        units += [" ", *(unit if unit in known else "" for unit in drawn[:: _way(pipeline)])]
     return units[1:]
 
 
@@ -73,7 +77,8 @@ def _aligned(
     columns = np.array([column.get(unit, column[" "]) for unit in units])
     line_end = np.full((1, max(column.values()) + 1), -np.inf, np.float32)
     line_end[0, [0, column[" "]]] = 0  # a space, unless a word was hyphenated
-    own = [pipeline.score(pipeline.front.features.extract(r.region)) for r in readings]
+    way, extract = _way(pipeline), pipeline.front.features.extract
+    own = [pipeline.score(extract(reading.region))[::way] for reading in readings]
     scores = np.concatenate([part for line in own for part in (line.clip(WORST_SCORE), line_end)])
     if len(scores) * 2 * len(units) > MAX_CELLS:
         raise InputError("a transcription is too long to align at once; give one for each page")
@@ -83,7 +88,7 @@ def _aligned(
     ends = np.cumsum([len(line) + 1 for line in own])
     for reading, line, end in zip(readings, own, ends, strict=True):
         shown = path[end - len(line) - 1 : end - 1]
-        text = _stripped([units[i] for i in np.unique(shown[shown >= 0])])
+        text = _stripped([units[i] for i in np.unique(shown[shown >= 0])[::way]])
         read = _stripped(
             [u for match in reading.matches for u in (*(s.unit for s in match.spans), " ")]
         )

@@ -1,6 +1,7 @@
 """How a print recognizer is trained: on rendered text, on real pages, or on both."""
 
 import logging
+import pkgutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -15,6 +16,7 @@ import torch
 from horof_print.corpus import Corpus
 from horof_print.language import language_model, vocabulary_of
 from horof_print.synthesis.fonts import find_fonts
+from horof_print.synthesis.foreign import in_any_block
 from horof_print.synthesis.press import Habits, Press
 from horof_print.training.book import book_language, rehearsal
 from horof_print.training.calibrating import calibration_by, calibration_on
@@ -57,6 +59,7 @@ SIGNS_LOOK_LIKE = ascii_letters + "[]=+×•*°"  # to a model that lacks them, 
 @dataclass(frozen=True)
 class Settings(Habits):
     order: int = 6  # of the language model
+    ngrams: int = 0  # how many it may keep, each of about four bytes; 0 is any number
     rate: float = 0.0  # the peak learning rate; 0 chooses one
     unlabelled: str = ""  # a folder of pages that the model given with --from labels for itself
     real_share: float = 0.0  # of real lines among the rendered ones; 0 chooses one
@@ -79,6 +82,8 @@ def rendering(
     if habits.families and families.isdisjoint(habits.families):
         training.refuse_settings("unless --fonts has one of them", "families")
     corpus = Corpus(script, training.texts)
+    if habits.spelling:
+        corpus.add_respelt(pkgutil.resolve_name(habits.spelling))
     return corpus, Press(script, corpus.with_some_of(also), fonts, habits)
 
 
@@ -126,7 +131,7 @@ def train(training: Training) -> Model:
     arrays = {"network/onnx": quantised(network, typical)}
     arrays |= in_part("weights", halved(network))
     if corpus:
-        arrays |= language_model(corpus, language_units(units), settings.order)
+        arrays |= language_model(corpus, language_units(units), settings.order, settings.ngrams)
     elif base:
         arrays |= in_part("language", base.part("language"))
         if training.data and base.has("language"):
@@ -157,7 +162,7 @@ def _refuse_idle_settings(training: Training, settings: Settings) -> None:
     if not (training.data or settings.unlabelled):
         training.refuse_settings("without DATA or the setting unlabelled", "real_share")
     elif not (training.texts or settings.kin):
-        training.refuse_settings("without --text", "order")
+        training.refuse_settings("without --text", "order", "ngrams")
 
 
 def _fitted_on(books: Shelf, training: Training, model: Model) -> Model | None:
@@ -192,7 +197,8 @@ def network_from(training: Training, units: Sequence[str], height: int) -> LineN
     network = LineNetwork(height, len(units) + 1)
     if base := training.base:
         rows = columns_by_unit(base.states)
-        known = (unit if unit in rows else LOOKALIKES.get(unit, "") for unit in units)
+        rows = {in_any_block(unit): row for unit, row in rows.items()} | rows
+        known = (u if u in rows else LOOKALIKES.get(u, in_any_block(u)) for u in units)
         _restore(network, base, [0, *map(rows.get, known)])
     return network
 

@@ -17,6 +17,7 @@ from horof_review.corrections import (
     is_confirmed,
     marks_of,
     settled,
+    text_of,
 )
 from horof_review.drafts import Draft
 from horof_review.editing import actions, conflicts, finding, rereading
@@ -37,7 +38,7 @@ from horof_review.routes.asking import (
 )
 from horof_writers.originals import at_size_of
 from ocr_core import Array, Box, Line, Page, Picture, Sample, UsageError
-from ocr_core.kit.results import line_of
+from ocr_core.kit.results import direction_of, line_of
 
 ALTERNATIVES = 4
 
@@ -116,6 +117,7 @@ def _shown(folder: Folder, draft: Draft) -> dict[str, Any]:
         "done": draft.done,
         "lines": [_shown_line(line, not i) for b in page.blocks for i, line in enumerate(b.lines)],
         "blocks": blocks,
+        "direction": page.direction,
         "unread": page.unread,
         "notes": [page.error] if page.error else page.warnings,
         "width": page.width,
@@ -140,6 +142,7 @@ def _shown_line(line: Line, opens: bool) -> dict[str, Any]:
         "correction": line.correction if isinstance(line, CorrectedLine) else None,
         "confirmed": is_confirmed(line),
         "marks": marks_of(line),
+        "direction": direction_of(text_of(line)),
         "words": words,
     }
 

@@ -90,6 +90,7 @@ function showLine() {
   $("#editor").classList.toggle("idle", !line);
   field.disabled = !line;
   field.value = line ? textOf(line) : "";
+  field.dir = line?.direction ?? "ltr";
   if (line) $("#line-picture").src = `api${pagePath(`/lines/${state.line}/picture`)}`;
   if (line) field.focus();
   showText();

@@ -13,6 +13,7 @@ let blocks = [];
 function showRow(index) {
   const line = state.page.lines[index];
   rows[index].replaceChildren(...withMarks(line, (word) => select(index, word)));
+  rows[index].dir = line.direction;
   rows[index].classList.toggle("corrected", line.confirmed);
   rows[index].classList.toggle("changed", !line.confirmed && line.correction !== null);
 }
@@ -31,7 +32,7 @@ function withTables() {
   const parts = [];
   state.page.blocks.forEach(({ cell }, index) => {
     if (!cell) return parts.push(blocks[index]);
-    if (cell.table !== state.page.blocks[index - 1]?.cell?.table) parts.push(make("table"));
+    if (cell.table !== state.page.blocks[index - 1]?.cell?.table) parts.push(make("table", { dir: state.page.direction }));
     while (parts.at(-1).rows.length < cell.row + cell.rows) parts.at(-1).insertRow();
     parts.at(-1).rows[cell.row].append(blocks[index]);
   });

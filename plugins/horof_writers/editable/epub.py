@@ -15,9 +15,10 @@ from horof_scripts.installed import fonts_of
 from horof_structure import Structure
 from horof_writers.editable.html import STYLE, Markup
 from horof_writers.editable.spelling import title
-from horof_writers.markup import DECLARATION, element
+from horof_writers.markup import DECLARATION, directed, element
 from horof_writers.pictures import ImageFile
 from ocr_core import Document, Input, PluginError
+from ocr_core.kit.results import Direction
 
 LONGEST_FILE = 80_000  # characters; small readers are slow with more
 _XHTML = {"xmlns": "http://www.w3.org/1999/xhtml", "xmlns:epub": "http://www.idpf.org/2007/ops"}
@@ -48,7 +49,7 @@ class Epub:
                 book = _Book(archive, self.title or title(document), language)
                 for part in Markup(original, book.add_picture, 0, language).of(structure):
                     book.add(part)
-                book.finish(self.author, structure.languages.all)
+                book.finish(self.author, structure.languages.all, structure.languages.direction)
             file.seek(0)
             shutil.copyfileobj(file, stream)
 
@@ -114,7 +115,7 @@ class _Book:
         root = element("html", head, body, lang=self._language, **_XHTML)
         return DECLARATION + b"<!DOCTYPE html>\n" + tostring(root, "unicode").encode()
 
-    def finish(self, author: str, languages: list[str]) -> None:
+    def finish(self, author: str, languages: list[str], direction: Direction) -> None:
         self._end_chapter()
         self._add_style(fonts_of(languages))
         contents = _navigation("toc", self._contents or [_Entry(self._title, "text-1.xhtml")])
@@ -126,7 +127,7 @@ class _Book:
             "package",
             self._metadata(author, languages),
             element("manifest", *self._manifest),
-            element("spine", *self._spine),
+            element("spine", *self._spine, **directed(direction, "page-progression-direction")),
             xmlns="http://www.idpf.org/2007/opf",
             version="3.0",
             **{"unique-identifier": "id"},

@@ -78,6 +78,8 @@ def _fill(sheet: Any, grid: Grid, look: Any) -> None:
     for column, width in enumerate(widths):
         sheet.set_column(column, column, width)
     sheet.fit_to_pages(1, 0)
+    if grid.direction == "rtl":
+        sheet.right_to_left()
     slots = (slot for row in grid.rows for slot in row)
     codes = {slot.cell.column for slot in slots if is_code(plain(slot.inlines))}
     for number, row in enumerate(grid.rows):

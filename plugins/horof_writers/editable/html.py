@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from horof_structure import (
     UNREAD,
+    Align,
     Break,
     Figure,
     Fraction,
@@ -34,9 +35,10 @@ from horof_writers.editable.spelling import (
     unbolded,
     without_bullet,
 )
-from horof_writers.markup import creator, element, xml_text
+from horof_writers.markup import creator, directed, element, xml_text
 from horof_writers.pictures import Clipper, ImageFile
 from ocr_core import Document, Input, Role
+from ocr_core.kit.results import Direction
 
 STYLE = """
 body { line-height: 1.6 }
@@ -45,6 +47,7 @@ table { border-collapse: collapse; margin: 1em 0 }
 td, th { border: 1px solid #888; padding: 0.2em 0.5em; vertical-align: top; height: 1.6em }
 .open td, .open th { border: none }
 .marked { list-style: none; padding-left: 1.5em }
+.marked[dir] { padding: 0 1.5em 0 0 }
 .blank { display: inline-block; min-width: 4em; text-indent: 0; border-bottom: 1px solid }
 .dots { border-bottom-style: dotted }
 aside, header, .caption, .footnote, .margin-note { font-size: 0.9em }
@@ -157,7 +160,7 @@ class Markup:
                 inside.pop()
             if not inside or inside[-1][0] < depth:
                 (inside[-1][1][-1] if inside else outermost).append(
-                    own := element(tag, class_=kind)
+                    own := element(tag, class_=kind, **directed(passage.direction))
                 )
                 inside.append((depth, own))
             inside[-1][1].append(self._filled(element("li"), spaced_mark(passage, inlines)))
@@ -170,15 +173,14 @@ class Markup:
             for cell, inlines, align, *_ in row:
                 spans = {"rowspan": cell.rows, "colspan": cell.columns}
                 about = {name: n for name, n in spans.items() if n > 1}
-                style = attribute(
-                    "style", f"text-align: {_ALIGNS.get(align, align)}" * (align != "left")
-                )
+                style = attribute("style", _aligned(align, grid.direction))
                 holder = element("th" if index < grid.header else "td", **about, **style)
                 rows[-1].append(self._filled(holder, inlines))
         head = [element("thead", *rows[: grid.header])] * bool(grid.header)
         is_open = not any(any(slot.borders) for row in grid.rows for slot in row)
         body = element("tbody", *rows[grid.header :])
-        return element("table", *head, body, **attribute("class", "open" * is_open))
+        about = attribute("class", "open" * is_open) | directed(grid.direction)
+        return element("table", *head, body, **about)
 
     def _filled(self, holder: Element, inlines: Iterable[Inline], left: float = 0) -> Element:
         """`left` is the holder's own indent."""
@@ -209,7 +211,9 @@ class Markup:
         return holder
 
     def _gap(self, gap: Gap) -> Element:
-        marker = element("mark", UNREAD, class_="unread")
+        marker = element(
+            "mark", gap.guess or UNREAD, class_="unread", **attribute("lang", gap.language)
+        )
         if image := self._clipper.cut(gap.picture):
             width = f"width: {LINE_HEIGHT * gap.height * image.size[0] / image.size[1]:.1f}em"
             marker.append(element("img", src=self._place(image), alt="", style=width))
@@ -243,11 +247,17 @@ def _is_item(part: Part) -> bool:
 def _placed(passage: Passage) -> dict[str, str]:
     """Its style, where that isn't the browser's own. A heading has the size of its level."""
     align, left, first, right, _ = passage.placing
-    lengths = {"margin-left": left, "text-indent": first, "margin-right": right}
+    start, end = ("left", "right")[:: -1 if passage.direction == "rtl" else 1]
+    lengths = {f"margin-{start}": left, "text-indent": first, f"margin-{end}": right}
     lengths["font-size"] = passage.size * (passage.size != 1 and not passage.level)
     rules = [f"{name}: {value:g}em" for name, value in lengths.items() if value]
-    rules += [f"text-align: {_ALIGNS.get(align, align)}"] * (align != "left")
-    return attribute("style", "; ".join(rules))
+    rules += filter(None, [_aligned(align, passage.direction)])
+    return attribute("style", "; ".join(rules)) | directed(passage.direction)
+
+
+def _aligned(align: Align, direction: Direction) -> str:
+    names = _ALIGNS | {"right": "left"} if direction == "rtl" else _ALIGNS
+    return f"text-align: {names.get(align, align)}" * (align != "left")
 
 
 def _add_text(holder: Element, text: str) -> None:

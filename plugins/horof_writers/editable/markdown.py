@@ -13,7 +13,6 @@ from urllib.parse import quote
 from xml.etree.ElementTree import tostring
 
 from horof_structure import (
-    UNREAD,
     Break,
     Figure,
     Fraction,
@@ -125,7 +124,7 @@ class _Speller:
                 text += label
             elif isinstance(inline, Gap):
                 image = self._clipper.cut(inline.picture)
-                text += _escaped(UNREAD) + (f"![]({self._place(image)})" if image else "")
+                text += _escaped(plain([inline])) + (f"![]({self._place(image)})" if image else "")
             elif isinstance(inline, Fraction):
                 text += tex(inline)
             elif isinstance(inline, Break):

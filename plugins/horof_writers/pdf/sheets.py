@@ -7,6 +7,7 @@ import numpy as np
 import pikepdf
 
 from ocr_core import Array, Line, Page
+from ocr_core.kit.results import from_left
 
 LETTER_BOX = np.array([[0.0, 0], [612, 792]])  # what viewers take where a sheet has no size
 
@@ -38,7 +39,8 @@ class Placing(NamedTuple):
 
     def axis(self, lines: Sequence[Line]) -> Array:
         """That which the text runs along."""
-        ends = (np.subtract(each.words[-1].polygon[1], each.words[0].polygon[0]) for each in lines)
+        printed = (from_left(line.words) for line in lines)
+        ends = (np.subtract(words[-1].polygon[1], words[0].polygon[0]) for words in printed)
         x, y = sum(ends) @ self.to_sheet[:2]
         return np.array([np.sign(x) or 1, 0] if abs(x) >= abs(y) else [0, np.sign(y)])
 

@@ -3,9 +3,11 @@
 Shaped text comes back from PDF readers with its vowel signs out of place.
 """
 
+import re
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,12 +19,13 @@ from horof_writers.pdf.content import INVISIBLE
 from horof_writers.pdf.glyphless import ADVANCE, ASCENT, FONT, glyphless_font
 from horof_writers.pdf.sheets import Placing
 from ocr_core import Array, Line
-from ocr_core.kit.results import letters_by_language, main_language
+from ocr_core.kit.results import from_left, is_right_to_left, letters_by_language, main_language
 
 # In ems. Readers break up a line that slopes, so a word leaves the level only past this.
 SLACK = 0.4
 # Readers start a new word where letters overlap or part by more.
 MOST_OVERLAP, WIDEST_GAP = 0.18, 0.05
+_NUMBER_OR_SIGN = re.compile(r"[\dA-Za-z]+|.")
 
 
 class TextLayer:
@@ -33,6 +36,7 @@ class TextLayer:
 
     def add(self, placing: Placing, lines: Sequence[Line]) -> None:
         """Before the page's own content, which may leave any state behind."""
+        lines = [replace(line, words=tuple(from_left(line.words))) for line in lines]
         corners = [placing.corners(line) for line in lines]
         heights = (np.median(np.hypot(*(each[:, 0] - each[:, 3]).T)) for each in corners)
         sizes = np.maximum(1.1 * np.fromiter(heights, float), np.hypot(*placing.to_sheet[0]))
@@ -74,7 +78,7 @@ class _Row(NamedTuple):
 
     @classmethod
     def of(cls, line: Line, quads: Array, size: float, axis: Array) -> "_Row":
-        texts = [word.linear + " " for word in line.words[:-1]] + [line.words[-1].linear]
+        texts = [_as_drawn(word.linear) + " " * (word is not line.words[-1]) for word in line.words]
         up = np.array([-axis[1], axis[0]])
         x, y = quads @ axis / size, (quads @ up / size).mean(axis=1)
         starts, ends = np.maximum.accumulate(x[:, [0, 3]].mean(axis=1)), x[:, [1, 2]].mean(axis=1)
@@ -94,6 +98,11 @@ class _Row(NamedTuple):
         values = *(self.along + slope * up), *up, *(self.origin + rise * up)
         decimals = 2 if np.hypot(*up) > 4 else 4
         return " ".join(f"{v + 0.0:.{decimals}f}".rstrip("0").rstrip(".") for v in values) + " Tm"
+
+
+def _as_drawn(word: str) -> str:
+    """Readers turn right-to-left letters round, so those are stored from the left."""
+    return "".join(_NUMBER_OR_SIGN.findall(word)[::-1]) if is_right_to_left(word) else word
 
 
 def _in_language(tag: str, instructions: Iterable[str]) -> str:

@@ -89,26 +89,57 @@ def test_drawn_order(script, text, drawn):
     testing.check_script(script, [text])
 
 
-@pytest.mark.parametrize("script", ["kannada", "tamil"])
+def generated(name, **changes):
+    kind, arguments, _ = describe(name, None, None)
+    return getattr(horof_scripts, kind)(
+        name, **{k: eval(v) for k, v in arguments.items()} | changes
+    )
+
+
+def test_malayalam_as_it_is_drawn_and_typed():
+    script = generated("malayalam")
+    assert script.encode("പ്രേമം") == ["േ", "്ര", "പ", "മ", "ം"]
+    assert script.encode("ന്ത്ര്യ") == ["്ര", "ന", "്ത", "്യ"]
+    assert script.normalise("അവന്\u200d അവര്\u200d അവന്") == "അവൻ അവർ അവന്"
+
+
+@pytest.mark.parametrize(
+    ("lacking", "word"), [({"with_virama": ""}, "അതു്"), ({"unused": "ൻ"}, "അവന്\u200d")]
+)
+def test_the_kit_finds_words_that_a_script_cant_write(lacking, word):
+    testing.check_script(generated("malayalam"), [word])
+    with pytest.raises(AssertionError, match=word):
+        testing.check_script(generated("malayalam", **lacking), [word])
+
+
+def test_a_new_plugins_tests_fail_on_its_own_text(tmp_path):
+    (tmp_path / "text.txt").write_text("ગુજરાતી ભાષા, English ક઼લમ", "utf-8")
+    horof("new-plugin", "gujarati", "--text", "text.txt", cwd=tmp_path)
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q"], cwd=tmp_path / "gujarati", capture_output=True
+    )
+    assert b"1 failed, 2 passed" in done.stdout and "ક઼લમ can be encoded" in done.stdout.decode()
+    assert "no text" in horof("new-plugin", "odia", "--text", "text.txt", cwd=tmp_path, code=2).err
+
+
+@pytest.mark.parametrize("script", ["arabic", "devanagari", "kannada", "tamil"])
 def test_shipped_print_models(script):
     done = horof("read", SAMPLES / f"{script}.jpg", "-r", f"{script}-print")
     assert cer(truth(f"{script}.jpg"), done.out) < 0.02
 
 
-@pytest.mark.parametrize("name", ["gujarati", "malayalam", "ol-chiki", "sinhala"])
+@pytest.mark.parametrize("name", ["gujarati", "malayalam", "ol-chiki", "sinhala", "hebrew"])
 def test_a_new_plugins_tests_pass_at_once(tmp_path, name):
     horof("new-plugin", name, cwd=tmp_path)
     done = subprocess.run(
         [sys.executable, "-m", "pytest", "-q"], cwd=tmp_path / name, capture_output=True, text=True
     )
-    assert "2 passed" in done.stdout, done.stdout
+    assert "3 passed" in done.stdout, done.stdout
 
 
 @pytest.mark.parametrize(
     ("name", "said"),
     [
-        ("hebrew", "right to left"),
-        ("urdu", "right to left"),
         ("bangla", "already"),
         ("elvish", "--script"),
         ("my-script", "--letters"),
@@ -128,19 +159,19 @@ def test_new_plugin_refusals(tmp_path, name, said):
         ("gurmukhi", "ਪੰਜਾਬੀ ਪੜ੍ਹਨਾ ਪੱਕਾ ਸ਼ਹਿਰ"),
         ("odia", "ଓଡ଼ିଆ କୌଣସି ପୂର୍ବ"),
         ("telugu", "తెలుగు స్త్రీ కై"),
-        ("malayalam", "മലയാളം കൈ അവൻ ക്ഷേത്രം കൊണ്ട് സൗമ്യം"),
+        ("malayalam", "മലയാളം കൈ അവൻ ക്ഷേത്രം കൊണ്ട് സൗമ്യം അതു് സ്വാതന്ത്ര്യം 14-ാം"),
         ("sinhala", "ශ්\u200dරී ලංකාව කෞතුක විද්\u200dයා"),
         ("myanmar", "မြန်မာ ကျောင်း မင်္ဂလာပါ။"),
         ("tibetan", "བོད་སྐད་བསྒྲུབས།"),
         ("meetei-mayek", "ꯃꯤꯇꯩ ꯂꯣꯟ"),
         ("ol-chiki", "ᱥᱟᱱᱛᱟᱲᱤ ᱑᱒᱾"),
         ("cyrillic", "Ёжик й їжак Қазақ ђ"),
+        ("hebrew", "שלום (עולם) 12"),
         ("greek", "Ελληνικά ᾠδή ς"),
     ],
 )
 def test_a_generated_script_writes_its_language(name, text):
-    kind, arguments, examples = describe(name, None, None)
-    script = getattr(horof_scripts, kind)(name, **{k: eval(v) for k, v in arguments.items()})
+    script, examples = generated(name), describe(name, None, None).examples
     units = script.encode(text)
     assert script.decode(units) == unicodedata.normalize("NFC", text)
     assert all(map(script.may_follow, [" ", *units], [*units, " "]))

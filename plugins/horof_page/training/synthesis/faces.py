@@ -12,10 +12,11 @@ from random import Random
 import cv2
 import numpy as np
 
-from horof_print.corpus import shuffled_lines, text_files
+from horof_print.corpus import shuffled_lines
 from horof_print.features import ink_spread
 from horof_print.synthesis import BASELINE, EM, CannotDraw, Font, Style, typeset
 from ocr_core import Array, InputError
+from ocr_core.kit.files import text_files
 
 WORD_EM = 32  # px
 WORD_BASELINE = BASELINE * WORD_EM / EM  # px from the top of a word's ink

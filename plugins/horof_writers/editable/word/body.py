@@ -30,7 +30,7 @@ from horof_writers.editable.spelling import LINE_HEIGHT, merged, missing, unbold
 from horof_writers.editable.word.elements import node
 from horof_writers.editable.word.equations import equation
 from horof_writers.editable.word.footnotes import Footnotes
-from horof_writers.editable.word.formats import TWIPS, placed, run_of, tab_stops
+from horof_writers.editable.word.formats import TWIPS, directed, placed, run_of, tab_stops
 from horof_writers.editable.word.numbering import Numbering
 from horof_writers.editable.word.pictures import Pictures
 from horof_writers.editable.word.sections import Sections
@@ -55,7 +55,7 @@ class Body:
     def __init__(self, file: Any, structure: Structure, clipper: Clipper, doubt: float) -> None:
         self._file, self._clipper, self._doubt = file, clipper, doubt
         self._paper, self._languages = structure.paper, structure.languages
-        self._usual = set(usual_languages(self._languages).values())
+        self._usual = set(usual_languages(self._languages).values()) - self._languages.right_to_left
         self._keys, self._styles = {s.name: s.style_id for s in file.styles}, styles_of(structure)
         self._points = file.styles["Normal"].font.size.pt
         self._em = TWIPS * self._paper.size  # places don't move with another size of type
@@ -131,8 +131,9 @@ class Body:
                 if isinstance(each, Tab)
             ]
             stops = tab_stops(tabs, self._em, self._room())
+            place = placed(placing, self._em, usual.placing)
             paragraph = self._paragraph(
-                style, *numbers, *stops, *placed(placing, self._em, usual.placing)
+                style, *numbers, *stops, *directed(passage.direction), *place
             )
             self._fill(paragraph, own, points)
             numbers, style = [], "List" if style == "List Bullet" else style
@@ -149,7 +150,8 @@ class Body:
             stops = tab_stops(
                 [x for x in slot.inlines if isinstance(x, Tab)], self._em, room - self._em
             )
-            made = self._styled("Table Text", *stops, *placed(Placing(slot.align), 0, Placing()))
+            place = placed(Placing(slot.align), 0, Placing())
+            made = self._styled("Table Text", *stops, *directed(grid.direction), *place)
             self._fill(Paragraph(made, self._file), slot.inlines, points, room)
             return made
 
@@ -176,10 +178,8 @@ class Body:
         add = paragraph._p.append
         for inline in merged(inlines, self._doubt, self._usual):
             match inline:
-                case Run(language=tag):
-                    add(
-                        run_of(inline, points, language_node(tag, self._languages) if tag else None)
-                    )
+                case Run():
+                    add(self._run(inline, points))
                 case Tab() | Break():
                     add(node("r", node("tab" if isinstance(inline, Tab) else "br")))
                 case Fraction():
@@ -189,13 +189,18 @@ class Body:
                     self._begin_page(inline)
                 case Note(mark, text):
                     self._fill(self._footnotes.add(paragraph, xml_text(mark)), text)
-                case Gap(picture, height):
-                    add(run_of(Run(UNREAD, 0), points, None))
+                case Gap(picture, height, guess, language):
+                    add(self._run(Run(guess, 0, 0, language) if guess else Run(UNREAD, 0), points))
                     if image := self._clipper.cut(picture):
                         width = height * LINE_HEIGHT * self._em * image.size[0] / image.size[1]
                         self._pictures.add(
                             paragraph, image, Twips(round(min(width, room or self._room())))
                         )
+
+    def _run(self, run: Run, points: float | None) -> Any:
+        turn = [node("rtl")] * (run.language in self._languages.right_to_left)
+        tag = [language_node(run.language, self._languages)] if run.language else []
+        return run_of(run, points, *turn, *tag)
 
 
 def _style_of(passage: Passage) -> str:

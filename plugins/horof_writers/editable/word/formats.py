@@ -9,6 +9,7 @@ from horof_structure import Placing, Run, Tab
 from horof_writers.editable.word.elements import node
 from horof_writers.lone_marks import with_colons
 from horof_writers.markup import xml_text
+from ocr_core.kit.results import Direction
 
 TWIPS = 20  # to the point
 ALIGNS = {"left": "left", "centre": "center", "right": "right", "justified": "both"}
@@ -28,6 +29,10 @@ def placed(placing: Placing, em: float, style: Placing | None = None) -> Iterato
         yield node("jc", val=ALIGNS[placing.align])
 
 
+def directed(direction: Direction) -> list[Any]:
+    return [node("bidi")] * (direction == "rtl")
+
+
 def tab_stops(tabs: Iterable[Tab], em: float, room: float) -> Iterator[Any]:
     """`room` is the width of the column, in twips."""
     stops = {round(min(tab.stop * em, room)): tab for tab in tabs}
@@ -44,7 +49,7 @@ def sized(points: float) -> list[Any]:
     return [node(tag, val=round(2 * points)) for tag in ("sz", "szCs")]
 
 
-def run_of(run: Run, points: float | None, language: Any) -> Any:
+def run_of(run: Run, points: float | None, *last: Any) -> Any:
     """Without `points`, it has the size of its style. Doubt shows as the confidence 0."""
     properties = [
         node(tag) for on, tags in zip(run.look, _LOOKS, strict=True) if on for tag in tags
@@ -54,7 +59,7 @@ def run_of(run: Run, points: float | None, language: Any) -> Any:
     properties += [node("u", val="single")] if run.look.underlined else ()
     if run.shift:
         properties.append(node("vertAlign", val="superscript" if run.shift > 0 else "subscript"))
-    properties += [] if language is None else [language]
+    properties += last
     text = node("t")
     text.text = xml_text(with_colons(run.text))
     text.set(qn("xml:space"), "preserve")

@@ -23,6 +23,7 @@ def table_of(grid: Grid, room: float, em: float, fill: Callable[[Slot, float], A
         node(
             "tblPr",
             *[node("tblStyle", val="TableGrid")] * is_ruled,
+            *[node("bidiVisual")] * (grid.direction == "rtl"),
             node("tblW", w=edges[-1], type="dxa"),
             node("tblInd", w=round(min(em * grid.placing.left, room - width)), type="dxa"),
             node("tblLayout", type="fixed"),

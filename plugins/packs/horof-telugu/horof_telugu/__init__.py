@@ -1,0 +1,34 @@
+"""The Telugu script and its recognizer."""
+
+from pathlib import Path
+
+from horof_print import print_recognizer
+from horof_scripts import Brahmic
+from ocr_core import Register, hookimpl
+
+SCRIPT = Brahmic(
+    name="telugu",
+    block=range(0x0C00, 0x0C80),
+    unused="ఀఄఌఴ఼ౕౘౙౚౝౠౡౢౣ౦౧౨౩౪౫౬౭౮౯౷౸౹౺౻౼౽౾౿",
+    on_base="ాిీుూెేొోౌ",
+    respellings={"ऽ": "ఽ"},
+    iso15924="Telu",
+    language="te-IN",
+    tesseract="tel",
+    font=Path(__file__).with_name("NotoSansTelugu-Regular.ttf"),
+    stops="।॥",
+    page_words=("పుట", "పేజీ"),
+)
+RECOGNIZER = print_recognizer(
+    "telugu", Path(__file__).with_name("telugu-print.horof"), settings={"ngrams": 250_000}
+)
+
+
+@hookimpl
+def register_scripts(register: Register) -> None:
+    register(SCRIPT.name, SCRIPT)
+
+
+@hookimpl
+def register_recognizers(register: Register) -> None:
+    register(RECOGNIZER.name, RECOGNIZER)
