@@ -7,7 +7,7 @@ from horof_scripts import LATIN, PUNCTUATION, Brahmic
 DEVANAGARI = Brahmic(
     name="devanagari",
     block=range(0x0901, 0x0973),
-    unused="ऄऌऎऒऩऴऺऻॆॊॎॏ॒॑॓॔ॕॖॗय़ॡॢॣॱ",
+    unused="ऄऌऎऒऩऴऺऻॆॊॎॏ॒॑॓॔ॕॖॗ\u095fॡॢॣॱ",
     before="ि",
     reph="र",
     dotted="कखगजडढफ",

@@ -14,7 +14,7 @@ from ocr_core import Array
 
 Example = tuple[Array, list[int]]  # frames: (width, height), and the states that they show
 
-BATCH_PIXELS = 10_240  # of line width
+BATCH_PIXELS = 5120  # of line width; a short training gains more from steps than from lines
 WIDTH_STEP = 32  # px; few distinct shapes keep the convolution kernels cached
 
 
@@ -85,7 +85,7 @@ def fit(
     network.shapes[:frozen].requires_grad_(False).eval()
 
     def losses(seed: int) -> Iterator[tuple[Tensor, int]]:
-        for batch in batches(examples(seed), BATCH_PIXELS // (2 if gently else 1)):
+        for batch in batches(examples(seed)):
             yield loss_of(network, batch), len(batch)
 
     lines = descend(
