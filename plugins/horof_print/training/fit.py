@@ -18,13 +18,13 @@ BATCH_PIXELS = 5120  # of line width; a short training gains more from steps tha
 WIDTH_STEP = 32  # px; few distinct shapes keep the convolution kernels cached
 
 
-def batches(examples: Iterable[Example], pixels: int = BATCH_PIXELS) -> Iterator[list[Example]]:
+def batches(examples: Iterable[Example]) -> Iterator[list[Example]]:
     """Lines of about the same width together, so that little work goes into padding."""
     waiting: dict[int, list[Example]] = defaultdict(list)
     for example in examples:
         width = _padded(len(example[0]))
         waiting[width].append(example)
-        if (len(waiting[width]) + 1) * width > pixels:
+        if (len(waiting[width]) + 1) * width > BATCH_PIXELS:
             yield waiting.pop(width)
 
 

@@ -11,7 +11,7 @@ SCRIPT = Brahmic(
     block=range(0x0C00, 0x0C80),
     unused="ఀఄఌఴ఼ౕౘౙౚౝౠౡౢౣ౦౧౨౩౪౫౬౭౮౯౷౸౹౺౻౼౽౾౿",
     on_base="ాిీుూెేొోౌ",
-    respellings={"ऽ": "ఽ"},
+    respellings={"ऽ": "ఽ", "(?<=[అ-ౌ])౦": "ం"},
     iso15924="Telu",
     language="te-IN",
     tesseract="tel",
