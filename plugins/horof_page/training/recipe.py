@@ -18,6 +18,7 @@ from ocr_core.kit.models import in_part
 
 FINDER_RATE, GROUPER_RATE = 0.005, 0.004
 GOING_ON = 0.6  # of those rates, for a network that has been trained before
+RECOVERY = 50.0  # minutes; a shorter run gets less, since it would end worse than it began
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,6 @@ class LayoutTraining:
         lines = finder.Finder().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
         groups = grouper.Grouper(next(grouper.lessons(self.foundry, 0)))
         before = self._restore(lines, groups)
-        share = GOING_ON if self.base else 1
         squares = pages = 0
         if finder_minutes:
             squares = descend(
@@ -45,7 +45,7 @@ class LayoutTraining:
                     lines, finder.shots(self.foundry, self.photos, before + seen), seen
                 ),
                 seconds=60 * finder_minutes,
-                rate=share * FINDER_RATE,
+                rate=self._share(finder_minutes) * FINDER_RATE,
                 checkpoint=self._checkpoint("lines"),
                 report=self.report,
                 unit="squares",
@@ -58,7 +58,7 @@ class LayoutTraining:
                     groups, grouper.lessons(self.foundry, before + seen), seen
                 ),
                 seconds=60 * grouper_minutes,
-                rate=share * GROUPER_RATE,
+                rate=self._share(grouper_minutes) * GROUPER_RATE,
                 checkpoint=self._checkpoint("groups"),
                 report=self.report,
                 unit="pages",
@@ -81,6 +81,9 @@ class LayoutTraining:
         replace(model, arrays={**model.arrays, **in_part("legibility", judge)}).save(self.output)
         for part in "lines", "groups":
             self._checkpoint(part).unlink(missing_ok=True)
+
+    def _share(self, minutes: float) -> float:
+        return GOING_ON * min(minutes / RECOVERY, 1) if self.base else 1
 
     def _legibility(self, model: Model, pages: int) -> dict[str, Array]:
         """It learns from what the new line network finds."""

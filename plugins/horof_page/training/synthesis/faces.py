@@ -23,6 +23,7 @@ WORD_BASELINE = BASELINE * WORD_EM / EM  # px from the top of a word's ink
 SENTENCES_PER_FACE = 18
 LINES_PER_FILE = 600
 FIRST_LANGUAGE_SHARE = 0.72
+QUOTING = 0.14  # the share of passages that quote another language
 OTHER_FACES = 24  # for each of the other languages
 _STOPS = tuple(".?!।॥")
 _BULLETS = ("•", "*", "-", "—")
@@ -38,6 +39,13 @@ class Word:
     mass: float  # ems² of ink
     centre: float  # of the ink, in ems below the baseline
     spread: float  # ems
+
+    def scaled(self, by: float) -> "Word":
+        """On the same baseline."""
+        zoom = np.array([[by, 0, 0], [0, by, (1 - by) * WORD_BASELINE]])
+        ink = cv2.warpAffine(self.ink, zoom, (max(round(by * self.ink.shape[1]), 1), len(self.ink)))
+        lengths = by * self.width, by**2 * self.mass, by * self.centre, by * self.spread
+        return Word(self.text, ink, *lengths)
 
 
 def blank(width: float) -> Word:
@@ -90,6 +98,7 @@ class Face:
             punctuation_space=self._random.choice([0, 0, 0.25]),
         )
         self._words: dict[str, Word | None] = {}
+        self.quotes: Sequence[Sequence[Face]] = ()  # the faces of each language that it may quote
         self.is_latin = language.test_words[0].isascii()
         self.is_italic = (latin if self.is_latin else font).is_italic
 
@@ -154,7 +163,15 @@ class Face:
         if random.random() < 0.06:
             at = random.randint(0, len(words))
             words[at:at] = self.words([random.choice(["...", "—", "-", ":", "“", "”", "!", "?"])])
+        if self.quotes and count > 3 and random.random() < QUOTING:
+            at = random.randint(0, len(words))
+            words[at:at] = self._quotation(random.choice(random.choice(self.quotes)), random)
         return words
+
+    def _quotation(self, face: "Face", random: Random) -> list[Word]:
+        size = random.uniform(0.85, 1.3) * (self.usual[0] / face.usual[0]) ** 0.5
+        words = face.prose(random, 14)[: random.choice([1, 2, 4, 8, 14])]
+        return [word.scaled(size) for word in words]
 
     def phrase(self, random: Random, count: int) -> list[Word]:
         """Words without a stop."""
@@ -198,6 +215,8 @@ class Foundry:
                 raise InputError(f"{place}: none of the {len(fonts)} fonts can draw this text")
             pairs = enumerate(able[-OTHER_FACES:] if self._faces else able)
             self._faces.append([Face(language, f, latin[i % len(latin)], i) for i, f in pairs])
+        for face in self._faces[0]:
+            face.quotes = self._faces[1:]
 
     def family(self, random: Random) -> list[Face]:
         """Faces of one language for a page: for the body, for bold words, and for display."""
