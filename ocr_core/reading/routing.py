@@ -13,6 +13,7 @@ from ocr_core.samples import Region, Sample
 from ocr_core.stages import Reading
 
 OTHER_HANDICAP = 0.03  # of merit; the recognizer of any script reads English
+CLEAR = 0.8  # a word's confidence
 CHANGE_COST = 0.4  # merit times heights of a line, for a change of recognizer within it
 
 
@@ -25,8 +26,13 @@ class Router:
 
     def best(self, regions: Sequence[Region], own: Sequence[Reading]) -> list[Reading]:
         """Given the main recognizer's readings. A line that is shared gets its clearest one."""
-        answers = filter(None, (self._ask(other, regions) for other in self._others))
-        return [self._best(_without_kin(*rivals)) for rivals in zip(own, *answers, strict=True)]
+        rivals = [[reading] for reading in own]
+        for other in self._others:
+            asked = [index for index, each in enumerate(own) if _may_be_anothers(each, other)]
+            answers = self._ask(other, [regions[index] for index in asked])
+            for index, answer in zip(asked, answers, strict=False):  # a broken one has none
+                rivals[index].append(answer)
+        return [self._best(_without_kin(*each)) for each in rivals]
 
     def _best(self, rivals: Sequence[Reading]) -> Reading:
         if len(rivals) == 1:
@@ -63,6 +69,12 @@ class Router:
                 }
                 continues = whole.continues and not index
                 yield part._replace(region=replace(part.region, continues=continues, **place))
+
+
+def _may_be_anothers(own: Reading, other: Recognizer) -> bool:
+    """Only a related script reads a line of another without a doubt."""
+    is_clear = all(match.confidence > CLEAR and not match.is_foreign for match in own.matches)
+    return not (own.matches and is_clear) or bool(other.telltales) or own.recognizer.handwriting
 
 
 def _without_kin(own: Reading, *others: Reading) -> list[Reading]:

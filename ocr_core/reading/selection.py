@@ -1,7 +1,8 @@
 """Which recognizers a page needs. Others are asked only about lines that read badly.
 
 One word that another reads better is no evidence, since some always are by chance. So a recognizer
-is let in only if it mends much of what was in doubt. Lengths are in heights of a line.
+is let in only if it mends much of what was in doubt, or reads a word that is plainly foreign.
+Lengths are in heights of a line.
 """
 
 import unicodedata
@@ -21,6 +22,7 @@ LEAST_STRETCH = 4.0  # about two words; a lone doubtful word in a line is a name
 ASKED_LINES = 8
 # Evidence is letters times the confidence that they gain.
 LEAST_EVIDENCE, EVIDENCE_FOR_LENGTH = 4.0, 0.13  # in all, and for each height that is in doubt
+QUOTED = 3.0  # how much more it counts in a word that was seen to be in another script
 CLEAR, CLEAR_LETTERS = 0.95, 12  # so much that reads so well shows that a recognizer is needed
 LEAST_TELLTALES, TELLTALE_SHARE = 3, 0.01  # of a page's units
 
@@ -50,7 +52,7 @@ def team_for(
     whole = sum(reading.region.slenderness for reading in readings if _is_line(reading.region))
     # A lone word can't give more evidence than it has letters.
     least = min(LEAST_EVIDENCE, max(2 * EVIDENCE_FOR_LENGTH * whole, 1))
-    if in_doubt < 1.5 * least:
+    if in_doubt < 1.5 * least and not any(map(_has_foreign_word, readings)):
         return team
     asked = [reading for length, reading in doubts[:ASKED_LINES] if length]
     least = max(least, EVIDENCE_FOR_LENGTH * sum(length for length, _ in doubts[:ASKED_LINES]))
@@ -125,7 +127,12 @@ def _doubtful_length(reading: Reading) -> float:
     starts = [0, *(match.spans[0].start for match in reading.matches[1:]), reading.frames]
     runs = (list(run) for is_bad, run in groupby(range(len(doubts)), doubts.__getitem__) if is_bad)
     shares = ((starts[run[-1] + 1] - starts[run[0]]) / reading.frames for run in runs)
-    return sum(length for share in shares if (length := share * region.slenderness) > LEAST_STRETCH)
+    least = 0 if _has_foreign_word(reading) else LEAST_STRETCH
+    return sum(length for share in shares if (length := share * region.slenderness) > least)
+
+
+def _has_foreign_word(reading: Reading) -> bool:
+    return _is_line(reading.region) and any(match.is_foreign for match in reading.matches)
 
 
 def _is_doubtful(match: Match) -> bool:
@@ -138,7 +145,9 @@ def _evidence(own: Reading, other: Reading) -> float:
     best = running = 0.0
     for _, _, (before, after) in stretches([own, other]):
         bar = max(Legibility.of_own([before]).confidence, by_chance(other.recognizer))
-        running = max(running + _letters(after) * (Legibility.of_own([after]).confidence - bar), 0)
+        gain = _letters(after) * (Legibility.of_own([after]).confidence - bar)
+        is_quoted = _has_foreign_word(before) and not other.recognizer.handwriting
+        running = max(running + gain * (QUOTED if is_quoted else 1), 0)
         best = max(best, running)
     return best
 
