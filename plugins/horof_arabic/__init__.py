@@ -10,13 +10,14 @@ FAMILIES = {
     **dict.fromkeys(["Amiri", "Scheherazade", "Scheherazade New", "Noto Naskh Arabic"], 3),
     **dict.fromkeys(["Lateef", "Amiri Quran", "PakType Naskh Basic", "KacstBook", "FreeSerif"], 2),
     **dict.fromkeys(["Almarai", "Tajawal", "Harmattan", "Noto Sans Arabic", "Tholoth"], 0.4),
+    **dict.fromkeys(["Nice", "Furat", "AlArabiya", "KacstOffice", "KacstOne", "DejaVu Sans"], 0.4),
 }
 PRINTING = {
     "families": FAMILIES,
     "spelling": "horof_arabic.spelling:respelt",
     "foreign": 0.12,
-    "sizes": 0.12,
-    "delicate": True,
+    "sizes": 0.07,
+    "gentle": 0.85,
     "restless": 0.1,
 }
 RECOGNIZER = print_recognizer(

@@ -39,7 +39,7 @@ class Habits:
     foreign: float = 0.04  # the share with words in another script that the fonts have
     sizes: float = 0.0  # how far a line's size is misjudged, as it is among words of another script
     spelling: str = ""  # "module:function" that gives a stretch of text as other books print it
-    delicate: bool = False  # its letters differ by dots, which the worst inking would wipe out
+    gentle: float = 0.0  # the share with little wear, for small dots or for a short training
     slanted: float = 0.0  # the share in a sloping face
     hand_set: float = 0.0  # the share with uneven gaps, worn hairlines and lost dots
     bar_dandas: float = 0.1  # the share with a plain bar for a danda
@@ -93,8 +93,9 @@ class Press:
                 measure = self._measure(ink, style.font, random)
                 if random.random() < DIRT:
                     ink, text = blank(random) if random.random() < 0.25 else 0 * ink, ""
-                fine = self._habits.delicate or "=" in units or not SHARED_UNITS.isdisjoint(units)
-                return worn(ink, measure, neighbour, random, fine), text
+                gentle = random.random() < self._habits.gentle if self._habits.gentle else False
+                fine = gentle or "=" in units or not SHARED_UNITS.isdisjoint(units)
+                return worn(ink, measure, neighbour, random, fine, gentle), text
         raise InputError("the fonts can't draw the text")
 
     def style(self, random: Random) -> Style:

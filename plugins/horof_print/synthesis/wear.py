@@ -19,13 +19,18 @@ _NOISE = np.random.default_rng(0).standard_normal((256, 4096), np.float32)
 
 
 def worn(
-    ink: Array, measure: tuple[float, float], neighbour: Array, random: Random, fine: bool = False
+    ink: Array,
+    measure: tuple[float, float],
+    neighbour: Array,
+    random: Random,
+    fine: bool = False,
+    gentle: bool = False,
 ) -> Region:
     """A strip as a segmenter might cut it from a page where `ink` was printed.
 
     `measure` is the line's centre and spread in px. `neighbour` is another line, to show above,
     below and through the paper. `fine` print is spared the worst inking, which would wipe out a
-    minus sign or an exponent that its text still has.
+    minus sign or an exponent that its text still has. `gentle` wear also leaves its dots clear.
     """
     centre, spread, blank = measure[0], max(measure[1], 5.0), not ink.any()
     margins = [round(spread * random.uniform(0.7, 3.5)) for _ in range(2)]
@@ -45,9 +50,9 @@ def worn(
     strip = _bent(page, centre, spread, random).astype(np.float32) / 255
     if random.random() < (0.5 if fine else 0.8):
         strip = np.maximum(_inked(strip, random, 0.6 if fine else 1), 0.7 * fine * strip)
-    if random.random() < 0.1:
+    if random.random() < 0.1 and not gentle:
         strip = _chipped(strip, random)
-    if random.random() < 0.09:
+    if random.random() < 0.09 and not gentle:
         strip = np.maximum(strip, strip.max() * _stamp(strip.shape, neighbour, random))
     if random.random() < (0.25 if blank else 0.02):
         strip = np.maximum(strip, _smudge(strip.shape, random) * (1 if blank else 0.5))
@@ -55,7 +60,7 @@ def worn(
         behind = cv2.resize(neighbour[:, ::-1], strip.shape[::-1]).astype(np.float32) / 255
         behind = np.roll(cv2.GaussianBlur(behind, (0, 0), 1.5), random.randrange(len(strip)), 0)
         strip = np.maximum(strip, behind * random.uniform(0.1, 0.42))
-    return _measured(_scanned(strip, random), random)
+    return _measured(_scanned(strip, random, gentle), random)
 
 
 def shown_through(ink: Array, random: Random) -> Array:
@@ -244,13 +249,13 @@ def _stamp(shape: tuple[int, ...], lettering: Array, random: Random) -> Array:
     return stamp.astype(np.float32) * (random.uniform(0.3, 0.68) / 255)
 
 
-def _scanned(strip: Array, random: Random) -> Array:
+def _scanned(strip: Array, random: Random, gentle: bool = False) -> Array:
     """Grey or 1-bit pixels at some resolution, dark on light."""
-    coarse = random.random() < 0.3
+    coarse = random.random() < 0.3 and not gentle
     height = round(random.uniform(18, 37) if coarse else random.uniform(37, 74))
     width = max(4, round(strip.shape[1] * height / len(strip)))
     strip = cv2.resize(strip, (width, height), interpolation=cv2.INTER_AREA)
-    if random.random() < 0.5:
+    if random.random() < (0.2 if gentle else 0.5):
         across, down = (random.uniform(0.3, 0.35 + height / 63) for _ in range(2))
         strip = cv2.GaussianBlur(strip, (0, 0), across, sigmaY=down)
     elif random.random() < 0.4:  # as crisp as a strip from large type, or a sharpened scan
