@@ -16,7 +16,7 @@ from ocr_core.reading.placing import Placed, placed, polygons, word_extents
 from ocr_core.recognizers.hyphens import hyphenation
 from ocr_core.samples import Picture, Region, Sample
 from ocr_core.scripts import UNDETERMINED, Script, language_of, marked_text, plain_text, unmarked
-from ocr_core.stages import Arrangement, Reading
+from ocr_core.stages import Arrangement, Match, Reading
 
 DOUBTFUL_PAGE_UNITS = 40  # the least text on which a page is called doubtful
 INK_CONTRAST = 60  # grey levels from one px to the next but one, that paper and light don't have
@@ -96,7 +96,7 @@ def _warnings(sample: Sample, found: Arrangement, script: Script) -> Iterator[st
     if found.unread:
         lines = f"{len(found.unread)} {_plural('line', found.unread)}"
         yield f"{lines} of text could not be read; -f overlay shows where"
-    doubts = ((r.script, m) for r in found.readings for m in r.matches if not m.is_foreign)
+    doubts = ((r.script, m) for r in found.readings for m in r.matches if _is_in_own_letters(m))
     for name, count in Counter(s.name for s, m in doubts if m.confidence < s.doubt).items():
         words = f"{count} {name.title()} {_plural('word', range(count))}"
         yield f"{words} read doubtfully; the editable formats keep the picture"
@@ -105,6 +105,10 @@ def _warnings(sample: Sample, found: Arrangement, script: Script) -> Iterator[st
     is_wordless = all(unicodedata.category(unit[0])[0] == "P" for unit in units)
     if is_wordless and (found.blocks or _has_ink(sample)):
         yield "it has ink, but no text was read"
+
+
+def _is_in_own_letters(match: Match) -> bool:
+    return not (match.is_foreign or all(span.unit.isascii() for span in match.spans))
 
 
 def _plural(noun: str, things: Sized) -> str:

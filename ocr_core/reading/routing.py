@@ -14,6 +14,7 @@ from ocr_core.stages import Reading
 
 OTHER_HANDICAP = 0.03  # of merit; the recognizer of any script reads English
 CLEAR = 0.8  # a word's confidence
+GUESS = 0.25  # the confidence from which a reading beats none
 CHANGE_COST = 0.4  # merit times heights of a line, for a change of recognizer within it
 
 
@@ -88,8 +89,11 @@ def _without_kin(own: Reading, *others: Reading) -> list[Reading]:
 
 def _merits(readings: Sequence[Reading]) -> Iterator[float]:
     """From 0, for what its recognizer would make of junk too, to 1."""
+    is_quoted = any(match.is_foreign for match in readings[0].matches)
     for index, reading in enumerate(readings):
-        beyond_chance = Legibility.of_own([reading]).confidence - by_chance(reading.recognizer)
+        # A script that keeps the picture of a doubtful word loses nothing by a guess.
+        chance = GUESS if is_quoted and reading.script.doubt else by_chance(reading.recognizer)
+        beyond_chance = Legibility.of_own([reading]).confidence - chance
         merit = beyond_chance * worth(reading.recognizer)
         yield max(merit - OTHER_HANDICAP * bool(index), 0)
 

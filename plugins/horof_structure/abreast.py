@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from horof_structure.frames import FAR_APART, Frame
@@ -11,6 +11,7 @@ from ocr_core import Block
 from ocr_core.kit.results import direction_of
 
 LEVEL = 0.75  # ems by which the parts of a line may differ in height
+INSET = 3.0  # ems; no line of a paragraph starts so far in
 WRAPPING_WORDS = 6  # in a line; a block of such lines may be a paragraph, which can't be shared
 
 
@@ -22,12 +23,21 @@ class Text(NamedTuple):
     frame: Frame
 
     def from_its_start(self) -> "Text":
-        """Mirrored in its frame, if it runs against its page."""
-        text = "".join(row.text for row in self.rows)
-        if not any(map(str.isalpha, text)) or direction_of(text) == self.rows[0].direction:
-            return self
-        axis = (self.frame.left + self.frame.right) / 2
-        return self._replace(rows=[row.mirrored(axis) for row in self.rows])
+        """With the rows that run against their page mirrored in its frame.
+
+        A quotation that fills its lines goes on with the paragraph that it is in.
+        """
+        axis, rows = (self.frame.left + self.frame.right) / 2, list[Row]()
+        for is_against, group in groupby(self.rows, _runs_against):
+            own = list(group)
+            is_inset = any(row.left - self.frame.left > INSET * row.size for row in own)
+            is_apart = is_against and (is_inset or len(own) == len(self.rows))
+            rows += [row.mirrored(axis) for row in own] if is_apart else own
+        return self._replace(rows=rows)
+
+
+def _runs_against(row: Row) -> bool:
+    return any(map(str.isalpha, row.text)) and direction_of(row.text) != row.direction
 
 
 def with_rows_shared(texts: Sequence[Text]) -> Iterator[Text]:

@@ -27,7 +27,7 @@ def stretches(
     changes = (i for i in range(1, len(words)) if words[i].language != words[i - 1].language)
     for start, end in pairwise(sorted({0, *changes, *cuts, len(words)})):
         own = words[start:end]
-        if min(word.confidence for word in own) < doubt_in(own[0].language):
+        if any(w.confidence < doubt_in(w.language) and not w.text.isascii() for w in own):
             yield start, own, False
         else:
             yield from ((place, [word], not is_gap(word)) for place, word in enumerate(own, start))

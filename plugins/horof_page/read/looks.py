@@ -15,7 +15,7 @@ import numpy as np
 from horof_page.imaging import weighted_median
 from horof_page.kinds import LOOK_FRAME, Trait
 from horof_page.read.strips import BOX_ABOVE, BOX_BELOW
-from ocr_core import Array, Look, Reading, Region
+from ocr_core import Array, Look, Match, Reading, Region
 from ocr_core.kit.results import word_extents
 from ocr_core.scripts import is_letter
 
@@ -50,12 +50,12 @@ def with_looks(readings: Sequence[Reading], rules: Sequence[Array], network: Any
             own[:, Trait.UNDERLINE] = -1
     means, frames = (np.concatenate(each) for each in zip(*measured, strict=True))
     matches = [match for reading in printed for match in reading.matches]
-    is_latin = np.array([all(span.unit.isascii() for span in m.spans) for m in matches])
+    alphabets = np.array([_alphabet(each, match) for each in printed for match in each.matches])
     odds = means[:, [Trait.WEIGHT, Trait.ITALIC, Trait.UNDERLINE, Trait.STRIKE]]
     sizes = [_size(reading.region, *own) for reading, own in zip(printed, measured, strict=True)]
     logs = np.log(sizes).repeat([len(reading.matches) for reading in printed])
     gain = INK_GAIN * (weighted_median(logs, frames) - logs).clip(0)
-    odds[:, 0] = _bold_odds(means[:, Trait.WEIGHT] - gain, frames, is_latin)
+    odds[:, 0] = _bold_odds(means[:, Trait.WEIGHT] - gain, frames, alphabets)
     is_bare = [not any(is_letter(span.unit) for span in match.spans) for match in matches]
     odds[is_bare, 1] = odds[is_bare, 1].clip(None, 0)  # many faces' digits lean
     is_sign = [not any(span.unit[0].isalnum() for span in match.spans) for match in matches]
@@ -107,10 +107,15 @@ def _stands_on_a_rule(region: Region, rules: Sequence[Array]) -> bool:
     return False
 
 
-def _bold_odds(weights: Array, frames: Array, is_latin: Array) -> Array:
-    """Latin words are often in another face, with another weight."""
+def _alphabet(reading: Reading, match: Match) -> str:
+    is_latin = all(span.unit.isascii() for span in match.spans)
+    return "" if is_latin else reading.recognizer.script
+
+
+def _bold_odds(weights: Array, frames: Array, alphabets: Array) -> Array:
+    """Words in another alphabet are often in another face, with another weight."""
     over = weights - weighted_median(weights, frames, 0.4)
-    for own in is_latin, ~is_latin:
+    for own in np.unique(alphabets)[:, None] == alphabets:
         if frames[own].sum() > LEAST_BODY:
             over[own] = weights[own] - weighted_median(weights[own], frames[own], 0.4)
         else:

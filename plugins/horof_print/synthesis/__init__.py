@@ -2,6 +2,7 @@
 
 from horof_print.synthesis.fonts import EM, CannotDraw, Font, find_fonts
 from horof_print.synthesis.press import Habits, Press
+from horof_print.synthesis.right_to_left import stretched
 from horof_print.synthesis.typesetting import BASELINE, Sort, Style, typeset
 from horof_print.synthesis.wear import lightly_worn
 
@@ -16,5 +17,5 @@ __all__ = [
     "Style",
     "find_fonts",
     "lightly_worn",
-    "typeset",
+    "stretched", "typeset",
 ]  # fmt: skip

@@ -15,15 +15,20 @@ _JOINT = regex.compile(r"(?<=\p{jt=D}\p{M}*)(?<!ل\p{M}*)(?=[\p{jt=D}\p{jt=R}])"
 _RUNS = {"R": "letters", "AL": "letters", "NSM": "letters", "AN": "digits"}
 
 
-def in_drawn_runs(script: Script, stretched: float, word: str, random: Random) -> str:
+def in_drawn_runs(script: Script, share: float, word: str, random: Random) -> str:
     """Each run of letters or of digits is in logical order, for the font to shape."""
     runs: list[str] = []
     for kind, group in groupby(marked_units(script, word), _kind):
         units = list(group)
         runs += [script.decode(units)] if kind else units
-    text = APART.join(runs).replace(RAISED + APART, RAISED)
+    return stretched(APART.join(runs).replace(RAISED + APART, RAISED), share, random)
+
+
+def stretched(text: str, share: float, random: Random) -> str:
+    """With kashidas in a share of the joints between its letters, as a justified line has."""
+    length = random.choice([2, 4, 8]) if _JOINT.search(text) else 0
     return _JOINT.sub(
-        lambda _: KASHIDA * random.randint(1, 4) * (random.random() < stretched), text
+        lambda _: KASHIDA * random.randint(1, length) * (random.random() < share), text
     )
 
 

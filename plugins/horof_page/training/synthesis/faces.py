@@ -14,7 +14,7 @@ import numpy as np
 
 from horof_print.corpus import shuffled_lines
 from horof_print.features import ink_spread
-from horof_print.synthesis import BASELINE, EM, CannotDraw, Font, Style, typeset
+from horof_print.synthesis import BASELINE, EM, CannotDraw, Font, Style, stretched, typeset
 from ocr_core import Array, InputError
 from ocr_core.kit.files import text_files
 
@@ -97,6 +97,7 @@ class Face:
             jitter=0.012 * metal,
             punctuation_space=self._random.choice([0, 0, 0.25]),
         )
+        self._stretch = 0.4 * (seed % 3 == 0)  # in a script whose letters join
         self._words: dict[str, Word | None] = {}
         self.quotes: Sequence[Sequence[Face]] = ()  # the faces of each language that it may quote
         self.is_latin = language.test_words[0].isascii()
@@ -111,7 +112,8 @@ class Face:
 
     def _drawn(self, text: str) -> Word | None:
         with suppress(CannotDraw):
-            ink = typeset(text, self._style, self._random)
+            drawn = stretched(text, self._stretch, self._random) if self._stretch else text
+            ink = typeset(drawn, self._style, self._random)
             if ink.shape[1] > 1:
                 ink = cv2.resize(ink, None, None, WORD_EM / EM, WORD_EM / EM, cv2.INTER_AREA)
                 centre, spread = ink_spread(ink)
