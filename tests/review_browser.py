@@ -32,9 +32,29 @@ def reviewed_at(folder, *arguments):
 def browser_page():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        expect.set_options(timeout=30_000)
+        expect.set_options(timeout=8_000)
         yield browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
         browser.close()
+
+
+@contextmanager
+def reviewing(page, folder, *arguments):
+    """No script may fail, and no other host be asked."""
+    requested, errors = [], []
+    page.on("request", lambda request: requested.append(request.url))
+    page.on("pageerror", lambda error: errors.append(error.message))
+    with reviewed_at(folder, *arguments) as address:
+        page.goto(address)
+        expect(page.locator("#home:visible, #stage:visible")).to_have_count(1)
+        yield
+        assert (page.title(), errors) == ("Horof review", [])
+        page.goto("about:blank")
+    assert all(re.match(r"(blob:)?http://127\.0\.0\.1:", url) for url in requested)
+
+
+def from_menu(page, menu, item):
+    page.click(f"[popovertarget={menu}-menu]")
+    page.locator(f"#{menu}-menu").get_by_text(item).click()
 
 
 def press(page, *keys):
@@ -44,7 +64,12 @@ def press(page, *keys):
 
 def upload(page, images):
     files = [{"name": n, "mimeType": "image/png", "buffer": png(i)} for n, i in images.items()]
-    page.set_input_files("#files", files)
+    if page.locator("#home").is_visible():
+        with page.expect_download():
+            page.set_input_files("#files", files)
+        page.get_by_text("Proofread").first.click()
+    else:
+        page.set_input_files("#files", files)
     expect(page.locator(".row").first).to_be_visible()
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
-from itertools import groupby
+from itertools import accumulate, groupby
 
 RAISED, LEVEL, LOWERED = 1, 0, -1
 
@@ -17,6 +17,9 @@ _SMALL = {
     LOWERED: dict(zip("0123456789+-=()", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎", strict=True)),
 }
 _SIGNS = {RAISED: "^", LOWERED: "_"}
+_FULL_SIZE = {small: (full, shift) for shift in _SMALL for full, small in _SMALL[shift].items()}
+_SPELT = re.compile(r"(?P<sign>[_^])(?:\((?P<group>(?:[^()]|\([^()]*\))+)\)|(?P<run>-?\d+|.))|.")
+_ROOT = re.compile(r"√\(.+\)")
 _BASE = re.compile(r"[\dA-Za-zΑ-ω)\]}]")
 _ORDINALS = ("st", "nd", "rd", "th")
 
@@ -47,3 +50,26 @@ def linear(text: str, raised: Collection[int], lowered: Collection[int]) -> str:
         spelt.append(spelt_in_line(text[:place], run, shift, text[place + len(run) :]))
         place += len(run)
     return "".join(spelt)
+
+
+def from_linear(spelt: str) -> tuple[str, tuple[int, ...], tuple[int, ...]]:
+    """The text, and the places in it of the raised and of the lowered characters."""
+    text, places = "", {RAISED: list[int](), LOWERED: list[int](), LEVEL: list[int]()}
+    for found in _SPELT.finditer(spelt):
+        if found["sign"]:
+            run, shift = found["group"] or found["run"], RAISED if found["sign"] == "^" else LOWERED
+        else:
+            run, shift = _FULL_SIZE.get(found[0], (found[0], LEVEL))
+        places[shift] += range(len(text), len(text) + len(run))
+        text += run
+    return text, tuple(places[RAISED]), tuple(places[LOWERED])
+
+
+def fraction_in(text: str, shifted: Collection[int]) -> tuple[int, int, int] | None:
+    """As a word has it, if one / on the line parts all of the text, or all under a root."""
+    for start, end in (0, len(text)), (2, len(text) - 1) if _ROOT.fullmatch(text) else (0, 0):
+        depths = accumulate((each == "(") - (each == ")") for each in text[start:end])
+        level = [i for i, depth in enumerate(depths, start) if not (depth or i in shifted)]
+        if len(bars := [i for i in level if text[i] == "/"]) == 1 and start < bars[0] < end - 1:
+            return start, bars[0], end
+    return None

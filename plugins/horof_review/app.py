@@ -4,7 +4,7 @@ import mimetypes
 import re
 import secrets
 
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException
 
 from horof_review import fonts
@@ -12,9 +12,10 @@ from horof_review.desk import Desk
 from horof_review.editing.history import Foreign, Outdated
 from horof_review.learning import Teacher
 from horof_review.privacy import behind
-from horof_review.routes import conflicts, documents, pages, recognizers
+from horof_review.routes import conflicts, documents, pages, recognizers, styles
 from horof_review.routes.documents import MAX_UPLOAD_BYTES
 from ocr_core import HorofError
+from ocr_core.kit.files import cause
 
 __all__ = ["MAX_UPLOAD_BYTES", "create_app"]
 
@@ -37,9 +38,10 @@ def create_app(desk: Desk) -> Flask:
     secret = secrets.token_hex(16)
     app.config.update(APPLICATION_ROOT=f"/{secret}", WARNINGS={})
     app.wsgi_app = behind(secret, app.wsgi_app)  # type: ignore[method-assign, assignment]
-    for routes in conflicts, documents, fonts, pages, recognizers:
+    for routes in conflicts, documents, fonts, pages, recognizers, styles:
         app.register_blueprint(routes.api)
     app.add_url_rule("/", "index", lambda: app.send_static_file("index.html"))
+    app.add_url_rule("/api/quit", "quit", lambda: _quit(desk), methods=["POST"])
     app.before_request(_refuse_strangers)
     app.after_request(_with_safe_headers)
     app.register_error_handler(
@@ -50,8 +52,14 @@ def create_app(desk: Desk) -> Flask:
     app.register_error_handler(
         HTTPException, lambda error: ({"error": error.description}, error.code)
     )
-    app.register_error_handler(OSError, lambda error: ({"error": str(error)}, 507))
+    app.register_error_handler(OSError, lambda error: ({"error": cause(error)}, 507))
     return app
+
+
+def _quit(desk: Desk) -> Response:
+    response = jsonify({"stopped": True})
+    response.call_on_close(desk.closed.set)
+    return response
 
 
 def _refuse_strangers() -> None:

@@ -1,14 +1,24 @@
 """What a running server keeps in its folder: a lock, and the way to its address."""
 
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from horof_review.privacy import PRIVATE
 from ocr_core import UsageError
+from ocr_core.kit.files import replacing
 
-RUNNING, FORWARDING = ".running", "open.html"
+RUNNING, ADDRESS, FORWARDING = ".running", "address", "open.html"
+STARTING = 60  # seconds that a server may take to get its address
+
+
+class Taken(UsageError):
+    def __init__(self, folder: Path) -> None:
+        super().__init__(
+            f"{folder}: another horof review has it open; quit that one, or give another --folder"
+        )
 
 
 @contextmanager
@@ -22,13 +32,32 @@ def claimed(folder: Path) -> Iterator[None]:
             lock.execute("BEGIN EXCLUSIVE")
         except sqlite3.OperationalError as error:
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:  # else the disk has no locks
-                raise UsageError(
-                    f"{folder}: another horof review has it open; use that one, or another --folder"
-                ) from error
+                raise Taken(folder) from error
+        _withdraw(folder)  # a server that was killed has left its own
         try:
             yield
         finally:
-            (folder / RUNNING / FORWARDING).unlink(missing_ok=True)
+            _withdraw(folder)
+
+
+def _withdraw(folder: Path) -> None:
+    for name in ADDRESS, FORWARDING:
+        (folder / RUNNING / name).unlink(missing_ok=True)
+
+
+def publish(folder: Path, address: str) -> None:
+    with replacing(folder / RUNNING / ADDRESS) as stream:
+        stream.write(address.encode())
+
+
+def address_of(folder: Path) -> str:
+    """That of the server which has the folder."""
+    path, deadline = folder / RUNNING / ADDRESS, time.monotonic() + STARTING
+    while not path.exists():
+        if time.monotonic() > deadline:
+            raise Taken(folder)
+        time.sleep(0.1)
+    return path.read_text("ascii")
 
 
 def forwarding_page(folder: Path, address: str) -> Path:

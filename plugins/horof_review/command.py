@@ -1,7 +1,7 @@
 """horof review"""
 
-import logging
 import socket
+import sys
 import time
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -20,19 +20,33 @@ if TYPE_CHECKING:
     from horof_review.folder import Folder
     from ocr_core import Source
 
-log = logging.getLogger(__name__)
-
 LOOPBACK = "127.0.0.1"
 
 
-def _listening(port: int) -> socket.socket:
+def _listening(port: int, *, or_any: bool = False) -> socket.socket:
     """waitress would let the address be reused, which on Windows lets a second server share it."""
     sole = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)
     listener = socket.socket()
     listener.setsockopt(socket.SOL_SOCKET, sole, 1)
-    listener.bind((LOOPBACK, port))
-    listener.listen()
+    try:
+        listener.bind((LOOPBACK, port))
+        listener.listen()
+    except OSError as error:
+        listener.close()
+        if or_any:
+            return _listening(0)
+        raise UsageError(f"port {port}: {cause(error)}; choose another with --port") from error
     return listener
+
+
+def _sources(inputs: Sequence[str], folder: Path) -> list["Source"]:
+    from ocr_core import Registry
+    from ocr_core.kit.batches import PageRanges, plan
+
+    books = plan(inputs, PageRanges(), Registry.installed(), folder)
+    if error := next((book.error for book in books if book.error), None):
+        raise InputError(error)
+    return [book.source for book in books]
 
 
 def _document(desk: "Desk", sources: Sequence["Source"]) -> "Folder":
@@ -55,12 +69,7 @@ def _document(desk: "Desk", sources: Sequence["Source"]) -> "Folder":
 
 def _open_inputs(desk: "Desk", inputs: Sequence[str], *, join: bool, choose: bool) -> None:
     """The first comes into view. With `choose`, the given recognizer reads known ones too."""
-    from ocr_core.kit.batches import PageRanges, plan
-
-    books = plan(inputs, PageRanges(), desk.registry, desk.path)
-    if error := next((book.error for book in books if book.error), None):
-        raise InputError(error)
-    sources = [book.source for book in books]
+    sources = _sources(inputs, desk.path)
     groups = [sources] if join else [[source] for source in sources]
     documents = [_document(desk, group) for group in groups]
     for document in documents if choose else ():
@@ -83,53 +92,48 @@ def _open_inputs(desk: "Desk", inputs: Sequence[str], *, join: bool, choose: boo
     "--folder", type=PATH, default="horof-review", show_default=True, help="Where the work is kept."
 )
 @click.option("--join", is_flag=True, help="Make one document of all the inputs.")
-@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@click.option(
+    "--browser/--no-browser",
+    default=None,
+    help="Whether to open the address. By default it is opened from a terminal.",
+)
 @reading_options
 def review(
     inputs: tuple[str, ...],
     port: int,
     folder: Path,
     join: bool,
-    no_browser: bool,
+    browser: bool | None,
     jobs: int,
     **chosen: Any,
 ) -> None:
     """Open a local page to see, correct and compare results."""
-    import sys
-    import webbrowser
-
     try:
-        import waitress
-
-        from horof_review.app import MAX_UPLOAD_BYTES, create_app
+        from horof_review.serving import serve
     except ModuleNotFoundError as error:
         raise PluginError('review needs its extra, as in pip install ".[review]"') from error
-    from horof_review.claim import claimed, forwarding_page
+    from horof_review.claim import Taken, address_of, claimed
     from horof_review.desk import Desk
+    from horof_review.serving import hand_over, show
 
     if join and not inputs:
         raise UsageError("--join makes one document of the inputs, and none is given")
     source_of = click.get_current_context().get_parameter_source
-    choose = any(source_of(name) == ParameterSource.COMMANDLINE for name in chosen)
-    pipeline = load_pipeline(**chosen)
+    given = {name for name in (*chosen, "port") if source_of(name) == ParameterSource.COMMANDLINE}
+    browser = sys.stderr.isatty() if browser is None else browser
+    choose = not given.isdisjoint(chosen)
     with ExitStack() as stack:
         try:
-            listener = stack.enter_context(_listening(port))
-        except OSError as error:
-            raise UsageError(f"port {port}: {cause(error)}; choose another with --port") from error
-        try:
             stack.enter_context(claimed(folder))
-            desk = Desk(folder, pipeline, jobs=jobs)
+            desk = Desk(folder, load_pipeline(**chosen), jobs=jobs)
+        except Taken:
+            if choose or join:
+                raise
+            address = address_of(folder)
+            show(folder, address + hand_over(address, _sources(inputs, folder)), browser)
+            return
         except OSError as error:
             raise OutputError(f"{folder}: {cause(error)}") from error
+        listener = stack.enter_context(_listening(port, or_any="port" not in given))
         _open_inputs(desk, inputs, join=join, choose=choose)
-        app = create_app(desk)
-        server = waitress.create_server(
-            app, sockets=[listener], threads=6, max_request_body_size=MAX_UPLOAD_BYTES
-        )
-        address = f"http://{LOOPBACK}:{server.effective_port}{app.config['APPLICATION_ROOT']}/"
-        log.info("open %s (the work is kept in %s; Ctrl-C stops)", address, folder)
-        if not no_browser and sys.stderr.isatty():
-            webbrowser.open(forwarding_page(folder, address).as_uri())
-        desk.start_reading()
-        server.run()
+        serve(desk, listener, browser)

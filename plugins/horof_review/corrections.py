@@ -10,7 +10,7 @@ import numpy as np
 
 from horof_scripts.installed import guessed_language
 from ocr_core import Line, Page, Word
-from ocr_core.kit.results import direction_of, from_left
+from ocr_core.kit.results import direction_of, fraction_in, from_left, from_linear
 from ocr_core.scripts import iso15924_of
 
 DOUBTFUL = 0.95  # confidence
@@ -133,7 +133,19 @@ def _like(model: Word, word: Word, context: str) -> Word:
     if language and iso15924_of(word.text) != iso15924_of(model.text):
         language = guessed_language(word.text, model.recognizer, context) or language
     look = {"size": model.size, **model.look._asdict()}
-    return replace(word, recognizer=model.recognizer, language=language, **look)
+    word = replace(word, recognizer=model.recognizer, language=language, **look)
+    return as_formula(word, stacked=bool(model.fraction)) if is_formula(model) else word
+
+
+def is_formula(word: Word) -> bool:
+    return bool(word.raised or word.lowered or word.fraction)
+
+
+def as_formula(word: Word, *, stacked: bool) -> Word:
+    """With what its text spells in line. If it is `stacked`, a / is a fraction's bar."""
+    text, raised, lowered = from_linear(word.text)
+    fraction = fraction_in(text, {*raised, *lowered}) if stacked else None
+    return replace(word, text=text, raised=raised, lowered=lowered, fraction=fraction)
 
 
 def _matcher(line: Line, new: Sequence[str]) -> SequenceMatcher[str]:

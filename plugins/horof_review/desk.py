@@ -41,6 +41,7 @@ class Desk:
         self.folders: dict[str, Folder] = {}
         self.reader = Reader(lambda: self.folders.values(), self.recognizers, jobs)
         self.problems = self.reader.problems
+        self.closed = threading.Event()  # set when the person has quit
         self._histories: dict[Folder, History] = {}
         self._adding = threading.Lock()
         self._opened = lru_cache(maxsize=2)(lambda source: Input(source, self.registry))
@@ -86,7 +87,7 @@ class Desk:
     def add(self, name: str, stream: IO[bytes], *, new: bool = False) -> Folder:
         """Unless it must be `new`, a document of just this content is opened instead."""
         with self._received(stream) as (copy, key):
-            if not new and (same := self.starting_with([key])) and len(same.parts) == 1:
+            if not new and (same := self.starting_with([key])) and _is_whole_file(same):
                 return same
             length = pages_in(name, copy, self.registry)
             folder = Folder(self._free_path(key), name, length, self.default_recognizer)
@@ -105,13 +106,15 @@ class Desk:
     def extend(self, folder: Folder, name: str, stream: IO[bytes]) -> None:
         """With a file's pages at its end, unless it has them already."""
         with self._received(stream) as (copy, key):
-            if key in folder.contents:
+            if key not in folder.contents:
+                part = Part(f"original-{key}", name, pages_in(name, copy, self.registry))
+                check_pages(folder.length + part.pages)
+                copy.replace(folder.path / part.file)
+                folder.append(part)
+            elif removed := folder.removed_pages(key):
+                folder.reorder([*folder.order, *removed])
+            else:
                 log.warning("%s: %s has the same file already", name, folder.name)
-                return
-            part = Part(f"original-{key}", name, pages_in(name, copy, self.registry))
-            check_pages(folder.length + part.pages)
-            copy.replace(folder.path / part.file)
-            folder.append(part)
         self.reader.wake(folder)
 
     def remove(self, folder: Folder) -> None:
@@ -144,6 +147,10 @@ class Desk:
 
     def start_reading(self) -> None:
         self.reader.start()
+
+
+def _is_whole_file(folder: Folder) -> bool:
+    return len(folder.parts) == 1 and len(folder.order) == folder.length
 
 
 def _when_added(facts: Path) -> float:

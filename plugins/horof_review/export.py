@@ -21,8 +21,8 @@ log = logging.getLogger(__name__)
 def exported(desk: Desk, folder: Folder, format_name: str) -> tuple[Any, str]:
     """An open file and its suffix. A format with a file for each page comes as a zip."""
     writer, recognizer = desk.registry.build("writers", format_name), folder.recognizer
-    if unread := folder.length - len(folder.read_pages(recognizer)):
-        raise UsageError(f"{unread} pages of {folder.name} are still to be read")
+    if folder.unread:
+        raise UsageError(f"{folder.unread} pages of {folder.name} are still to be read")
     original, order, suffix = desk.original(folder), list(folder.order), writer.suffix
 
     def page(index: int) -> Page:
@@ -34,7 +34,7 @@ def exported(desk: Desk, folder: Folder, format_name: str) -> tuple[Any, str]:
     document = Document(LazyPages(len(order), page), folder.name, recognizer)
     _warn_of_gaps(folder, document.pages)
     result = tempfile.TemporaryFile(dir=desk.path)  # noqa: SIM115 - the response closes it
-    if writer.one_page and folder.length > 1:
+    if writer.one_page and len(order) > 1:
         with zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as archive:
             for each in filter(lambda each: not each.error, document.pages):
                 writer.write(replace(document, pages=(each,)), stream := io.BytesIO(), original)
@@ -55,7 +55,7 @@ def _warn_of_gaps(folder: Folder, pages: Iterable[Page]) -> None:
             unread.append(str(page.number))
     if unread:
         log.warning("pages with text that was not read: %s", ", ".join(unread))
-    if outdated := len(folder.readings().outdated):
+    if outdated := len(folder.readings().outdated.intersection(folder.order)):
         log.warning("pages that are still to be read again, and have their old text: %d", outdated)
     if folder.conflicts:
         log.warning(

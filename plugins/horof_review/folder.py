@@ -1,6 +1,6 @@
 """One document's work on disk; docs/formats.md lists its files.
 
-A page keeps its number when the pages are put in another order.
+A page keeps its number when the pages are put in another order, or some are removed from that.
 """
 
 import secrets
@@ -35,6 +35,10 @@ class Conflict(NamedTuple):
     text: str
 
 
+def _are_pages(order: Sequence[int], length: int) -> bool:
+    return len(set(order)) == len(order) and all(1 <= number <= length for number in order)
+
+
 class _Stored(msgspec.Struct):
     """document.json. `Folder` takes these in this order."""
 
@@ -48,8 +52,7 @@ class _Stored(msgspec.Struct):
     conflicts: dict[str, Conflict] = {}
 
     def __post_init__(self) -> None:
-        numbers = list(range(1, self.pages + 1))
-        if sorted(self.order or numbers) != numbers or self.place[0] not in numbers:
+        if not _are_pages([*self.order] or [1], self.pages) or not 1 <= self.place[0] <= self.pages:
             raise ValueError("its pages and their order disagree")
         self.parts = [part._replace(file=Path(part.file).name) for part in self.parts]
 
@@ -58,7 +61,7 @@ class _Stored(msgspec.Struct):
 class Folder:
     path: Path
     name: str
-    length: int
+    length: int  # the pages of its files, whether or not they are in its order
     recognizer: str
     parts: Sequence[Part] = ()
     order: Sequence[int] = ()
@@ -124,10 +127,23 @@ class Folder:
 
     def reorder(self, order: Sequence[int]) -> None:
         with self.lock:
-            if sorted(order) != sorted(self.order):
+            if not _are_pages(order, self.length):
                 raise UsageError("an order must have each page once")
+            if not order:
+                raise UsageError("that is its only page; remove the document instead")
             self.order = order
+            self.place = self.place if self.place[0] in order else (order[0], -1)
             self.save()
+
+    def removed_pages(self, content: str) -> list[int]:
+        """Those of the file with this key."""
+        index, kept = self.contents.index(content), set(self.order)
+        start = 1 + sum(part.pages for part in self.parts[:index])
+        return [n for n in range(start, start + self.parts[index].pages) if n not in kept]
+
+    @property
+    def unread(self) -> int:
+        return len(set(self.order) - self.readings().numbers)
 
     def readings(self, recognizer: str = "") -> Readings:
         """Those of the document's own recognizer, unless another is named."""

@@ -101,7 +101,7 @@ class Teacher:
 
 def _pupil(pipeline: Pipeline, folder: Folder) -> Recognizer:
     """Of several recognizers, the one that read most of the pages that were worked on."""
-    read = folder.readings().touched.keys() & folder.read_pages(folder.recognizer)
+    read = folder.readings().touched.keys() & folder.order & folder.read_pages(folder.recognizer)
     pages = (folder.page(folder.recognizer, number) for number in read)
     counts = Counter(word.recognizer for page in pages for word in page.words)
     return max(pipeline.recognizers, key=lambda each: counts[each.name])

@@ -57,7 +57,7 @@ def source_of(folder: Folder, number: int) -> tuple[Source, int]:
 def in_order(folder: Folder, registry: Registry) -> Input:
     """All pages, in the order that the document has."""
     order = list(folder.order)
-    if len(folder.parts) == 1 and order == sorted(order):
+    if len(folder.parts) == 1 and order == list(range(1, folder.length + 1)):
         return Input(source_of(folder, 1)[0], registry)
     return Joined(
         folder.name, LazyPages(len(order), lambda i: source_of(folder, order[i])), registry

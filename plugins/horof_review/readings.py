@@ -1,9 +1,11 @@
 """What one recognizer read of a document, and what a person has made of that."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import Path
 from threading import RLock
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -11,6 +13,8 @@ from horof_review.drafts import Draft
 from horof_review.records import load, record, store
 from ocr_core import Document, InputError, Page
 from ocr_core.kit.files import replacing
+
+Derived = TypeVar("Derived")
 
 
 class _Edition(msgspec.Struct):
@@ -28,7 +32,7 @@ class Readings:
         self.path, self._lock = path, lock
         stems = (each.stem for each in path.glob("*.json"))
         self.numbers = {int(stem) for stem in stems if stem.isdecimal()}
-        self._texts: dict[int, list[str]] = {}
+        self._derived: dict[int, dict[object, Any]] = {}
         self._as_read = lru_cache(maxsize=1)(lambda number: Draft(self.page(number)))
         self._stored_draft = lru_cache(maxsize=1)(self._load_draft)
         self._edition, self._outdated = "", set[int]()
@@ -115,7 +119,7 @@ class Readings:
             return Draft.of(table, None if "page" in table else self._as_read(number).page)
 
     def _changed(self, number: int) -> None:
-        self._texts.pop(number, None)
+        self._derived.pop(number, None)
         self._stored_draft.cache_clear()
 
     def save(self, number: int, draft: Draft) -> None:
@@ -136,9 +140,9 @@ class Readings:
             self.touched.pop(number, None)
             self._changed(number)
 
-    def texts(self, number: int) -> list[str]:
-        """Those of a page's lines, kept at hand for searching."""
+    def derived(self, number: int, derive: Callable[[Draft], Derived]) -> Derived:
+        """Something small about a page, kept at hand for searching the whole document."""
         with self._lock:
-            if number not in self._texts:
-                self._texts[number] = self.draft(number).texts
-            return self._texts[number]
+            if derive not in (known := self._derived.setdefault(number, {})):
+                known[derive] = derive(self.draft(number))
+            return known[derive]

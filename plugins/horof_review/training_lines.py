@@ -77,7 +77,7 @@ def _write(target: Path, name: str, files: dict[str, bytes]) -> None:
 
 def _checked_lines(desk: Desk, folder: Folder) -> Iterator[tuple[str, dict[str, bytes]]]:
     """Each one's name, and its files by their suffix."""
-    for number in sorted(folder.readings().touched):
+    for number in sorted(folder.readings().touched.keys() & folder.order):
         draft = folder.draft(number)
         for index, line in draft.corrections.items():
             if is_checked(line) and line.correction:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from horof_review.drafts import Draft
-from horof_review.editing import blocks, tables
+from horof_review.editing import blocks, looks, tables
 from horof_review.editing.blocks import Spot
 from horof_review.places import centre
-from ocr_core import Block, Page, Role, UsageError
+from ocr_core import Block, Look, Page, Role, UsageError
 
 ACTIONS: dict[str, Callable[[list[Block], Spot], None]] = {
     "delete-line": blocks.delete_line,
@@ -33,6 +33,11 @@ ACTIONS: dict[str, Callable[[list[Block], Spot], None]] = {
     "type-in-cell": tables.start_typing,
     "to-table": tables.from_text,
     "to-text": tables.to_text,
+    "formula": partial(blocks.change_words, change=looks.toggled_formulas),
+    **{
+        look: partial(blocks.change_words, change=partial(looks.toggled, look))
+        for look in Look._fields
+    },
     **{f"heading-{n}": partial(blocks.set_role, role=Role.HEADING, level=n) for n in (1, 2, 3, 4)},
     **{
         role.value: partial(blocks.set_role, role=role)
@@ -62,7 +67,7 @@ def spots(page: Page) -> dict[Spot, complex]:
 
 def spot_after(before: Page, at: Spot, after: Page) -> Spot | None:
     """Where the selection is after a change: on the same line, or else on the one in its place."""
-    start, places = spots(before).get(at._replace(word=0)), spots(after)
+    start, places = spots(before).get(Spot(at.block, at.line)), spots(after)
     same = (spot for spot, place in places.items() if place == start)
     following = (spot for spot in places if spot[:2] >= at[:2])
     return next(same, None) or next(following, None) or max(places, default=None)

@@ -1,19 +1,22 @@
 """Deleting, splitting, joining and moving lines and blocks. Each function changes a page's list."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from horof_review.corrections import CorrectedLine, is_confirmed, marks_of, settled, with_text
 from ocr_core import Block, Line, Role, UsageError, Word
 from ocr_core.kit.results import line_of
+
+WordChange: TypeAlias = Callable[[Sequence[Word]], list[Word]]
 
 
 class Spot(NamedTuple):
     block: int  # among all blocks
     line: int = 0  # in that block
     word: int = 0  # in that line's corrected text
+    words: int = 1  # how many are selected
 
 
 def _line(blocks: Sequence[Block], at: Spot) -> Line:
@@ -46,6 +49,19 @@ def split_line(blocks: list[Block], at: Spot) -> None:
     if not 0 < at.word < len(words):
         raise UsageError("put the cursor between two words first")
     _splice(blocks, at, 1, _rebuilt(words[: at.word], line), _rebuilt(words[at.word :], line))
+
+
+def change_words(blocks: list[Block], at: Spot, change: WordChange) -> None:
+    """Their line counts as corrected, so that it stays when the page is read again."""
+    words, chosen = (
+        list(settled(old := _line(blocks, at)).words),
+        slice(at.word, at.word + at.words),
+    )
+    if not words[chosen]:
+        raise UsageError("select some words first")
+    words[chosen] = change(words[chosen])
+    new = Line(tuple(words), old.polygon, old.baseline)
+    _splice(blocks, at, 1, with_text(new, new.text, marks_of(new), confirmed=is_confirmed(old)))
 
 
 def join_lines(blocks: list[Block], at: Spot) -> None:
@@ -107,6 +123,8 @@ def split_block(blocks: list[Block], at: Spot) -> None:
     """A new one starts at the line."""
     block = text_block(blocks, at.block)
     _line(blocks, at)
+    if not at.line:
+        raise UsageError("the block starts at this line already")
     blocks[at.block : at.block + 1] = [
         replace(block, lines=block.lines[: at.line]),
         replace(block, lines=block.lines[at.line :], fixed=True),
@@ -115,6 +133,8 @@ def split_block(blocks: list[Block], at: Spot) -> None:
 
 def join_blocks(blocks: list[Block], at: Spot) -> None:
     """With the one before."""
+    if not at.block:
+        raise UsageError("there is no block before this one")
     before, own = text_block(blocks, at.block - 1), text_block(blocks, at.block)
     blocks[at.block - 1 : at.block + 1] = [replace(before, lines=before.lines + own.lines)]
 

@@ -33,10 +33,26 @@ def find(folder: Folder, text: str, *, whole: bool) -> Iterator[Found]:
     pattern = regex.compile(f"(?<!{IN_A_WORD}){wanted}(?!{IN_A_WORD})" if whole else wanted)
     readings = folder.readings()
     for number in filter(readings.numbers.__contains__, folder.order):
-        for index, line in enumerate(readings.texts(number)):
+        for index, line in enumerate(readings.derived(number, _texts)):
             yield from (
                 Found(number, index, m.start(), m.end(), line) for m in pattern.finditer(line)
             )
+
+
+def _texts(draft: Draft) -> list[str]:
+    return draft.texts
+
+
+def next_in_doubt(folder: Folder, after: int) -> int | None:
+    """The next page that has a marked word, going round the document's end."""
+    order, readings = list(folder.order), folder.readings()
+    start = order.index(after) + 1 if after in order else 0
+    read = filter(readings.numbers.__contains__, order[start:] + order[:start])
+    return next((number for number in read if readings.derived(number, _has_marks)), None)
+
+
+def _has_marks(draft: Draft) -> bool:
+    return any(map(marks_of, draft.lines))
 
 
 def unchecked(folder: Folder, places: Iterable[Found]) -> Iterator[Found]:

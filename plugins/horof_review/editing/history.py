@@ -3,7 +3,7 @@
 import json
 import zlib
 from collections import deque
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
@@ -35,6 +35,7 @@ class Step(NamedTuple):
     line: int  # where to look, on the first page
     burst: str  # changes that follow one another with the same one are a single step
     window: str
+    orders: tuple[Sequence[int], Sequence[int]] | None = None  # of the pages, before and after
 
 
 def _packed(draft: Draft) -> bytes:
@@ -79,6 +80,13 @@ class History:
                 if step.after:
                     self._remember(step)
 
+    def reorder(self, order: Sequence[int], window: str) -> None:
+        """Pages that it lacks are removed."""
+        with self._folder.lock:
+            if (before := list(self._folder.order)) != list(order):
+                self._folder.reorder(order)
+                self._remember(Step("", {}, {}, -1, "", window, (before, order)))
+
     def _remember(self, step: Step) -> None:
         last = self.done[-1] if self.done and not self.undone else None
         if last and step.burst and (last.burst, last.after) == (step.burst, step.before):
@@ -93,7 +101,7 @@ class History:
                 raise UsageError("there is nothing to undo")
             if self.done[-1].window not in windows:
                 raise Foreign(self.done[-1].window)
-            self._restore(self.done[-1].recognizer, self.done[-1].before)
+            self._restore(self.done[-1], forwards=False)
             self.undone.append(self.done.pop())
             return self.undone[-1]
 
@@ -101,11 +109,15 @@ class History:
         with self._folder.lock:
             if not self.undone:
                 raise UsageError("there is nothing to redo")
-            self._restore(self.undone[-1].recognizer, self.undone[-1].after)
+            self._restore(self.undone[-1], forwards=True)
             self.done.append(self.undone.pop())
             return self.done[-1]
 
-    def _restore(self, recognizer: str, pages: Mapping[int, bytes]) -> None:
-        for number, packed in pages.items():
+    def _restore(self, step: Step, *, forwards: bool) -> None:
+        for number, packed in (step.after if forwards else step.before).items():
             draft = Draft.of(json.loads(zlib.decompress(packed)))
-            self._folder.save_draft(number, draft, recognizer)
+            self._folder.save_draft(number, draft, step.recognizer)
+        if step.orders:
+            known = {*step.orders[0], *step.orders[1]}
+            added = [number for number in self._folder.order if number not in known]
+            self._folder.reorder([*step.orders[forwards], *added])

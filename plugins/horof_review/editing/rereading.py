@@ -71,8 +71,11 @@ def _with_page(draft: Draft, page: Page) -> Draft:
     return replace(new, done=draft.done and is_same)
 
 
-def with_reading(draft: Draft, reading: Page) -> Draft:
-    """A new reading with the old corrections; or, if a person has mended the layout, in that."""
+def with_reading(draft: Draft, reading: Page, *, insists: bool = True) -> Draft:
+    """A new reading with the old corrections; or, if a person has mended the layout, in that.
+
+    There, a line that read better before stays, unless the person `insists` on this reading.
+    """
     if not draft.rearranged:
         return _with_page(draft, reduce(with_line, draft.corrections.values(), reading))
     words = list(reading.words)
@@ -80,9 +83,17 @@ def with_reading(draft: Draft, reading: Page) -> Draft:
     def read_again(_: int, line: Line) -> list[Line]:
         own = [word for word in words if lies_in(word.polygon, line.polygon)]
         words[:] = [word for word in words if word not in own]
-        return [line if isinstance(line, CorrectedLine) or not own else line_of(own)]
+        if isinstance(line, CorrectedLine) or not own:
+            return [line]
+        new = Line(tuple(own), line.polygon, line.baseline)
+        return [new if insists or _worth(new) > _worth(line) else line]
 
     page, left_over = with_each_line(draft.page, read_again), set(words)
     outside = ([word for word in line.words if word in left_over] for line in reading.lines)
     unread = (*reading.unread, *(line_of(own).polygon for own in outside if own))
     return _with_page(draft, replace(page, warnings=reading.warnings, unread=unread))
+
+
+def _worth(line: Line) -> float:
+    """How many more of its characters are likely to be right than wrong."""
+    return sum(len(word.text) * (2 * word.confidence - 1) for word in line.words)

@@ -86,6 +86,8 @@ def merge(blocks: list[Block], at: Spot, axis: int) -> None:
 def unmerge(blocks: list[Block], at: Spot) -> None:
     own = blocks[at.block]
     parts = [cell for row in _parted(own, 0) for cell in _parted(row, 1)]
+    if len(parts) == 1:
+        raise UsageError("this cell is not a merged one")
     _put(blocks, at, [*parts, *(b for b in blocks[run_of(blocks, at)] if b is not own)])
 
 

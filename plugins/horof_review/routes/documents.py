@@ -34,9 +34,9 @@ def summary(folder: Folder) -> dict[str, Any]:
     return {
         "key": folder.key,
         "name": folder.name,
-        "pages": folder.length,
-        "read": len(readings.numbers),
-        "outdated": len(readings.outdated),
+        "pages": len(folder.order),
+        "read": len(folder.order) - folder.unread,
+        "outdated": len(readings.outdated.intersection(folder.order)),
         "recognizer": folder.recognizer,
         "problem": desk().problems.get(folder),
         "files": [[part.name, part.pages] for part in folder.parts],
@@ -80,7 +80,9 @@ def change(key: str) -> dict[str, Any]:
     if not given or "recognizer" in body:
         desk().choose(folder, field("recognizer", str))
     if "order" in given:
-        folder.reorder(numbers("order"))
+        if sorted(order := numbers("order")) != sorted(folder.order):
+            raise UsageError("an order must have each page once")
+        desk().history(folder).reorder(order, window())
     if "name" in given:
         if not (name := " ".join(text_field("name").split())):
             raise UsageError("a document needs a name")
@@ -88,7 +90,8 @@ def change(key: str) -> dict[str, Any]:
     if "place" in given:
         page, line = numbers("place", 2)
         folder_of(key, page)
-        folder.place, folder.visited = (page, line), time.time()
+        if page in folder.order:
+            folder.place, folder.visited = (page, line), time.time()
     folder.save()
     return summary(folder)
 
@@ -102,9 +105,27 @@ def remove(key: str) -> dict[str, Any]:
 @api.post("/<key>/<any(undo, redo):direction>")
 def step(key: str, direction: str) -> dict[str, Any]:
     """The steps of another window are undone only if it is named as `also`."""
-    history, windows = desk().history(folder_of(key)), [window(), *request.args.getlist("also")]
+    folder = folder_of(key)
+    history, windows = desk().history(folder), [window(), *request.args.getlist("also")]
     made = history.undo(windows) if direction == "undo" else history.redo()
-    return {"pages": list(made.after), "line": made.line}
+    desk().reader.wake(folder)
+    there = set(folder.order)
+    back = there.intersection(set(made.orders[0]) - set(made.orders[1])) if made.orders else ()
+    return {"pages": [n for n in (*made.after, *back) if n in there], "line": made.line}
+
+
+@api.delete("/<key>/pages/<int:number>")
+def remove_page(key: str, number: int) -> dict[str, Any]:
+    with (folder := folder_of(key, number)).lock:
+        desk().history(folder).reorder([n for n in folder.order if n != number], window())
+    return summary(folder)
+
+
+@api.get("/<key>/doubts")
+def doubts(key: str) -> dict[str, Any]:
+    """The next page with a marked word `after` this one."""
+    folder, after = folder_of(key), request.args.get("after", 0, type=int)
+    return {"page": finding.next_in_doubt(folder, after), "unread": folder.unread}
 
 
 @api.get("/<key>/matches")

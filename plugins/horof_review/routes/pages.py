@@ -15,6 +15,7 @@ from horof_review.corrections import (
     CorrectedLine,
     corrected,
     is_confirmed,
+    is_formula,
     marks_of,
     settled,
     text_of,
@@ -38,7 +39,7 @@ from horof_review.routes.asking import (
 )
 from horof_writers.originals import at_size_of
 from ocr_core import Array, Box, Line, Page, Picture, Sample, UsageError
-from ocr_core.kit.results import direction_of, line_of
+from ocr_core.kit.results import direction_of, line_of, shifted_runs
 
 ALTERNATIVES = 4
 
@@ -108,7 +109,7 @@ def _shown(folder: Folder, draft: Draft) -> dict[str, Any]:
             "outline": block.outline,
             "lines": [next(numbering) for _ in block.lines],
         }
-        for block in with_roles(page, (request.view_args or {})["number"], folder, recognizer)
+        for block in page.all_blocks
     ]
     return {
         "recognizer": folder.recognizer if draft.is_touched else recognizer,
@@ -132,6 +133,9 @@ def _shown_line(line: Line, opens: bool) -> dict[str, Any]:
             "text": word.linear,
             "polygon": word.polygon,
             "doubtful": word.confidence < DOUBTFUL,
+            "looks": [name for name, has in word.look._asdict().items() if has],
+            "runs": list(shifted_runs(word.text, word.raised, word.lowered)),
+            "formula": is_formula(word),
             "alternatives": [other.text for other in word.alternatives[:ALTERNATIVES]],
         }
         for word in line.words
@@ -155,6 +159,17 @@ def page(key: str, number: int) -> dict[str, Any]:
             return _shown(folder, folder.draft(number))
     desk().want(Wanted(folder, folder.recognizer, number))
     return {"waiting": True}
+
+
+@api.get("/roles")
+def roles(key: str, number: int) -> list[tuple[str, int]]:
+    """Those that its exports will give the blocks. They take longer to find than the page."""
+    recognizer, draft = _meant(folder := folder_of(key, number), number)
+    if not _is_in_view(draft):
+        return []
+    return [
+        (block.role, block.level) for block in with_roles(draft.page, number, folder, recognizer)
+    ]
 
 
 @api.patch("")
@@ -205,12 +220,13 @@ def recurring(key: str, number: int, index: int) -> list[dict[str, Any]]:
 
 @api.post("/structure")
 def rearrange(key: str, number: int) -> dict[str, Any]:
-    """`at` is a block, a line in it and a word in that."""
+    """`at` is a block, a line in it and a word in that, from which so many `words` are selected."""
     _, before = _meant(folder := folder_of(key, number), number)
-    action, at = field("action", str), Spot(*numbers("at", 3))
+    action, at = field("action", str), Spot(*numbers("at", 3), field("words", int, 1))
     line = sum(len(block.lines) for block in before.page.all_blocks[: at.block]) + at.line
     after = _change(folder, number, lambda draft: actions.rearranged(draft, action, at), line)
-    return _shown(folder, after) | {"at": actions.spot_after(before.page, at, after.page)}
+    spot = actions.spot_after(before.page, at, after.page)
+    return _shown(folder, after) | {"at": spot and spot[:3]}
 
 
 def _pixels(folder: Folder, page: Page) -> Array:
@@ -257,7 +273,9 @@ def read_again(key: str, number: int) -> dict[str, Any]:
     name, reading = _read(folder, number, sample, is_upright=turns is not None)
 
     def change(draft: Draft) -> Draft:
-        return replace(rereading.with_reading(draft, reading), turns=turns, read_by=name)
+        insists = name != (draft.read_by or folder.recognizer)
+        new = rereading.with_reading(draft, reading, insists=insists)
+        return replace(new, turns=turns, read_by=name)
 
     return _shown(folder, _change(folder, number, change))
 

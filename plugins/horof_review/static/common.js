@@ -1,4 +1,4 @@
-import { t } from "./language.js";
+import { message, t } from "./language.js";
 
 export const $ = (selector, within = document) => within.querySelector(selector);
 
@@ -22,12 +22,12 @@ export async function request(path, method = "GET", body = undefined) {
     body: isJson ? JSON.stringify(body) : body,
     headers: { "X-Window": WINDOW, ...(isJson && { "Content-Type": "application/json" }) },
   }).catch(() => {
-    throw new Error(t("Horof isn't answering. Is “horof review” still running?"));
+    throw new Error(t("Horof isn't answering. Is it still running?"));
   });
   if (response.status === 403) throw new Error(t("Horof has a new address. Open it in another tab, and this one goes on."));
   if (!response.ok) {
     const problem = await response.json().catch(() => ({ error: response.statusText }));
-    throw Object.assign(new Error(t(problem.error)), problem, { status: response.status });
+    throw Object.assign(new Error(message(problem.error)), problem, { status: response.status });
   }
   return response;
 }
@@ -36,8 +36,8 @@ export const ask = async (...parts) => (await request(...parts)).json();
 export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
 let fading;
-export function say(message, { problem = false, seconds = 4 } = {}) {
-  Object.assign($("#status"), { textContent: message, className: problem ? "problem" : "" });
+export function say(text, { problem = false, seconds = 4 } = {}) {
+  Object.assign($("#status"), { textContent: text, className: problem ? "problem" : "" });
   clearTimeout(fading);
   fading = setTimeout(() => ($("#status").textContent = ""), 1000 * (problem ? Math.max(12, seconds) : seconds));
 }
@@ -48,6 +48,11 @@ export function fill(select, options, fallback = options[0]?.[0]) {
   const chosen = select.value;
   select.replaceChildren(...options.map(([value, label]) => new Option(label, value)));
   select.value = options.some(([value]) => value === chosen) && chosen ? chosen : fallback;
+}
+
+/** A click on it leaves the cursor in the line that is being typed. */
+export function keepsFocus(...elements) {
+  for (const each of elements) each.addEventListener("mousedown", (event) => document.activeElement === $("#field") && event.preventDefault());
 }
 
 /** Whether the person said yes. */

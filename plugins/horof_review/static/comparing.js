@@ -1,5 +1,6 @@
 // Another recognizer's text, row by row beside the page's own.
 import { $, make, query, say } from "./common.js";
+import { message } from "./language.js";
 import { whenRead } from "./moving.js";
 import { showPane } from "./panes.js";
 import { allSaved } from "./saving.js";
@@ -20,7 +21,7 @@ async function compare() {
   if (!answer || rival !== $("#rival").value) return;
   const head = make("tr", {}, ...answer.names.map((name) => make("th", {}, name)));
   $("#comparison").replaceChildren(make("table", {}, head, ...answer.rows.map(row)));
-  if (answer.error) say(answer.error, { problem: true });
+  if (answer.error) say(message(answer.error), { problem: true });
 }
 
 $("#comparison").onkeydown = (event) => {

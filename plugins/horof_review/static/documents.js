@@ -1,11 +1,13 @@
 // The list of documents: adding, renaming, removing and exporting them.
-import { $, agreed, ask, make, query, request, say } from "./common.js";
-import { t } from "./language.js";
+import { $, agreed, ask, make, query, say } from "./common.js";
+import { download } from "./exporting.js";
+import { saveWhenRead } from "./home.js";
+import { message, t } from "./language.js";
 import { open, openWhereLeft, refresh } from "./moving.js";
 import { notify } from "./notices.js";
-import { showView } from "./pad.js";
 import { allSaved } from "./saving.js";
 import { book, bookPath, on, state } from "./state.js";
+import { isHome, showView } from "./views.js";
 
 export const TRAINING = "training lines";
 const PHOTO = /\.(jpe?g|png|heic|heif|webp|bmp|gif|avif|jp2|j2k|p[bgpn]m|tiff?)$/i;
@@ -33,12 +35,13 @@ function showList() {
     const [value, label] = progressOf(each);
     entry.ariaPressed = each.key === state.key;
     $("span", entry).textContent = each.name;
-    $("small", entry).textContent = each.problem ?? label;
+    $("small", entry).textContent = each.problem ? message(each.problem) : label;
     Object.assign($("progress", entry), { max: each.pages, value });
   }
-  $("#welcome").hidden = Boolean(book());
   for (const id of ["tools", "desk", "book"]) $(`#${id}`).hidden = !book();
 }
+
+const refusals = () => $(isHome() ? "#problems" : "#refused");
 
 /** The document that it is in, or null if it was refused. */
 async function upload(file, key, isNew) {
@@ -48,25 +51,27 @@ async function upload(file, key, isNew) {
     added.warnings?.forEach(notify);
     return added;
   } catch (error) {
-    $("#refused").append(make("li", {}, error.message));
+    refusals().append(make("li", {}, error.message));
     return null;
   }
 }
 
 /** Photos become one new document, in the order of their names. With a key, all go into that one. */
 export async function add(files, key = null) {
-  let [first, photos] = [null, key];
+  const [keys, converts] = [new Set(), isHome()];
+  let photos = key;
   const areSeveral = files.filter(({ name }) => PHOTO.test(name)).length > 1;
-  $("#refused").replaceChildren();
+  refusals().replaceChildren();
   for (const file of files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
     const joins = key || PHOTO.test(file.name);
     const added = await upload(file, joins ? photos : null, joins && areSeveral);
     if (joins && added && (added.files.length > 1 || added.pages === 1)) photos ??= added.key;
-    first ??= added?.key;
+    if (added) keys.add(added.key);
     await refresh();
   }
   say("");
-  if (first && !key) showView("pages"), await openWhereLeft(first);
+  if (converts) saveWhenRead(keys);
+  else if (keys.size && !key) showView("pages"), await openWhereLeft([...keys][0]);
 }
 
 async function rename() {
@@ -82,6 +87,7 @@ async function remove() {
   await ask(bookPath(), "DELETE");
   const next = state.documents.find(({ key }) => key !== state.key);
   await (next ? openWhereLeft(next.key) : open(null));
+  if (!next) showView("home");
 }
 
 async function exportDocument() {
@@ -92,13 +98,8 @@ async function exportDocument() {
     return say(lines ? t("Lines written to {folder}: {lines}.", { lines, folder }) : t("Correct or confirm some lines first."), { seconds: 40 });
   }
   say(t("Exporting…"), { seconds: 600 });
-  const response = await request(`${bookPath()}/export/${encodeURIComponent($("#format").value)}`);
-  const href = URL.createObjectURL(await response.blob());
-  make("a", { href, download: decodeURIComponent(response.headers.get("X-File-Name")) }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  (await download(state.key, $("#format").value)).forEach(notify);
   say("");
-  const ticket = response.headers.get("X-Warnings");
-  if (ticket) (await ask(`/documents/warnings/${ticket}`)).forEach(notify);
 }
 
 addEventListener("dragover", (event) => event.preventDefault());

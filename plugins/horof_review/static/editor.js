@@ -1,10 +1,11 @@
 // The selected line: its picture, its field, and a word's picture and alternatives.
-import { $, make, say } from "./common.js";
+import { $, keepsFocus, make, say } from "./common.js";
 import { offerElsewhere } from "./finding.js";
 import { t } from "./language.js";
 import { nextDoubtful, select, turn } from "./moving.js";
 import { save } from "./saving.js";
 import { on, pagePath, selectedLine, shownTexts, state, tell, textOf } from "./state.js";
+import { isHolding } from "./typing.js";
 import { tokensOf, withMarks } from "./words.js";
 
 const PAUSE = 1500; // ms, after which typing is a new step to undo
@@ -85,12 +86,25 @@ export function wordsBeforeCursor() {
   return selectedLine() ? tokensOf(selectedLine()).filter(({ end }) => end <= field.selectionStart).length : 0;
 }
 
+/** The tokens that are selected, or else the one at the cursor, each with its `place` among them all. */
+export function selectedTokens() {
+  const { selectionStart: from, selectionEnd: to } = field;
+  const tokens = selectedLine() ? tokensOf(selectedLine()).map((token, place) => ({ ...token, place })) : [];
+  return tokens.filter(({ start, end }) => (from === to ? start <= from && to <= end : start < to && from < end));
+}
+
+function showLooks() {
+  const words = selectedTokens().map(({ word }) => selectedLine().words[word]);
+  const has = (word, name) => (name === "formula" ? word?.formula : word?.looks.includes(name));
+  for (const button of $("#looks").children) button.ariaPressed = words.length > 0 && words.every((word) => has(word, button.dataset.action));
+}
+
 function showLine() {
   const line = selectedLine();
   $("#editor").classList.toggle("idle", !line);
   field.disabled = !line;
   field.value = line ? textOf(line) : "";
-  field.dir = line?.direction ?? "ltr";
+  field.parentElement.dir = line?.direction ?? "ltr";
   if (line) $("#line-picture").src = `api${pagePath(`/lines/${state.line}/picture`)}`;
   if (line) field.focus();
   showText();
@@ -103,11 +117,14 @@ function showText() {
   $("#revert").disabled = (selectedLine()?.correction ?? null) === null;
 }
 
+/** The second click of a double click would fall on the next word. */
+const once = (action) => (event) => event.detail > 1 || action();
+
 function showWord() {
   const word = selectedLine()?.words[state.word];
   $("#word-picture").hidden = !word;
   if (word) $("#word-picture").src = `api${pagePath(`/lines/${state.line}/picture`, { word: state.word })}`;
-  const button = (text, i) => make("button", { onclick: () => take(i) }, make("kbd", {}, `${i + 1}`), text);
+  const button = (text, i) => make("button", { onclick: once(() => take(i)) }, make("kbd", {}, `Alt+${i + 1}`), text);
   $("#alternatives").replaceChildren(...choices().map(button));
   showText();
 }
@@ -121,8 +138,14 @@ field.onclick = () => {
   isPointing = false;
 };
 // The field is never rewritten while it is typed in, which would end an input method's word.
-field.oninput = () => correct(field.value, { isTyping: true });
-$("#keep").onclick = keepWord;
+field.oninput = ({ isComposing }) => {
+  if (isComposing) $("#backdrop").textContent = `${field.value} `;
+  else if (!isHolding()) correct(field.value, { isTyping: true });
+};
+field.addEventListener("compositionend", () => (isHolding() || !selectedLine() || field.value === textOf(selectedLine()) ? showText() : correct(field.value)));
+document.addEventListener("selectionchange", showLooks);
+keepsFocus($("#looks"), $("#keep"), $("#alternatives"));
+$("#keep").onclick = once(keepWord);
 $("#revert").onclick = revert;
 $("#done").onchange = ({ target }) => state.page && setDone(target.checked);
 for (const topic of ["page", "done"]) on(topic, () => ($("#done").checked = Boolean(state.page?.done)));

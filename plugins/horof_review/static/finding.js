@@ -31,6 +31,13 @@ function noteTicks() {
   const unlisted = unticked.get(sought).filter((old) => !found.some((match) => mayBe(match, old)));
   const chosen = new Set(ticked());
   unticked.set(sought, [...unlisted, ...found.filter((match) => !chosen.has(match))]);
+  Object.assign($("#all"), { checked: chosen.size > 0, indeterminate: 0 < chosen.size && chosen.size < found.length });
+}
+
+function tickAll() {
+  const checked = ticked().length < found.length;
+  for (const box of $("#matches").querySelectorAll("input")) box.checked = checked;
+  if (found.length) noteTicks();
 }
 
 function entry(match) {
@@ -110,13 +117,14 @@ export async function offerElsewhere(path) {
 
 let typing;
 $("#search").oninput = ({ target }) => {
-  if (target === $("#replacement")) return;
+  if (target === $("#replacement") || target === $("#all")) return;
   $("#replace").disabled = true;
   clearTimeout(typing);
   typing = setTimeout(search, 300);
 };
 $("#search").onsubmit = (event) => (event.preventDefault(), search());
 $("#matches").onchange = noteTicks;
+$("#all").onchange = tickAll;
 $("#replace").onclick = replaceTicked;
 $("#close-finding").onclick = closeFinding;
 $("#find").onclick = () => ($("#finding").hidden ? openFinding() : closeFinding());

@@ -6,6 +6,7 @@ import { nextDoubtful, step, turn } from "./moving.js";
 import { drawBox, zoomBy } from "./scan.js";
 import { state } from "./state.js";
 import { act, travel } from "./structure.js";
+import { afterHolding, isHolding } from "./typing.js";
 
 const ANYWHERE = {
   F8: nextDoubtful,
@@ -38,6 +39,10 @@ const IN_THE_FIELD = {
   Enter: () => field.readOnly || confirmLine(),
   "Shift+Enter": () => act("split-line"),
   "Ctrl+Enter": () => act("split-block"),
+  "Ctrl+KeyB": () => act("bold"),
+  "Ctrl+KeyI": () => act("italic"),
+  "Ctrl+KeyU": () => act("underlined"),
+  "Ctrl+KeyM": () => act("formula"),
 };
 
 function leave() {
@@ -49,15 +54,19 @@ function leave() {
 function actionFor({ key, code, altKey, ctrlKey, metaKey, shiftKey, target }) {
   if (!state.key || $("#pages").hidden || $("dialog[open], :popover-open")) return null;
   const held = `${ctrlKey || metaKey ? "Ctrl+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}`;
-  const name = held + (key.length > 1 && key !== "Dead" ? key : code);
+  const name = held + (key.length > 1 && !["Dead", "Process"].includes(key) ? key : code);
   const hasOwnKeys = target.matches("select, input:not([type=checkbox]), #comparison *, #scan");
   return ANYWHERE[name] ?? (target === field ? IN_THE_FIELD[name] : null) ?? (hasOwnKeys ? null : ON_THE_PAGE[name]);
 }
 
 addEventListener("keydown", (event) => {
   // While an input method composes, arrows and Enter choose among its candidates.
-  const action = !event.isComposing && event.keyCode !== 229 && actionFor(event);
-  if (action) event.preventDefault(), action();
+  const isUndo = (event.ctrlKey || event.metaKey) && ["KeyZ", "KeyY"].includes(event.code);
+  const action = (isUndo || !(event.isComposing || event.keyCode === 229)) && actionFor(event);
+  if (!action) return;
+  event.preventDefault();
+  if (isHolding() && !isUndo) afterHolding(action);
+  else if (!(event.repeat && action === keepWord)) action();
 });
 
 for (const menu of document.querySelectorAll("menu[popover]")) {

@@ -1,6 +1,6 @@
 // Learning from the corrected lines, and showing the page afresh once it has been read again.
 import { $, ask } from "./common.js";
-import { t } from "./language.js";
+import { message, t } from "./language.js";
 import { refresh } from "./moving.js";
 import { allSaved } from "./saving.js";
 import { book, bookPath, on, state } from "./state.js";
@@ -10,7 +10,7 @@ const percent = (share) => Math.round(1000 * share) / 10;
 
 function outcome({ running, share, lines, before, after, model, error }) {
   if (running) return t("Learning from {lines} lines: {share}%", { lines, share: Math.round(100 * share) });
-  if (error || after === null) return t(error);
+  if (error || after === null) return message(error ?? "");
   const gain = t("Wrong characters in the lines held back: {before}% before, {after}% after.", { before: percent(before), after: percent(after) });
   return `${gain} ${model ? t("Untouched pages are read with what it learnt.") : t("That is no gain, so nothing changes.")}`;
 }

@@ -6,10 +6,13 @@ import "./keys.js";
 import { language, switchLanguage, t } from "./language.js";
 import "./learning.js";
 import { nextDoubtful, open, openWhereLeft, refresh } from "./moving.js";
+import "./pad.js";
 import "./pages.js";
 import { allSaved } from "./saving.js";
-import { state } from "./state.js";
+import { state, tell } from "./state.js";
+import "./styles.js";
 import "./text.js";
+import { showView } from "./views.js";
 import "./windows.js";
 
 async function loadPlugins() {
@@ -24,16 +27,28 @@ async function loadPlugins() {
 
 const isWorking = ({ read, pages, outdated, lesson, problem }) => lesson?.running || (!problem && (read < pages || outdated));
 
+async function quit() {
+  await allSaved();
+  await ask("/quit", "POST");
+  state.documents = [];
+  for (const part of document.querySelectorAll("#home, aside, #stage")) part.hidden = true;
+  $("#stopped").hidden = false;
+}
+
 addEventListener("focus", () => loadPlugins().catch(() => {}));
 $("#doubtful").onclick = nextDoubtful;
 $("#show-keys").onclick = () => $("#keys").showModal();
-Object.assign($("#language"), { textContent: language === "bn" ? "English" : "বাংলা", onclick: () => allSaved().then(switchLanguage) });
+for (const button of document.querySelectorAll(".language")) {
+  Object.assign(button, { textContent: language === "bn" ? "English" : "বাংলা", onclick: () => allSaved().then(switchLanguage) });
+}
+for (const button of document.querySelectorAll(".quit")) button.onclick = quit;
 
 const [key, number] = location.hash.slice(1).split("/");
-await loadPlugins();
-await refresh();
+await Promise.all([loadPlugins(), refresh()]);
+tell("documents"); // now that the recognizers are listed
 setInterval(() => state.documents.some(isWorking) && refresh().catch(() => {}), 1000);
 const linked = state.documents.find((each) => each.key === key);
-const latest = linked ?? state.documents.toSorted((a, b) => b.visited - a.visited)[0];
+const latest = linked ?? state.documents.filter(({ visited }) => visited).toSorted((a, b) => b.visited - a.visited)[0];
+showView(latest ? "pages" : "home");
 if (linked?.order.includes(Number(number)) && Number(number) !== linked.place[0]) open(key, Number(number));
 else if (latest && !state.key) openWhereLeft(latest.key);

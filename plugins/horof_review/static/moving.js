@@ -1,5 +1,5 @@
 // Going from one document, page, line or word to another.
-import { ask, pause, say } from "./common.js";
+import { ask, pause, query, say } from "./common.js";
 import { t } from "./language.js";
 import { allSaved } from "./saving.js";
 import { book, bookPath, positionOf, selectedLine, state, tell } from "./state.js";
@@ -37,10 +37,8 @@ export async function open(key, number = 1, line = -1) {
   Object.assign(state, { key, number });
   showPage(null);
   await allSaved();
-  await refresh();
-  if (!key || thisVisit !== visit) return false;
-  const page = await whenRead(`${bookPath()}/pages/${number}`);
-  if (!page) return false;
+  const [page] = await Promise.all([key && thisVisit === visit && whenRead(`${bookPath()}/pages/${number}`), refresh()]);
+  if (!page || thisVisit !== visit) return false;
   showPage(page);
   if (line >= 0) select(Math.min(line, page.lines.length - 1));
   return true;
@@ -82,12 +80,21 @@ export function step(by) {
   if (stop) stop.line < 0 ? selectBlock(stop.block) : select(stop.line);
 }
 
+/** On this page, after the selection. Gives whether there is one. */
+function selectDoubtful() {
+  const later = selectedLine()?.marks.find((word) => word > state.word);
+  const line = later === undefined ? state.page.lines.findIndex(({ marks }, index) => index > state.line && marks.length) : state.line;
+  if (line >= 0) select(line, later ?? state.page.lines[line].marks[0]);
+  return line >= 0;
+}
+
+/** It goes round the end of the document. */
 export async function nextDoubtful() {
-  while (state.page) {
-    const later = selectedLine()?.marks.find((word) => word > state.word);
-    if (later !== undefined) return select(state.line, later);
-    const line = state.page.lines.findIndex(({ marks }, index) => index > state.line && marks.length);
-    if (line >= 0) return select(line, state.page.lines[line].marks[0]);
-    if (!(await turn(1))) return say(t("No more doubtful words."));
-  }
+  if (!state.page || selectDoubtful()) return;
+  const thisVisit = visit;
+  await allSaved();
+  const { page, unread } = await ask(`${bookPath()}/doubts${query({ after: state.number })}`);
+  if (thisVisit !== visit) return;
+  if (!page) return say(unread ? t("No doubtful words in the pages that have been read so far.") : t("No more doubtful words."));
+  if (await open(state.key, page)) selectDoubtful();
 }

@@ -50,13 +50,3 @@ canvas.onpointerup = canvas.onpointercancel = (event) => {
 $("#pad-recognizer").onchange = recognise;
 $("#undo-stroke").onclick = () => (strokes.pop(), recognise());
 $("#clear").onclick = () => ((strokes = []), recognise());
-
-export function showView(name) {
-  for (const view of ["pages", "pad"]) {
-    $(`#${view}`).hidden = view !== name;
-    $(`#show-${view}`).ariaPressed = view === name;
-  }
-}
-
-$("#show-pages").onclick = () => showView("pages");
-$("#show-pad").onclick = () => showView("pad");

@@ -16,6 +16,7 @@ function read(rest, body, then = () => {}) {
 
 export const readBox = (box) =>
   read("/box", { box }, ({ line, lines }) => {
+    $("#reader").value = book().recognizer; // what suits a box would spoil the page
     select(line);
     if (lines[line]?.words.length === 0) say(t("Nothing could be read there. Type the line, or undo."), { seconds: 10 });
   });

@@ -1,5 +1,5 @@
 // The scan: its outlines, zooming and panning, and drawing a box on it.
-import { $ } from "./common.js";
+import { $, keepsFocus } from "./common.js";
 import { select, selectBlock } from "./moving.js";
 import { readBox } from "./rereading.js";
 import { bookPath, on, selectedLine, state } from "./state.js";
@@ -147,6 +147,7 @@ pane.addEventListener("wheel", (event) => {
 }, { passive: false });
 
 new ResizeObserver(bringIntoView).observe(pane);
+keepsFocus(pane, $("#zoom-in"), $("#zoom-out"), $("#fit"));
 $("#zoom-in").onclick = () => zoomBy(1.4);
 $("#zoom-out").onclick = () => zoomBy(1 / 1.4);
 $("#fit").onclick = () => zoomBy();

@@ -12,7 +12,7 @@ export const state = {
 };
 
 const bus = new EventTarget();
-/** The topics are "documents", "page", "selection", "word", the selected line's "text", "done" and "outdated". */
+/** The topics are "documents", "page", "selection", "word", the selected line's "text", "done", "roles" and "outdated". */
 export const on = (topic, listener) => bus.addEventListener(topic, () => listener());
 export const tell = (topic) => bus.dispatchEvent(new Event(topic));
 

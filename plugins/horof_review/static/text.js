@@ -1,18 +1,20 @@
 // The page's text: its blocks with their roles, and its tables as grids.
-import { $, make } from "./common.js";
+import { $, ask, make, pause } from "./common.js";
 import { t, warning } from "./language.js";
 import { select, selectBlock } from "./moving.js";
 import { readUnread } from "./scan.js";
-import { on, state } from "./state.js";
+import { on, pagePath, state, tell } from "./state.js";
 import { act, roleOf } from "./structure.js";
-import { withMarks } from "./words.js";
+import { asPrinted } from "./words.js";
+
+const SETTLED = 300; // ms
 
 let rows = [];
 let blocks = [];
 
 function showRow(index) {
   const line = state.page.lines[index];
-  rows[index].replaceChildren(...withMarks(line, (word) => select(index, word)));
+  rows[index].replaceChildren(...asPrinted(line, (word) => select(index, word)));
   rows[index].dir = line.direction;
   rows[index].classList.toggle("corrected", line.confirmed);
   rows[index].classList.toggle("changed", !line.confirmed && line.correction !== null);
@@ -20,8 +22,7 @@ function showRow(index) {
 
 function blockElement({ cell, lines }, index) {
   const element = cell ? make("td", { rowSpan: cell.rows, colSpan: cell.columns }) : make("div", { className: "block" });
-  const role = $(`#role [value=${roleOf(index)}]:not([value=paragraph])`);
-  if (role && !cell) element.dataset.role = role.text;
+  const role = $(`#role [value=${roleOf(index)}]`);
   const onclick = () => (selectBlock(index), cell && act("type-in-cell"));
   element.append(...(lines.length ? lines.map((line) => rows[line]) : [make("button", { className: "row", onclick, tabIndex: -1, ariaLabel: cell ? t("Empty cell") : role.text })]));
   return element;
@@ -53,6 +54,24 @@ function showPage() {
   rows.forEach((_, index) => showRow(index));
   blocks = state.page.blocks.map(blockElement);
   $("#text").replaceChildren(...notes(), ...withTables());
+  showRoles();
+  fetchRoles().catch(() => {}); // the page may be gone by then
+}
+
+function showRoles() {
+  blocks.forEach((element, index) => {
+    const role = $(`#role [value=${roleOf(index)}]:not([value=paragraph], [value=cell])`);
+    role ? (element.dataset.role = role.text) : delete element.dataset.role;
+  });
+}
+
+/** The exports decide them from the pages around, which isn't worth it for a page that is passed over. */
+async function fetchRoles() {
+  const { page } = state;
+  await pause(SETTLED);
+  const roles = page === state.page ? await ask(pagePath("/roles")) : [];
+  roles.forEach(([role, level], index) => Object.assign(page.blocks[index], { role, level }));
+  if (page === state.page) showRoles(), tell("roles");
 }
 
 function showSelection() {

@@ -6,8 +6,8 @@ import { open, refresh, select, showPage } from "./moving.js";
 import { allSaved, editsMade } from "./saving.js";
 import { book, bookPath, on, positionOf, selectedLine, state } from "./state.js";
 import { inTurn } from "./structure.js";
+import { composing, isHolding } from "./typing.js";
 
-let isComposing = false;
 let isBehind = false;
 
 const contentOf = ({ stamp, done, turns, lines }) =>
@@ -39,7 +39,7 @@ export async function catchUp() {
   if (!page || !book() || state.page !== page) return;
   const fresh = await ask(`${bookPath()}/pages/${state.number}`);
   if (state.page !== page) return;
-  if (fresh.waiting || isComposing || selectedLine()?.clashes) isBehind = true;
+  if (fresh.waiting || composing() || isHolding() || selectedLine()?.clashes) isBehind = true;
   else if (edits !== editsMade()) return catchUp();
   else if (contentOf(fresh) !== contentOf(page)) showInPlace(fresh);
 }
@@ -71,11 +71,10 @@ async function showConflicts() {
 }
 
 const catchUpIfBehind = () => isBehind && catchUp();
-field.addEventListener("compositionstart", () => (isComposing = true));
-field.addEventListener("compositionend", () => ((isComposing = false), catchUpIfBehind()));
+field.addEventListener("compositionend", catchUpIfBehind);
 addEventListener("focus", () => catchUp().catch(() => {}));
 on("outdated", catchUp);
-on("selection", () => ((isComposing = false), catchUpIfBehind()));
+on("selection", catchUpIfBehind);
 on("documents", showConflicts);
 
 // A restarted server has a new secret. Its first tab passes that on, so that older ones can save.

@@ -36,3 +36,16 @@ export function withMarks(line, onclick = null) {
   }
   return [...parts, text.slice(shown)];
 }
+
+/** As `withMarks`, and each word in its look. A corrected word has that of the one it replaces. */
+export function asPrinted(line, onclick) {
+  if (!line.words.some(({ looks, formula }) => looks.length || formula)) return withMarks(line, onclick);
+  const run = ([text, shift]) => (shift ? make(shift > 0 ? "sup" : "sub", {}, text) : text);
+  return tokensOf(line).flatMap(({ text, word, same }, index) => {
+    const { looks = [], formula, runs } = line.words[word] ?? {};
+    const isMarked = line.marks.includes(word);
+    const choose = isMarked ? (event) => (event.stopPropagation(), onclick(word)) : null;
+    const className = [...looks, formula ? "formula" : ""].join(" ").trim();
+    return [index ? " " : "", make(isMarked ? "mark" : "span", { className, onclick: choose }, ...(same ? runs.map(run) : [text]))];
+  });
+}

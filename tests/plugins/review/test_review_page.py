@@ -2,7 +2,6 @@
 
 import json
 import re
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 from ocr_core import Document
-from review_browser import browser_page, exported, press, reviewed_at, river, upload
+from review_browser import browser_page, exported, from_menu, press, reviewing, river, upload
 from support import ROOT, SAMPLES, grey, needs_program
 
 pytestmark = needs_program("chromium")
@@ -24,26 +23,6 @@ SELECTED = "field => field.value.slice(field.selectionStart, field.selectionEnd)
 def page():
     with browser_page() as page:
         yield page
-
-
-@contextmanager
-def reviewing(page, folder, *arguments):
-    """No script may fail, and no other host be asked."""
-    requested, errors = [], []
-    page.on("request", lambda request: requested.append(request.url))
-    page.on("pageerror", lambda error: errors.append(error.message))
-    with reviewed_at(folder, *arguments) as address:
-        page.goto(address)
-        expect(page.locator("#format option")).not_to_have_count(0)
-        yield
-        assert (page.title(), errors) == ("Horof review", [])
-        page.goto("about:blank")
-    assert all(re.match(r"(blob:)?http://127\.0\.0\.1:", url) for url in requested)
-
-
-def from_menu(page, menu, item):
-    page.click(f"[popovertarget={menu}-menu]")
-    page.locator(f"#{menu}-menu").get_by_text(item).click()
 
 
 def test_upload_correct_restart_export_compare_and_draw(page, tmp_path):
@@ -100,7 +79,7 @@ def test_doubtful_words_are_in_view_and_stay_marked(page, tmp_path):
             if page.locator("#alternatives button").count():
                 break
         assert field.evaluate(SELECTED) == mark.text_content()
-        offered = page.locator("#alternatives button").first.text_content()[1:]
+        offered = page.locator("#alternatives button").first.text_content().removeprefix("Alt+1")
         press(page, "Alt+1")
         assert field.evaluate(SELECTED) == offered
         press(page, "F8", "Alt+0", "End")

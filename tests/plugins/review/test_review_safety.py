@@ -189,7 +189,11 @@ def test_flags_hold_for_inputs_that_were_opened_before(tmp_path):
     assert "--join" in horof("review", "--join", "--folder", work, code=2).err
 
 
-def test_a_folder_has_one_server_at_a_time(tmp_path):
-    with reviewed_at(tmp_path):
-        refusal = horof("review", "--port", "0", "--folder", tmp_path, code=2).err
+def test_a_second_start_leads_to_the_first_server(tmp_path, heading_file):
+    work = tmp_path / "work"
+    with reviewed_at(work) as address:
+        assert f"open {address} " in horof("review", "--folder", work).err
+        assert f"open {address}#" in horof("review", heading_file, "--folder", work).err
+        assert len(list(work.glob("*/original"))) == 1
+        refusal = horof("review", "-r", "tamil-print", "--folder", work, code=2).err
     assert "another horof review has it open" in refusal
