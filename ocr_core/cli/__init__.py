@@ -6,6 +6,7 @@ import logging
 import os
 import pkgutil
 import sys
+from collections.abc import Sequence
 from importlib.metadata import entry_points
 from typing import NoReturn
 
@@ -69,17 +70,18 @@ def main() -> None:
     run(horof, "horof")
 
 
-def run(command: click.Command, name: str) -> NoReturn:
+def run(command: click.Command, name: str, arguments: Sequence[str] | None = None) -> NoReturn:
     """As a program: with its messages on standard error, and its errors as exit codes."""
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if sys.argv[1:2] != ["train"]:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments[:1] != ["train"]:
         one_thread_each()  # pages are read side by side
     _keep_freed_memory()
     logging.basicConfig(level=logging.INFO, handlers=[_Messages()])
     gc.set_threshold(200_000)  # a search makes many tuples, and no cycles
-    code = _exit_code(command, name, sys.argv[1:])
+    code = _exit_code(command, name, arguments)
     gc.freeze()  # nothing is gained by collecting on the way out
     sys.exit(code)
 

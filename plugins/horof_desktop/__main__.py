@@ -1,0 +1,3 @@
+from horof_desktop import main
+
+main()
