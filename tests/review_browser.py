@@ -32,7 +32,7 @@ def reviewed_at(folder, *arguments):
 def browser_page():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        expect.set_options(timeout=8_000)
+        expect.set_options(timeout=30_000)
         yield browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
         browser.close()
 

@@ -32,6 +32,7 @@ GLYPH_SAMPLES = {
 }
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared")
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX's permissions and links")
 needs_tesseract = pytest.mark.skipif(
     "ben" not in subprocess.getoutput("tesseract --list-langs").split(),
     reason="needs tesseract-ocr-ben",

@@ -1,5 +1,6 @@
 """Reading the text files that people bring, and writing files so that none is left half done."""
 
+import errno
 import json
 import os
 import stat
@@ -157,4 +158,6 @@ def check_writable(path: Path) -> None:
 
 
 def cause(error: OSError) -> str:
+    if is_windows() and error.errno == errno.EINVAL and error.filename:  # as for a wildcard
+        return "no such file, and Windows allows none of this name"
     return (error.strerror or str(error)).lower()

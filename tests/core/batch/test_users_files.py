@@ -16,7 +16,7 @@ from ocr_core.batch.journal import Journal
 from ocr_core.batch.ledger import Work
 from ocr_core.io.files import replacing
 from ocr_core.training.datasets import load_examples
-from support import grey, horof, installed
+from support import grey, horof, installed, needs_posix
 
 OTHER = "The library opens at 9 every morning."
 
@@ -81,6 +81,7 @@ def test_a_corrected_file_is_refused_before_any_reading(heading, heading_file, t
 def test_python_replaces_only_what_is_empty_or_its_own(document, heading, heading_file, tmp_path):
     (path := tmp_path / "book.txt").touch()
     path.chmod(0o600)
+    before = mode(path)
     ocr_core.write(document, path)
     ocr_core.convert(heading_file, path)
     for again in ocr_core.write, ocr_core.convert:
@@ -90,7 +91,7 @@ def test_python_replaces_only_what_is_empty_or_its_own(document, heading, headin
             again(given, path)
         assert path.read_text() == "corrected"
         again(given, path, force=True)
-        assert (texts(tmp_path), mode(path)) == ({"book.txt": heading[1]}, 0o600)
+        assert (texts(tmp_path), mode(path)) == ({"book.txt": heading[1]}, before)
 
 
 def test_a_scan_in_the_folder_is_an_input_even_with_force(heading, heading_file, tmp_path):
@@ -107,6 +108,7 @@ def test_a_read_only_file_stays_even_with_force(document, heading_file, tmp_path
     assert not path.read_text() and (tmp_path / "heading-2.txt").exists()
 
 
+@needs_posix
 def test_replacing_keeps_permissions_and_links(tmp_path):
     (path := tmp_path / "real").touch(0o600)
     (link := tmp_path / "link").symlink_to(path)
@@ -117,6 +119,7 @@ def test_replacing_keeps_permissions_and_links(tmp_path):
 
 
 @pytest.mark.parametrize(("umask", "expected"), [(0o022, 0o644), (0o002, 0o664), (0o077, 0o600)])
+@needs_posix
 def test_a_new_file_has_the_permissions_of_any_other(tmp_path, umask, expected):
     before = os.umask(umask)
     try:
