@@ -62,9 +62,7 @@ class Alphabet(Conventions):
     name: str
     letters: str
     borrowed: str = string.digits + PUNCTUATION
-    respellings: Mapping[str, str] = field(
-        default_factory=dict, hash=False
-    )  # pattern: its standard form
+    respellings: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @cached_property
     def units(self) -> tuple[str, ...]:

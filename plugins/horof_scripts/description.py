@@ -20,6 +20,8 @@ MOST_LETTERS = 600  # a script with more serves many languages, or is no alphabe
 SLIPS = 1e-4  # of a text's words; a rarer spelling may be a typist's
 JOINERS = "\u200c\u200d"
 
+_Pair = tuple[str, str]
+
 # The scripts that `Brahmic` fits, with what Unicode's data doesn't say of how they are drawn
 _BRAHMIC: dict[str, dict[str, object]] = {
     "Devanagari": {"reph": "र"},
@@ -58,7 +60,7 @@ def describe(name: str, script: str | None, letters: str | None) -> Description:
 def telling_words(text: str, letters: str) -> list[str]:
     """For each pair of characters that is too common to be a slip, its commonest word."""
     own = (w for w in regex.findall(rf"[\p{{L}}\p{{M}}{JOINERS}]+", text) if w[0] in letters)
-    words, pairs, commonest = Counter(own), Counter[tuple[str, str]](), {}
+    words, pairs, commonest = Counter(own), Counter[_Pair](), dict[_Pair, str]()
     for word, count in words.most_common():
         for pair in pairwise(f" {word} "):
             pairs[pair] += count

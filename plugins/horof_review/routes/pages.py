@@ -222,7 +222,8 @@ def recurring(key: str, number: int, index: int) -> list[dict[str, Any]]:
 def rearrange(key: str, number: int) -> dict[str, Any]:
     """`at` is a block, a line in it and a word in that, from which so many `words` are selected."""
     _, before = _meant(folder := folder_of(key, number), number)
-    action, at = field("action", str), Spot(*numbers("at", 3), field("words", int, 1))
+    action, at = field("action", str), Spot(*numbers("at", 3))
+    at = at._replace(words=field("words", int, 1))
     line = sum(len(block.lines) for block in before.page.all_blocks[: at.block]) + at.line
     after = _change(folder, number, lambda draft: actions.rearranged(draft, action, at), line)
     spot = actions.spot_after(before.page, at, after.page)

@@ -179,8 +179,8 @@ class Markup:
         head = [element("thead", *rows[: grid.header])] * bool(grid.header)
         is_open = not any(any(slot.borders) for row in grid.rows for slot in row)
         body = element("tbody", *rows[grid.header :])
-        about = attribute("class", "open" * is_open) | directed(grid.direction)
-        return element("table", *head, body, **about)
+        kind = attribute("class", "open" * is_open)
+        return element("table", *head, body, **kind, **directed(grid.direction))
 
     def _filled(self, holder: Element, inlines: Iterable[Inline], left: float = 0) -> Element:
         """`left` is the holder's own indent."""

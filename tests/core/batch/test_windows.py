@@ -3,7 +3,6 @@
 import ctypes
 import io
 import mimetypes
-import socket
 import subprocess
 import sys
 import threading
@@ -14,6 +13,7 @@ import pytest
 
 import ocr_core
 from horof_review.app import create_app
+from horof_review.command import _listening
 from horof_review.desk import Desk
 from ocr_core import OutputError
 from ocr_core.batch.ledger import Ledger, Work
@@ -93,9 +93,6 @@ def test_a_registry_that_takes_scripts_for_text(tmp_path):
 
 
 def test_a_port_is_not_shared(tmp_path):
-    with socket.socket() as other:
-        other.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        other.bind(("127.0.0.1", 0))
-        other.listen()
+    with _listening(0) as other:
         port = other.getsockname()[1]
         assert "--port" in horof("review", "--port", port, "--folder", tmp_path, code=2).err

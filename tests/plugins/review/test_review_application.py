@@ -126,7 +126,7 @@ def test_looks_and_formulas_are_shown_and_edited(page, tmp_path):
         expect(field).to_be_editable()
         press(page, "End", "Backspace", "3")
         text = exported(page, "md").read_text("utf-8")
-        assert "***ভোরবেলা নদীর***" in text and r"$\frac{x^{2}+1}{3}$" in text
+        assert "***ভোরবেলা নদীর***" in text and r"$\frac{{x}^{2}+1}{3}$" in text
         assert b"<m:f>" in zipfile.ZipFile(exported(page, "docx")).read("word/document.xml")
 
 

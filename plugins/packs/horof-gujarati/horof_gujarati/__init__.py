@@ -20,7 +20,9 @@ SCRIPT = Brahmic(
     page_words=("પૃષ્ઠ", "પાનું"),
 )
 RECOGNIZER = print_recognizer(
-    "gujarati", Path(__file__).with_name("gujarati-print.horof"), settings={"ngrams": 250_000}
+    "gujarati",
+    Path(__file__).with_name("gujarati-print.horof"),
+    settings={"ngrams": 250_000, "gentle": 0.6},
 )
 
 

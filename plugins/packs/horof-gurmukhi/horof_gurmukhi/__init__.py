@@ -21,7 +21,9 @@ SCRIPT = Brahmic(
     page_words=("ਪੰਨਾ", "ਸਫ਼ਾ"),
 )
 RECOGNIZER = print_recognizer(
-    "gurmukhi", Path(__file__).with_name("gurmukhi-print.horof"), settings={"ngrams": 250_000}
+    "gurmukhi",
+    Path(__file__).with_name("gurmukhi-print.horof"),
+    settings={"ngrams": 250_000, "gentle": 0.6},
 )
 
 

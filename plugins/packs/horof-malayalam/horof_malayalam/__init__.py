@@ -23,7 +23,9 @@ SCRIPT = Brahmic(
     page_words=("പേജ്", "പുറം"),
 )
 RECOGNIZER = print_recognizer(
-    "malayalam", Path(__file__).with_name("malayalam-print.horof"), settings={"ngrams": 250_000}
+    "malayalam",
+    Path(__file__).with_name("malayalam-print.horof"),
+    settings={"ngrams": 250_000, "gentle": 0.6},
 )
 
 

@@ -21,7 +21,9 @@ SCRIPT = Brahmic(
     page_words=("ପୃଷ୍ଠା",),
 )
 RECOGNIZER = print_recognizer(
-    "odia", Path(__file__).with_name("odia-print.horof"), settings={"ngrams": 250_000}
+    "odia",
+    Path(__file__).with_name("odia-print.horof"),
+    settings={"ngrams": 250_000, "gentle": 0.6},
 )
 
 

@@ -20,7 +20,9 @@ SCRIPT = Brahmic(
     page_words=("పుట", "పేజీ"),
 )
 RECOGNIZER = print_recognizer(
-    "telugu", Path(__file__).with_name("telugu-print.horof"), settings={"ngrams": 250_000}
+    "telugu",
+    Path(__file__).with_name("telugu-print.horof"),
+    settings={"ngrams": 250_000, "gentle": 0.6},
 )
 
 
