@@ -98,8 +98,8 @@ def _warnings(sample: Sample, found: Arrangement, script: Script) -> Iterator[st
         yield f"{lines} of text could not be read; -f overlay shows where"
     doubts = ((r.script, m) for r in found.readings for m in r.matches if _is_in_own_letters(m))
     for name, count in Counter(s.name for s, m in doubts if m.confidence < s.doubt).items():
-        noun = _plural("word", range(count))
-        yield f"{count} {name.title()} {noun} read doubtfully; the editable formats keep the picture"
+        noun = f"{name.title()} {_plural('word', range(count))}"
+        yield f"{count} {noun} read doubtfully; the editable formats keep the picture"
     yield from found.warnings
     units = (span.unit for each in found.readings for m in each.matches for span in m.spans)
     is_wordless = all(unicodedata.category(unit[0])[0] == "P" for unit in units)

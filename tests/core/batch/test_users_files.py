@@ -181,6 +181,7 @@ def test_each_file_of_a_one_page_format_is_guarded(heading_file, tmp_path):
     assert list(tmp_path.glob("*.xml")) == [path]
 
 
+@needs_posix
 def test_the_journal_is_private_and_none_lies_beside_the_results(heading_file, tmp_path, cache):
     for name in ".horof-journal", ".book.horof-journal":
         (tmp_path / name).write_text("the text, from an earlier release")
