@@ -11,7 +11,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from horof_review.comparing import level_rows
-from horof_review.corrections import corrected, corrected_line, marks_of, text_of, with_text
+from horof_review.corrections import (
+    as_formula,
+    corrected,
+    corrected_line,
+    marks_of,
+    text_of,
+    with_text,
+)
 from horof_review.drafts import Draft
 from horof_review.editing.actions import ACTIONS, rearranged, spots
 from horof_review.editing.blocks import Spot
@@ -215,3 +222,32 @@ def test_compared_rows_are_level():
         ([], [("y", True)]),
         ([("c", False), ("d", False)], [("c", False), ("d", False)]),
     ]
+
+
+@given(st.data(), st.text("xg2১+", min_size=2, max_size=6))
+def test_a_formula_comes_back_from_its_plain_text(data, text):
+    shifts = [0, *(data.draw(st.sampled_from([0, 1, -1])) for _ in text[1:])]
+    raised, lowered = (tuple(i for i, s in enumerate(shifts) if s == way) for way in (1, -1))
+    word = Word(text, (), 1.0, raised=raised, lowered=lowered)
+    assert as_formula(Word(word.linear, (), 1.0), stacked=False).linear == word.linear
+
+
+@pytest.mark.parametrize(
+    ("typed", "text", "fraction"),
+    [
+        ("(a+b)/2", "(a+b)/2", (0, 5, 7)),
+        ("√(1/x²)", "√(1/x2)", (2, 3, 6)),
+        ("x^(1/2)", "x1/2", None),
+        ("1/2/3", "1/2/3", None),
+    ],
+)
+def test_a_typed_fraction_is_stacked_at_its_one_bar(typed, text, fraction):
+    word = as_formula(Word(typed, (), 1.0), stacked=True)
+    assert (word.text, word.fraction) == (text, fraction)
+
+
+def test_only_a_word_that_was_a_formula_is_read_as_one():
+    plain, power = line("a 102", 0).words
+    both = line_of([plain, replace(power, raised=(2,))])
+    typed, raised = corrected_line(both, "my_file 10^3").words
+    assert (typed.text, typed.lowered, raised.text, raised.raised) == ("my_file", (), "103", (2,))

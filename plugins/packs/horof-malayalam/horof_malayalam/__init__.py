@@ -25,6 +25,7 @@ SCRIPT = Brahmic(
 RECOGNIZER = print_recognizer(
     "malayalam",
     Path(__file__).with_name("malayalam-print.horof"),
+    features="line-pixels:reach=3.2,below=8,squeeze=1.0",
     settings={"ngrams": 250_000, "gentle": 0.6},
 )
 
