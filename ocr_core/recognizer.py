@@ -58,6 +58,8 @@ class Recognizer:
     # Another model over the same units, whose language model serves if `model` has none.
     language: Path | None = None
     handwriting: bool = False  # whether it reads running handwriting, where less is sure
+    # Whether its segmenter takes over a printed page that quotes its script, which others miss.
+    finds_lines: bool = False
     auto: bool = True  # whether it may be chosen for a page without being named
     # What its model's terms forbid, as in "not for commercial use". It is said if it is chosen.
     restriction: str = ""

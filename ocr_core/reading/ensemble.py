@@ -79,7 +79,8 @@ class Ensemble:
         def read(regions: Sequence[Region]) -> list[Reading]:
             return router.best(regions, list(main.read_regions(regions)))
 
-        found = main.front.arranged(sample, PageRegions(read, main.language.continuity, in_doubt))
+        reader = PageRegions(read, main.language.continuity, in_doubt)
+        found = self.member(team.finder).front.arranged(sample, reader)
         return found._replace(readings=list(router.in_parts(found.readings)))
 
     def ask(self, recognizer: Recognizer, regions: Sequence[Region]) -> list[Reading]:

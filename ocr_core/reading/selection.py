@@ -33,8 +33,14 @@ Ask: TypeAlias = Callable[[Recognizer, Sequence[Region]], Sequence[Reading]]
 class Team(NamedTuple):
     """The recognizers that read a page."""
 
-    main: Recognizer  # its preprocessors and its segmenter find the lines
+    main: Recognizer
     others: tuple[Recognizer, ...] = ()
+
+    @property
+    def finder(self) -> Recognizer:
+        """The one whose preprocessors and segmenter find the lines."""
+        able = (each for each in self.others if each.finds_lines and not self.main.handwriting)
+        return next(able, self.main)
 
 
 def team_for(

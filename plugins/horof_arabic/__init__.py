@@ -23,7 +23,9 @@ PRINTING = {
 RECOGNIZER = print_recognizer(
     "arabic",
     Path(__file__).parent / "models/arabic-print.horof",
-    segment="layout:clippings=true",
+    # The shipped line network takes vowel marks for lines of their own, and passes over words.
+    segment="layout:model=horof_arabic:models/arabic-layout.horof,clippings=true",
+    finds_lines=True,
     # A narrow letter needs a frame for each of its marks too.
     features="line-pixels:below=8,squeeze=1.3",
     settings=PRINTING,

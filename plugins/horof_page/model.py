@@ -1,6 +1,8 @@
 """The layout model: the networks that find lines, tell text from dirt, and group it."""
 
+import re
 from functools import cache, cached_property, lru_cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -51,5 +53,8 @@ def looks_network() -> Any:
 
 @lru_cache(maxsize=2)
 def layout_model(path: str = "") -> LayoutModel:
-    """The shipped one, unless a file is named."""
+    """The shipped one, unless a file is named. A plugin names its own as horof_NAME:FILE."""
+    package, _, name = path.partition(":")
+    if re.fullmatch(r"horof_\w+", package) and (spec := find_spec(package)) and spec.origin:
+        return LayoutModel(Path(spec.origin).parent / name)
     return LayoutModel(Path(path).expanduser() if path else SHIPPED)
