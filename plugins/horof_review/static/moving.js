@@ -5,13 +5,13 @@ import { allSaved } from "./saving.js";
 import { book, bookPath, positionOf, selectedLine, state, tell } from "./state.js";
 
 let visit = 0;
-let latestList = 0;
+let [latestList, shownList] = [0, 0];
 
 export async function refresh() {
   const own = ++latestList;
   const documents = await ask("/documents");
-  if (own !== latestList && book()) return;
-  state.documents = documents;
+  if (own < shownList) return;
+  [shownList, state.documents] = [own, documents];
   tell("documents");
 }
 

@@ -1,7 +1,7 @@
 """A pack that is installed apart needs no flag, and no edit anywhere else."""
 
-import importlib
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -16,6 +16,7 @@ from horof_print.synthesis.fonts import Font
 from ocr_core import Document
 from support import ROOT, cer, horof
 
+PACKS = ROOT / "plugins/packs"
 TEXTS = {
     "gujarati": "ગામની પાસે એક નાની નદી વહે છે અને બાળકો દરરોજ સાંજે ત્યાં પુસ્તકો વાંચે છે",
     "gurmukhi": "ਪਿੰਡ ਦੇ ਕੋਲ ਇੱਕ ਛੋਟੀ ਨਦੀ ਵਗਦੀ ਹੈ ਅਤੇ ਬੱਚੇ ਹਰ ਸ਼ਾਮ ਉੱਥੇ ਕਿਤਾਬਾਂ ਪੜ੍ਹਦੇ ਹਨ",
@@ -27,7 +28,7 @@ TEXTS = {
 
 def installed_pack(name, folder):
     """The environment in which it counts as installed, by its own entry points."""
-    pack = ROOT / f"plugins/packs/horof-{name}"
+    pack = PACKS / f"horof-{name}"
     points = tomllib.loads((pack / "pyproject.toml").read_text())["project"]["entry-points"]
     (record := folder / f"horof_{name}-1.dist-info").mkdir()
     (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: horof-{name}\nVersion: 1\n")
@@ -37,7 +38,7 @@ def installed_pack(name, folder):
 
 
 def page_in(name, folder):
-    script = importlib.import_module(f"horof_{name}").SCRIPT
+    script = runpy.run_path(str(PACKS / f"horof-{name}/horof_{name}/__init__.py"))["SCRIPT"]
     sheet = Sheet(760, 220, Font(script.font), Font(script.font))
     sheet.prose([TEXTS[name]], (40, 30, 720, 210), 32, leading=1.8, indent=0)
     Image.fromarray(scanned(sheet.pixels)).save(folder / "page.png")
@@ -58,6 +59,13 @@ def test_it_is_small_and_reads_with_no_flag(name, tmp_path):
     assert any(
         script.font.stem in each for each in zipfile.ZipFile(tmp_path / "page.epub").namelist()
     )
+
+
+def test_their_own_tests_pass():
+    path = os.pathsep.join(str(PACKS / f"horof-{name}") for name in TEXTS)
+    command = [sys.executable, "-m", "pytest", "-q", "-n0", PACKS]
+    done = subprocess.run(command, env=os.environ | {"PYTHONPATH": path}, capture_output=True)
+    assert b"15 passed" in done.stdout, done.stdout.decode()
 
 
 def test_tesseracts_name_for_it_is_known(tmp_path):
