@@ -13,9 +13,24 @@ from typing import Protocol
 from ocr_core.document.direction import Direction, is_right_to_left
 
 __all__ = [
-    "FOREIGN", "LANGUAGE_TAG", "LOWERED", "RAISED", "SHARED_UNITS", "SYMBOLS", "UNDETERMINED",
-    "is_letter", "iso15924_of", "language_named", "language_units", "likely_language",
-    "marked_text", "marked_units", "model_units", "plain_text",
+    "FOREIGN",
+    "LANGUAGE_TAG",
+    "LOWERED",
+    "RAISED",
+    "SHARED_UNITS",
+    "SYMBOLS",
+    "UNDETERMINED",
+    "Direction",
+    "is_letter",
+    "is_right_to_left",
+    "iso15924_of",
+    "language_named",
+    "language_units",
+    "likely_language",
+    "marked_text",
+    "marked_units",
+    "model_units",
+    "plain_text",
 ]  # fmt: skip
 
 FOREIGN = "\ufffd"  # a word in a script that the model can't read

@@ -194,6 +194,12 @@ def check_line_reader(stage: Any) -> None:
         _require(len(together) == 2 and together[0] == list(words), "read_all agrees with read")
 
 
+def _has_chillus(letter: str) -> bool:
+    """Whether its block has letters that are also typed as a consonant, a virama and a joiner."""
+    block = range(ord(letter) & ~0x7F, (ord(letter) | 0x7F) + 1)
+    return any("CHILLU" in unicodedata.name(chr(point), "") for point in block)
+
+
 def check_script(script: Any, texts: Iterable[str] = ()) -> None:
     """`texts` are well-formed examples, best with every kind of cluster in them."""
     script = _fulfilling(script, Script)
@@ -201,8 +207,11 @@ def check_script(script: Any, texts: Iterable[str] = ()) -> None:
     _require(len(set(units)) == len(units) and all(units), "units are distinct and not empty")
     for typed in texts:
         text = script.normalise(typed)
-        # After a word's last virama, a joiner makes another letter of it.
-        if typed.endswith("\u200d") and unicodedata.combining(typed[-2:][0]) == 9:
+        if (
+            typed.endswith("\u200d")
+            and unicodedata.combining(typed[-2:][0])
+            and _has_chillus(typed[0])
+        ):
             _require(text != script.normalise(typed[:-1]), f"{typed} differs without its joiner")
         _require(script.normalise(text) == text, f"normalising {text} again changes nothing")
         try:

@@ -1,6 +1,6 @@
 """For those who make, change or write out pages."""
 
-from ocr_core.document.direction import Direction, direction_of, is_right_to_left
+from ocr_core.document.direction import direction_of
 from ocr_core.document.languages import letters_by_language, main_language, with_languages
 from ocr_core.document.notation import fraction_in, from_linear, shifted_runs, spelt_in_line
 from ocr_core.document.page import from_left, line_of, tabbed
@@ -10,8 +10,7 @@ from ocr_core.reading.placing import word_extents
 from ocr_core.recognizers.hyphens import Glue
 
 __all__ = [
-    "Direction", "Glue", "direction_of", "fraction_in", "from_left", "from_linear",
-    "is_right_to_left", "letters_by_language",
+    "Glue", "direction_of", "fraction_in", "from_left", "from_linear", "letters_by_language",
     "line_of", "main_language", "outline_of", "page_from_json", "page_to_json", "shifted_runs",
     "spelt_in_line", "tabbed", "with_languages", "word_extents",
 ]  # fmt: skip

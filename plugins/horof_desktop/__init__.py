@@ -9,10 +9,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from itertools import count
 from pathlib import Path
 
-import click
-
-from horof_review.command import review
-from ocr_core.kit.commands import read, run
+from ocr_core.kit.commands import horof, run
 
 TITLE = "Horof"
 IN_FRONT_WITH_A_WARNING = 0x10030  # a message box's flags
@@ -26,7 +23,7 @@ def own_folder() -> Path:
 def open_page() -> int:
     """There is no console, so what stops it is shown in a box."""
     with redirect_stderr(said := io.StringIO()), redirect_stdout(said):
-        code = _exit_code(review, ["--folder", str(own_folder()), "--browser"])
+        code = _exit_code(["review", "--folder", str(own_folder()), "--browser"])
     if code and sys.platform == "win32":
         ctypes.windll.user32.MessageBoxW(None, said.getvalue(), TITLE, IN_FRONT_WITH_A_WARNING)
     return code
@@ -35,7 +32,7 @@ def open_page() -> int:
 def convert(source: Path) -> int:
     """To a new Word file beside it, which is then shown. The console has the progress."""
     target = free_name(source)
-    code = _exit_code(read, [str(source), "--to", str(target)])
+    code = _exit_code(["read", str(source), "--to", str(target)])
     if sys.platform == "win32":
         if target.exists():
             ctypes.windll.shell32.ShellExecuteW(None, None, str(target), None, None, 1)
@@ -50,9 +47,9 @@ def free_name(source: Path) -> Path:
     return next(path for name in names if not (path := source.parent / name).exists())
 
 
-def _exit_code(command: click.Command, arguments: Sequence[str]) -> int:
+def _exit_code(arguments: Sequence[str]) -> int:
     try:
-        run(command, "horof", arguments)
+        run(horof, "horof", arguments)
     except SystemExit as done:
         return int(done.code or 0)
 

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 
 from horof_scripts.conventions import Conventions
 from ocr_core import UnwritableText
-from ocr_core.kit.results import is_right_to_left
+from ocr_core.scripts import is_right_to_left
 
 LATIN = string.ascii_letters + string.digits
 PUNCTUATION = ".,;:!?-–—'\"‘’“”()[]{}/%&*+=×÷<>@#$°•_©₹£€½¼¾†|\\"

@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ocr_core import Script, UsageError
-from ocr_core.kit.results import Direction
-from ocr_core.scripts import LANGUAGE_TAG
+from ocr_core.scripts import LANGUAGE_TAG, Direction
 
 
 class _Derived:

@@ -8,8 +8,8 @@ import regex
 
 from horof_scripts.installed import guessed_language
 from ocr_core import Document, Page, Word
-from ocr_core.kit.results import Direction, letters_by_language, with_languages
-from ocr_core.scripts import LANGUAGE_TAG, UNDETERMINED, iso15924_of
+from ocr_core.kit.results import letters_by_language, with_languages
+from ocr_core.scripts import LANGUAGE_TAG, UNDETERMINED, Direction, iso15924_of
 
 __all__ = ["Tally", "attribute", "tagged", "tagged_pages"]
 

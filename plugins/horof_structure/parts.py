@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from ocr_core import Block, Cell, Look, Page, Role
-from ocr_core.kit.results import Direction, spelt_in_line
+from ocr_core.kit.results import spelt_in_line
+from ocr_core.scripts import Direction
 
 UNREAD, UNSURE = "[unread]", "[?]"
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ocr_core import Array, Block, Line, Page, Polygon
-from ocr_core.kit.results import Direction, from_left
+from ocr_core.kit.results import from_left
+from ocr_core.scripts import Direction
 
 __all__ = ["Row", "Upright"]
 

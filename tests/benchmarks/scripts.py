@@ -82,6 +82,7 @@ def samples(out):
     pages = {
         "quotations": (lines(QUOTED), "ltr", QUOTED),
         "arabic": (arabic, "rtl", [*COLUMNS, *map("\t".join, TABLE)]),
+        "arabic-prose": (f"<div>{COLUMNS[1]}</div>", "rtl", COLUMNS[1:]),
         "devanagari": (lines(HINDI), "ltr", HINDI),
     }
     with renderer() as render:

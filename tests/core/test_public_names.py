@@ -31,7 +31,7 @@ def imports(path):
 def test_plugins_import_only_public_names():
     private = [
         f"{path.relative_to(ROOT)}: {module} {name}"
-        for plugin in (ROOT / "plugins").iterdir()
+        for plugin in [*ROOT.glob("plugins/horof_*"), *ROOT.glob("plugins/packs/*/horof_*")]
         for path in plugin.rglob("*.py")
         for module, name in imports(path)
         if re.match("ocr_core|horof_", module) and module.split(".")[0] != plugin.name

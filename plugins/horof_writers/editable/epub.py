@@ -18,7 +18,7 @@ from horof_writers.editable.spelling import title
 from horof_writers.markup import DECLARATION, directed, element
 from horof_writers.pictures import ImageFile
 from ocr_core import Document, Input, PluginError
-from ocr_core.kit.results import Direction
+from ocr_core.scripts import Direction
 
 LONGEST_FILE = 80_000  # characters; small readers are slow with more
 _XHTML = {"xmlns": "http://www.w3.org/1999/xhtml", "xmlns:epub": "http://www.idpf.org/2007/ops"}

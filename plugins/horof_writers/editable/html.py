@@ -38,7 +38,7 @@ from horof_writers.editable.spelling import (
 from horof_writers.markup import creator, directed, element, xml_text
 from horof_writers.pictures import Clipper, ImageFile
 from ocr_core import Document, Input, Role
-from ocr_core.kit.results import Direction
+from ocr_core.scripts import Direction
 
 STYLE = """
 body { line-height: 1.6 }

@@ -19,7 +19,8 @@ from horof_writers.pdf.content import INVISIBLE
 from horof_writers.pdf.glyphless import ADVANCE, ASCENT, FONT, glyphless_font
 from horof_writers.pdf.sheets import Placing
 from ocr_core import Array, Line
-from ocr_core.kit.results import from_left, is_right_to_left, letters_by_language, main_language
+from ocr_core.kit.results import from_left, letters_by_language, main_language
+from ocr_core.scripts import is_right_to_left
 
 # In ems. Readers break up a line that slopes, so a word leaves the level only past this.
 SLACK = 0.4

@@ -15,10 +15,8 @@ REGISTRY = Registry.installed()
 SAMPLE_OF = GLYPH_SAMPLES | {
     **dict.fromkeys(["bangla-print", "assamese-print"], "words.png"),
     "bangla-hand": "words.png",
-    **{
-        f"{script}-print": f"{script}.jpg"
-        for script in ("arabic", "devanagari", "kannada", "tamil")
-    },
+    "arabic-print": "arabic-prose.jpg",
+    **{f"{script}-print": f"{script}.jpg" for script in ("devanagari", "kannada", "tamil")},
 }
 RECOGNIZERS = [
     name for name in REGISTRY.names("recognizers") if REGISTRY.get("recognizers", name).model

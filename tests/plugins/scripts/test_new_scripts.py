@@ -249,7 +249,7 @@ def test_training_from_nothing_learns_and_resumes(tmp_path):
 
     def stop_after_some_steps(share, message):
         reports.append(message)
-        if len(reports) == 7:
+        if len(reports) == 20:
             raise KeyboardInterrupt
 
     training = Training(

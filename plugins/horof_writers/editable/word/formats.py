@@ -9,7 +9,7 @@ from horof_structure import Placing, Run, Tab
 from horof_writers.editable.word.elements import node
 from horof_writers.lone_marks import with_colons
 from horof_writers.markup import xml_text
-from ocr_core.kit.results import Direction
+from ocr_core.scripts import Direction
 
 TWIPS = 20  # to the point
 ALIGNS = {"left": "left", "centre": "center", "right": "right", "justified": "both"}

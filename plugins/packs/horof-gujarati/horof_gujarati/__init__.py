@@ -22,7 +22,7 @@ SCRIPT = Brahmic(
 RECOGNIZER = print_recognizer(
     "gujarati",
     Path(__file__).with_name("gujarati-print.horof"),
-    settings={"ngrams": 250_000, "gentle": 0.6},
+    settings={"ngrams": 200_000, "gentle": 0.6},
 )
 
 

@@ -23,7 +23,7 @@ SCRIPT = Brahmic(
 RECOGNIZER = print_recognizer(
     "gurmukhi",
     Path(__file__).with_name("gurmukhi-print.horof"),
-    settings={"ngrams": 250_000, "gentle": 0.6},
+    settings={"ngrams": 200_000, "gentle": 0.6},
 )
 
 

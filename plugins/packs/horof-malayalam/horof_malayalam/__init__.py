@@ -26,7 +26,7 @@ RECOGNIZER = print_recognizer(
     "malayalam",
     Path(__file__).with_name("malayalam-print.horof"),
     features="line-pixels:reach=3.2,below=8,squeeze=1.0",
-    settings={"ngrams": 250_000, "gentle": 0.6},
+    settings={"ngrams": 200_000, "gentle": 0.6},
 )
 
 

@@ -23,7 +23,7 @@ RECOGNIZER = print_recognizer(
     "telugu",
     Path(__file__).with_name("telugu-print.horof"),
     features="line-pixels:reach=3.4,below=8,squeeze=1.0",  # for the subscripts
-    settings={"ngrams": 250_000, "gentle": 0.5, "hand_set": 0.5, "subscripts": 0.45},
+    settings={"ngrams": 200_000, "gentle": 0.5, "hand_set": 0.5, "subscripts": 0.45},
 )
 
 
