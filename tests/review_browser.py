@@ -47,7 +47,7 @@ def reviewing(page, folder, *arguments):
         page.goto(address)
         expect(page.locator("#home:visible, #stage:visible")).to_have_count(1)
         yield
-        assert (page.title(), errors) == ("Horof review", [])
+        assert (page.title(), errors) == ("Horof review", []), errors
         page.goto("about:blank")
     assert all(re.match(r"(blob:)?http://127\.0\.0\.1:", url) for url in requested)
 

@@ -132,7 +132,7 @@ def test_the_languages_limit_the_choice_of_recognizers(monkeypatch):
         ({"config": "makebox"}, "makebox"),
         ({"config": "--psm 5"}, "--psm 5"),
         ({"config": "--user-patterns p"}, "--user-patterns"),
-        ({"lang": "ben+hin"}, "hin"),
+        ({"lang": "ben+tha"}, "tha"),
     ],
 )
 def test_what_it_cannot_do_is_refused_by_name(heading, options, named):

@@ -155,7 +155,8 @@ def test_awkward_files(written, name):
 @pytest.mark.parametrize(
     ("name", "kept"),
     [
-        ("born-digital-four-scripts", "rahim_99@example.org, IBAN BD71 0O10 1I1l, π ≈ 3.14 भारत"),
+        ("born-digital-four-scripts", "rahim_99@example.org, IBAN BD71 0O10 1I1l, π ≈ 3.14"),
+        ("born-digital-four-scripts", "भारत एक विशाल देश है"),
         ("born-digital-four-scripts", "নদীর ধারের পাঠাগার"),
         ("old-text-nothing-read", "A typed transcription of a manuscript"),
         ("font-not-embedded", "Invoice total 4500 taka"),
