@@ -51,23 +51,23 @@ def test_no_script_gives_an_ascii_sign_a_meaning_for_the_others():
 
 
 def test_a_generated_plugin_gets_its_tag_its_font_and_its_tesseract_code(tmp_path):
-    horof("new-plugin", "marathi", cwd=tmp_path)
-    source = (tmp_path / "marathi/horof_marathi/__init__.py").read_text("utf-8")
-    assert 'language="mr-IN"' in source
+    horof("new-plugin", "burmese", cwd=tmp_path)
+    source = (tmp_path / "burmese/horof_burmese/__init__.py").read_text("utf-8")
+    assert 'language="my-MM"' in source
     font = shutil.copy(next(FONTS.glob("*.ttf")), tmp_path / "own.ttf")
     (tmp_path / "notes.txt").write_text("not the font's licence")
     source = source.replace("font=None", 'font=Path(__file__).with_name("own.ttf")')
-    env = installed(tmp_path, "horof_marathi", source)
-    stored = json.loads(written(document([block("आमची नदी", 200)]), "json"))
+    env = installed(tmp_path, "horof_burmese", source)
+    stored = json.loads(written(document([block("မြစ် ကမ်း", 200)]), "json"))
     stored["source"] = str(SAMPLES / "river.jpg")
     (tmp_path / "a.json").write_text(json.dumps(stored))
     horof("read", "a.json", "-f", "epub", "-o", "out", cwd=tmp_path, env=env)
     with zipfile.ZipFile(next((tmp_path / "out").glob("*.epub"))) as book:
-        assert b"<dc:language>mr-IN<" in book.read("book.opf")
+        assert b"<dc:language>my-MM<" in book.read("book.opf")
         assert [book.read(n) for n in book.namelist() if "font" in n] == [font.read_bytes()]
-    asked = "[[code] for code in ('mar', 'marathi', 'script/Devanagari', 'Bengali', 'asm')]"
+    asked = "[[code] for code in ('mya', 'burmese', 'script/Myanmar', 'Bengali', 'asm')]"
     program = f"from horof_bridges.languages import *; print(*map(recognizer_for, {asked}))"
     found = subprocess.check_output(
         [sys.executable, "-c", program], env=os.environ | env, text=True
     )
-    assert found.split() == ["marathi-print"] * 3 + ["bangla-print+bangla-hand", "assamese-print"]
+    assert found.split() == ["burmese-print"] * 3 + ["bangla-print+bangla-hand", "assamese-print"]
