@@ -56,9 +56,8 @@ def test_it_is_small_and_reads_with_no_flag(name, tmp_path):
     assert script.language.encode() in zipfile.ZipFile(tmp_path / "page.docx").read(
         "word/styles.xml"
     )
-    assert any(
-        script.font.stem in each for each in zipfile.ZipFile(tmp_path / "page.epub").namelist()
-    )
+    book = zipfile.ZipFile(tmp_path / "page.epub")
+    assert script.font.read_bytes() in map(book.read, book.namelist())
 
 
 def test_their_own_tests_pass():
