@@ -58,17 +58,18 @@ def _rings(strokes: Strokes, texts: Array) -> Iterator[int]:
 
 
 def _is_ring(mask: Array, unit: float) -> bool:
-    """It closes round more than a letter does, and not with straight rules."""
+    """It closes round more than a letter does, not with straight rules, and with a thin line."""
     hull, rim, hole = cv2.convexHull(cv2.findNonZero(mask)), 0 * mask, 0 * mask
     cv2.polylines(rim, [hull], True, [1])
     cv2.fillConvexPoly(hole, hull, [1])
     drawn = cv2.dilate(mask, box(JOINT * unit, JOINT * unit))[rim > 0].mean()
     radius = cv2.distanceTransform(np.pad(hole & ~mask, 1), cv2.DIST_L2, 3).max() / unit
-    across, down = (
+    across, down, thick = (
         cv2.morphologyEx(mask, cv2.MORPH_OPEN, box(*shape), borderValue=[0])
-        for shape in ((STRAIGHT * unit, 0), (0, STRAIGHT * unit))
+        for shape in ((STRAIGHT * unit, 0), (0, STRAIGHT * unit), (THIN * unit,) * 2)
     )
-    return bool(drawn > CLOSED and radius > HOLE and (across | down).sum() < RULED * mask.sum())
+    is_line = (across | down).sum() < RULED * mask.sum() and 2 * thick.sum() < mask.sum()
+    return bool(drawn > CLOSED and radius > HOLE and is_line)
 
 
 def _bonded(strokes: Strokes) -> Iterator[int]:

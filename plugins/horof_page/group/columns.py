@@ -83,13 +83,18 @@ def _column(passages: list[Passage], plan: Plan) -> Column:
 
 
 def _with_figures(columns: list[Column], plan: Plan) -> list[Column]:
-    """A figure that stands within a column of text is a part of it."""
+    """A figure that stands in a gap of a column of text is a part of it."""
     figures = [column for column in columns if column.is_only(Kind.PICTURE, Kind.CAPTION)]
     result = [column for column in columns if column not in figures]
     for figure in figures:
         for index, host in enumerate(result):
             is_within = ((figure.box - host.box) * [1, 1, -1, -1] > 0).all()
-            if is_within and not host.is_only(Kind.CELL):
+            x, y = centres(figure.box[None])[0]
+            covers = (
+                p.box[LEFT] < x < p.box[RIGHT] and p.box[TOP] < y < p.box[BOTTOM]
+                for p in host.passages
+            )
+            if is_within and not any(covers):
                 result[index] = _column(host.passages + figure.passages, plan)
                 break
         else:
