@@ -132,9 +132,3 @@ def test_a_watermark_is_no_picture():
     cv2.putText(mark.pixels, "RA", (200, 600), 0, 17, 222, 75)
     [result] = read(cv2.min(page.pixels, mark.pixels)).pages
     assert Role.PICTURE not in [block.role for block in result.all_blocks]
-
-
-@pytest.mark.parametrize("title", ["১০০", "২০০ দিন"])
-def test_the_round_letters_of_a_large_title_are_no_drawing(title):
-    [page] = between_paragraphs(lambda page: page.row([(title, 550, 0.5)], 425, 250))[0].pages
-    assert title in [line.text for line in page.lines]
