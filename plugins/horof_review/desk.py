@@ -6,7 +6,7 @@ import shutil
 import tempfile
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from itertools import count
 from pathlib import Path
@@ -19,7 +19,7 @@ from horof_review.originals import copied, in_order, pages_in, source_of
 from horof_review.privacy import PRIVATE, make_private
 from horof_review.recognizers import Recognizers, pipeline_named
 from horof_writers.originals import stored_pixels
-from ocr_core import Array, Input, InputError, Pipeline, Registry, Sample
+from ocr_core import Array, HorofError, Input, InputError, Pipeline, Registry, Sample
 from ocr_core.limits import check_pages
 
 log = logging.getLogger(__name__)
@@ -147,6 +147,12 @@ class Desk:
 
     def start_reading(self) -> None:
         self.reader.start()
+
+    def warm_up(self) -> None:
+        """Opens the page that will be in view, while the browser starts."""
+        if latest := max(self.folders.values(), key=lambda each: each.visited, default=None):
+            with suppress(HorofError, OSError):  # the request for it will say so
+                self.pixels(latest, latest.place[0])
 
 
 def _is_whole_file(folder: Folder) -> bool:

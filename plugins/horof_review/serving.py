@@ -35,6 +35,7 @@ def serve(desk: Desk, listener: socket.socket, browser: bool) -> None:
     publish(desk.path, address)
     show(desk.path, address, browser)
     desk.start_reading()
+    desk.warm_up()
     while not desk.closed.wait(0.5):  # on Windows, Ctrl-C can't end a wait
         pass
     time.sleep(LAST_ANSWER)

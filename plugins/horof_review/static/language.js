@@ -5,7 +5,7 @@ import MESSAGES from "./messages.js";
 const TRANSLATED = ["title", "aria-label", "alt", "placeholder"];
 
 export const language = localStorage.language ?? (navigator.language.startsWith("bn") ? "bn" : "en");
-export const numeral = (number) => number.toLocaleString(language === "bn" ? "bn-u-nu-beng" : "en", { useGrouping: false });
+export const numeral = new Intl.NumberFormat(language === "bn" ? "bn-u-nu-beng" : "en", { useGrouping: false }).format;
 
 /** Each {name} takes its value. */
 export function t(text, values = {}) {

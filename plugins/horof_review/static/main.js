@@ -44,8 +44,8 @@ for (const button of document.querySelectorAll(".language")) {
 for (const button of document.querySelectorAll(".quit")) button.onclick = quit;
 
 const [key, number] = location.hash.slice(1).split("/");
-await Promise.all([loadPlugins(), refresh()]);
-tell("documents"); // now that the recognizers are listed
+loadPlugins().then(() => tell("documents")); // which chooses among the recognizers
+await refresh();
 setInterval(() => state.documents.some(isWorking) && refresh().catch(() => {}), 1000);
 const linked = state.documents.find((each) => each.key === key);
 const latest = linked ?? state.documents.filter(({ visited }) => visited).toSorted((a, b) => b.visited - a.visited)[0];

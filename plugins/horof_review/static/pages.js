@@ -57,7 +57,7 @@ function showPages() {
   [...$("#chips").children].forEach((each, index) => {
     const isHere = order[index] === state.number;
     if (each.className === statuses[index] && isHere === Boolean(each.ariaCurrent)) return;
-    if (isHere && each.ariaCurrent !== "page") each.scrollIntoView({ block: "nearest" });
+    if (isHere && each.ariaCurrent !== "page") requestAnimationFrame(() => each.scrollIntoView({ block: "nearest" }));
     const title = `${STATUSES[statuses[index]]} · ${fileOf(order[index])}`;
     Object.assign(each, { className: statuses[index], title, ariaCurrent: isHere ? "page" : null, tabIndex: isHere ? 0 : -1 });
   });

@@ -23,7 +23,7 @@ export const readBox = (box) =>
 
 let shownFor = "";
 on("documents", () => {
-  if (!book()) return;
+  if (!book() || !$("#reader").length) return;
   $("#recognizer").value = book().recognizer;
   if (shownFor !== (shownFor = `${state.key} ${book().recognizer}`)) $("#reader").value = book().recognizer;
 });
