@@ -64,8 +64,8 @@ def _with_limits(strokes: Strokes) -> Iterator[Array]:
     is_tall = (heights > SHORTEST_INTEGRAL) & (heights < TALLEST_OPERATOR) & (widths < heights)
     for sign in np.flatnonzero(is_tall & (strokes.areas < 0.4 * widths * heights)).tolist():
         left, top, right, bottom = boxes[sign]
-        is_integral = _is_integral(strokes.mask(sign))
-        if not (is_integral or _is_sum(strokes.mask(sign))):
+        is_integral = _is_integral(mask := strokes.mask(sign))
+        if not (is_integral or _is_sum(mask)):
             continue
         near = (boxes[:, RIGHT] > left - NEAR) & (boxes[:, LEFT] < right + NEAR)
         near &= (boxes[:, BOTTOM] > top - NEAR) & (boxes[:, TOP] < bottom + NEAR)
