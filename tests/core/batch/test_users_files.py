@@ -81,7 +81,7 @@ def test_a_corrected_file_is_refused_before_any_reading(heading, heading_file, t
 def test_python_replaces_only_what_is_empty_or_its_own(document, heading, heading_file, tmp_path):
     (path := tmp_path / "book.txt").touch()
     path.chmod(0o600)
-    before = mode(path)
+    private = 0o600 if os.name == "posix" else 0o666  # Windows has only a read-only flag
     ocr_core.write(document, path)
     ocr_core.convert(heading_file, path)
     for again in ocr_core.write, ocr_core.convert:
@@ -91,7 +91,7 @@ def test_python_replaces_only_what_is_empty_or_its_own(document, heading, headin
             again(given, path)
         assert path.read_text() == "corrected"
         again(given, path, force=True)
-        assert (texts(tmp_path), mode(path)) == ({"book.txt": heading[1]}, before)
+        assert (texts(tmp_path), mode(path)) == ({"book.txt": heading[1]}, private)
 
 
 def test_a_scan_in_the_folder_is_an_input_even_with_force(heading, heading_file, tmp_path):
