@@ -44,6 +44,7 @@ class Habits:
     hand_set: float = 0.0  # the share with uneven gaps, worn hairlines and lost dots
     bar_dandas: float = 0.1  # the share with a plain bar for a danda
     subscripts: float = 0.0  # the share whose subscripts are cast on bodies of their own
+    low_subscripts: float = 0.0  # the share whose subscripts stand in a row under the line
     restless: float = 0.14  # how far glyphs' proportions vary at most; more makes up for few fonts
     old_forms: str = ""  # a pattern for clusters that older type draws otherwise
     old_family: str = ""  # the family that has those shapes
@@ -104,6 +105,7 @@ class Press:
         metal = random.random() < 0.35 and not is_turned  # which would part joined letters
         stretch = STRETCHED * (is_turned and random.random() < 0.2 and font.has(KASHIDA))
         slanted, hand_set = (random.random() < p for p in (habits.slanted, habits.hand_set))
+        is_in_two_rows = habits.low_subscripts and random.random() < habits.low_subscripts
         return Style(
             font=font,
             latin=random.choices(self.latin_fonts or [font], self._latin_weights or None)[0],
@@ -128,6 +130,7 @@ class Press:
             if metal and random.random() < 0.4
             else (0, 0),
             subscript_body=random.uniform(0.3, 1.1) * (random.random() < habits.subscripts),
+            subscript_drop=random.uniform(0.05, 0.3) if is_in_two_rows else 0,
             restless=random.uniform(0, habits.restless),
             old_forms=self._old_forms if random.random() < 0.5 else None,
             drawn=partial(in_drawn_runs, self._script, stretch) if is_turned else None,

@@ -79,6 +79,7 @@ class Style:
     mark_shift: float = 0.0  # of small marks below the letters, to the right
     top_shift: tuple[float, float] = (0, 0)  # of marks above the letters, to the right and down
     subscript_body: float = 0.0  # the share of its width by which a subscript parts its letters
+    subscript_drop: float = 0.0  # of one that is set in a row of its own, under the line
     restless: float = 0.0  # the spread of each glyph's proportions, which stands in for other faces
     old_forms: tuple[str, Font] | None = None  # a pattern, and the font that has its older shapes
     tail_room: float = 0.0  # before a letter with a tail, which sloping metal type can't overhang
@@ -149,7 +150,10 @@ def _as_cut(glyph: Glyph, style: Style, random: Random) -> Glyph:
     elif not glyph.advance and glyph.top + height < -0.45 * EM:
         across, down = style.top_shift
         glyph = replace(glyph, left=glyph.left + across * EM, top=glyph.top + down * EM)
-    if style.subscript_body and is_low and min(height, width) > EM / 5:
+    if style.subscript_drop and glyph.top > -0.1 * EM and width > EM / 5:
+        top = max(glyph.top, 0) + style.subscript_drop * EM * random.uniform(0.6, 1)
+        glyph = replace(glyph, top=min(top, CANVAS_HEIGHT - BASELINE - 1.3 * height))
+    elif style.subscript_body and is_low and min(height, width) > EM / 5:
         body = style.subscript_body * width * random.uniform(0.6, 1)
         top = glyph.top if height > 0.45 * EM else min(glyph.top, random.uniform(0, 0.1) * EM)
         glyph = Glyph(glyph.coverage, body - width, top, body)

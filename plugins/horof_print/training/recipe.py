@@ -174,13 +174,14 @@ def _fitted_on(books: Shelf, training: Training, model: Model) -> Model | None:
 def _calibration(
     training: Training, model: Model, press: Press | None, trained_on: int
 ) -> dict[str, Array]:
-    """That of --from, if it is for this script; else from rendered lines.
+    """That of --from, if it was fitted on real pages of this script; else from rendered lines.
 
     Those are nearly all of known words, so they can't tell what a vocabulary is worth.
     """
     base, pipeline = training.base, training.pipeline(model)
     inherited = in_part("calibration", base.part("calibration")) if base else {}
-    if not press or (base and inherited and base.script == training.recognizer.script):
+    is_same_script = base and base.script == training.recognizer.script
+    if not (press and training.texts) or (is_same_script and "calibration/words" in inherited):
         return inherited
     count = min(CALIBRATING_LINES, round(CALIBRATING_SHARE * trained_on))
     return calibration_by(rendered_lines(press, training, count), pipeline) or inherited

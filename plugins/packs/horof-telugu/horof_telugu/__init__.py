@@ -19,11 +19,21 @@ SCRIPT = Brahmic(
     stops="।॥",
     page_words=("పుట", "పేజీ"),
 )
+PRINTING = {
+    "ngrams": 200_000,
+    "gentle": 0.4,
+    "hand_set": 0.5,
+    "subscripts": 0.2,
+    "low_subscripts": 0.4,
+    "sizes": 0.06,
+    "old_forms": "(?<!్)[క-హ]్ర(?!్)[ా-ౌం]*",  # metal type has this ra before its base
+    "old_family": "Suranna",
+}
 RECOGNIZER = print_recognizer(
     "telugu",
     Path(__file__).with_name("telugu-print.horof"),
     features="line-pixels:reach=3.4,below=8,squeeze=1.0",  # for the subscripts
-    settings={"ngrams": 200_000, "gentle": 0.5, "hand_set": 0.5, "subscripts": 0.45},
+    settings=PRINTING,
 )
 
 
