@@ -3,8 +3,8 @@
 import logging
 from collections.abc import Callable, Iterator, Sequence, Sized
 from dataclasses import replace
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -167,10 +167,8 @@ class Pipeline:
     def read(self, sample: Sample, number: int = 1) -> Page:
         """Read one page."""
         team, found = self._ensemble.read(sample, self.others)
-        member = self._ensemble.member
-        readings = [member(each.recognizer).calibration.applied(each) for each in found.readings]
-        found = found._replace(readings=readings)
-        page = assembly.page(sample, number, found, member(team.main).front.script)
+        found = found._replace(readings=self._ensemble.calibrated(found.readings))
+        page = assembly.page(sample, number, found, self._ensemble.member(team.main).front.script)
         notes = (*self._advice(sample, team, found), *self._notices(page))
         return replace(page, warnings=(*page.warnings, *notes))
 
@@ -219,10 +217,18 @@ class Pipeline:
             return
         each = side_by_side if completed(self.score, ScorerTraits).thread_safe else map
         frames = _batched(map(self.front.features.extract, regions), self.front.features)
-        scored = _batched(each(self.score, frames), self.score)
-        for region, scores in zip(regions, scored, strict=True):
-            matches = list_of(Match, self.search(scores), self.search) if len(scores) else []
-            yield Reading(region, matches, len(scores), self.recognizer, self.front.script)
+        scored = _batched(each(self.score, chain.from_iterable(frames)), self.score)
+        found = chain.from_iterable(map(self._searched, scored))
+        for region, (matches, length) in zip(regions, found, strict=True):
+            yield Reading(region, matches, length, self.recognizer, self.front.script)
+
+    def _searched(self, batch: Sequence[Array]) -> Iterator[tuple[list[Match], int]]:
+        """The words in each region's scores, and the number of its frames."""
+        search_all = getattr(self.search, "search_all", partial(map, self.search))
+        filled = [scores for scores in batch if len(scores)]
+        found = iter(search_all(filled) if filled else ())
+        for length in map(len, batch):
+            yield list_of(Match, next(found, None), self.search) if length else [], length
 
 
 def _is_swapped(recognizer: Recognizer, model: Model) -> bool:
@@ -232,9 +238,9 @@ def _is_swapped(recognizer: Recognizer, model: Model) -> bool:
     )
 
 
-def _batched(arrays: Iterator[Array], stage: object) -> Iterator[Array]:
+def _batched(arrays: Iterator[Array], stage: object) -> Iterator[list[Array]]:
     while batch := list(islice(arrays, BATCH_REGIONS)):
         for array in batch:
             if not isinstance(array, Sized):
                 raise broken_promise(stage, array, "an array with a row for each frame")
-            yield array
+        yield batch

@@ -48,6 +48,7 @@ SHARED_UNITS = frozenset(MARKS + SYMBOLS)
 LANGUAGE_TAG = re.compile(r"[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*")
 UNDETERMINED = "und"  # BCP 47's tag for no known language
 
+_MARK = re.compile(f"[{''.join(MARKS)}]")
 _BREAKS = re.compile(f"([ {''.join(MARKS + SYMBOLS)}])")
 _RUNS = re.compile(f"((?:{RAISED}.)+|(?:{LOWERED}.)+|[{''.join(MARKS + SYMBOLS)}])")
 
@@ -189,13 +190,17 @@ def _completed(tag: str) -> tuple[str, str]:
 
 def language_of(word: str, script: Script) -> str:
     """Empty if the word doesn't tell. Latin letters that a script only borrows are English."""
-    letters = [c for c in word if c.isalpha()]
-    if not letters and not any(c.isdecimal() and c in script.digits for c in word):
+    has_letters = any(map(str.isalpha, word))
+    if not has_letters and not any(c.isdecimal() and c in script.digits for c in word):
         return ""
-    is_latin = all(unicodedata.name(c, "").startswith("LATIN") for c in letters)
-    if letters and is_latin and script.iso15924 != "Latn":
+    if has_letters and not any(map(_is_other_letter, word)) and script.iso15924 != "Latn":
         return likely_language("Latn")
     return "" if script.language == UNDETERMINED else script.language
+
+
+@cache
+def _is_other_letter(character: str) -> bool:
+    return character.isalpha() and not unicodedata.name(character, "").startswith("LATIN")
 
 
 @cache
@@ -246,6 +251,8 @@ def _turned(word: str, turn: Callable[[str], Sequence[str]]) -> Iterator[str]:
 
 def unmarked(text: str) -> tuple[str, tuple[int, ...], tuple[int, ...]]:
     """The text without its marks, and the places in it of the raised and the lowered characters."""
+    if not _MARK.search(text):
+        return text, (), ()
     pairs = re.findall(f"([{RAISED}{LOWERED}]?)([^{RAISED}{LOWERED}])", text.replace(FOREIGN, ""))
     raised, lowered = (
         tuple(place for place, (own, _) in enumerate(pairs) if own == mark)

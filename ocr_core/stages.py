@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from ocr_core.document.page import Look
@@ -168,11 +168,13 @@ class Match:
     # What a segmenter may add
     look: Look = Look()  # noqa: RUF009 (it is a tuple)
     fraction: tuple[int, int, int] | None = None  # as a Word's, but in spans
+    # What its spans tell, and every later step asks
+    units: tuple[str, ...] = field(init=False, repr=False, compare=False)
+    is_foreign: bool = field(init=False, repr=False, compare=False)  # the model can't read its script
 
-    @property
-    def is_foreign(self) -> bool:
-        """Whether it is in a script that the model can't read."""
-        return FOREIGN in [span.unit for span in self.spans]
+    def __post_init__(self) -> None:
+        units = tuple([span.unit for span in self.spans])
+        vars(self).update(units=units, is_foreign=FOREIGN in units)
 
 
 # From log scores: (frames, columns) to words in drawn order.

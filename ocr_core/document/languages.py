@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from functools import cache
+from itertools import accumulate, islice
 
-from ocr_core.document.page import Line, Page, Word
+from ocr_core.document.page import Line, Page, Word, revised
 
 
 def letters_by_language(words: Iterable[Word]) -> Counter[str]:
@@ -24,23 +25,19 @@ def main_language(words: Iterable[Word]) -> str:
 def with_languages(page: Page, language_of: Callable[[Word], str], default: str = "") -> Page:
     """A word that tells none, as 12 or a dash, follows its line's words, or else the page's."""
 
-    def each_line(page: Page, change: Callable[[Line], Iterable[Word]]) -> Page:
-        blocks = (
-            replace(block, lines=tuple(replace(x, words=tuple(change(x))) for x in block.lines))
-            for block in page.blocks
-        )
-        return replace(page, blocks=tuple(blocks))
+    @cache
+    def main() -> str:
+        return main_language(_spoken_in(w, language_of(w)) for w in page.words) or default
 
-    def following(line: Line) -> Iterable[Word]:
-        language = next((word.language for word in line.words if word.language), main)
-        for word in line.words:
-            language = word.language or language
-            yield _spoken_in(word, language)
+    def following(line: Line) -> Line:
+        told = list(map(language_of, line.words))
+        first = next(filter(None, told), "") or main()
+        languages = accumulate(told, lambda last, own: own or last, initial=first)
+        return revised(line, words=tuple(map(_spoken_in, line.words, islice(languages, 1, None))))
 
-    page = each_line(page, lambda line: (_spoken_in(w, language_of(w)) for w in line.words))
-    main = main_language(page.words) or default
-    return each_line(page, following)
+    blocks = (revised(block, lines=tuple(map(following, block.lines))) for block in page.blocks)
+    return revised(page, blocks=tuple(blocks))
 
 
 def _spoken_in(word: Word, language: str) -> Word:
-    return word if word.language == language else replace(word, language=language)
+    return word if word.language == language else revised(word, language=language)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ocr_core.document.direction import is_right_to_left, line_direction, reordered
 from ocr_core.document.languages import with_languages
-from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of
+from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of, revised
 from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance
 from ocr_core.reading.placing import Placed, placed, polygons, word_extents
 from ocr_core.recognizers.hyphens import hyphenation
@@ -39,7 +39,7 @@ def page(sample: Sample, number: int, found: Arrangement, script: Script) -> Pag
         rows = groupby(block, lambda p: p.reading.region.line)
         lines = tuple(filter(None, (_line(list(row), size) for _, row in rows)))
         if found.blocks:
-            blocks[index] = replace(blocks[index], lines=lines)
+            blocks[index] = revised(blocks[index], lines=lines)
         else:
             blocks.append(Block(lines))
     dpi = sample.dpi if isinstance(sample, Picture) else None
@@ -96,19 +96,20 @@ def _warnings(sample: Sample, found: Arrangement, script: Script) -> Iterator[st
     if found.unread:
         lines = f"{len(found.unread)} {_plural('line', found.unread)}"
         yield f"{lines} of text could not be read; -f overlay shows where"
-    doubts = ((r.script, m) for r in found.readings for m in r.matches if _is_in_own_letters(m))
-    for name, count in Counter(s.name for s, m in doubts if m.confidence < s.doubt).items():
+    doubts = ((r.script, m) for r in found.readings if r.script.doubt for m in r.matches)
+    names = (s.name for s, m in doubts if m.confidence < s.doubt and _is_in_own_letters(m))
+    for name, count in Counter(names).items():
         noun = f"{name.title()} {_plural('word', range(count))}"
         yield f"{count} {noun} read doubtfully; the editable formats keep the picture"
     yield from found.warnings
-    units = (span.unit for each in found.readings for m in each.matches for span in m.spans)
+    units = (unit for each in found.readings for m in each.matches for unit in m.units)
     is_wordless = all(unicodedata.category(unit[0])[0] == "P" for unit in units)
     if is_wordless and (found.blocks or _has_ink(sample)):
         yield "it has ink, but no text was read"
 
 
 def _is_in_own_letters(match: Match) -> bool:
-    return not (match.is_foreign or all(span.unit.isascii() for span in match.spans))
+    return not (match.is_foreign or all(map(str.isascii, match.units)))
 
 
 def _plural(noun: str, things: Sized) -> str:
@@ -136,7 +137,7 @@ def outline_of(regions: Sequence[Region]) -> Polygon:
 
 def _line(row: list[Placed], size: tuple[int, int]) -> Line | None:
     """A word that was written as separate glyphs is put together from all their units."""
-    found: list[tuple[Word, list[str]]] = []
+    found: list[tuple[Word, tuple[str, ...]]] = []
     baseline: list[tuple[int, int]] = []
     for reading, outlines, own_baseline in row:
         for index, (word, units) in enumerate(_words(reading, outlines, size)):
@@ -163,32 +164,37 @@ def _joined(first: Polygon, second: Polygon) -> Polygon:
 
 def _words(
     reading: Reading, outlines: Sequence[Polygon], size: tuple[int, int]
-) -> Iterator[tuple[Word, list[str]]]:
+) -> Iterator[tuple[Word, tuple[str, ...]]]:
     region, matches, frames, recognizer, script = reading
+    plain = Word("", (), 0.0, recognizer=recognizer.name, size=region.size)
     for match, polygon in zip(matches, outlines, strict=True):
-        units = [] if match.is_foreign else [span.unit for span in match.spans]
+        units = () if match.is_foreign else match.units
         text, raised, lowered = unmarked(marked_text(script, units))
-        others: dict[str, float] = {}
-        for rival in match.rivals:
-            others.setdefault(plain_text(script, rival.units), round(rival.confidence, 4))
-        alternatives = tuple(Alternative(t, c) for t, c in others.items() if t and t != text)
         parts: tuple[Part, ...] = ()
         if match.aligned and isinstance(region.sample, Picture):
             shares = np.array([span[1:] for span in match.spans]) / frames
             boxes = map(Box.around, polygons(region, shares, size))
-            parts = tuple(map(Part, (span.unit for span in match.spans), boxes))
-        ends = [len(plain_text(script, units[:end])) for end in match.fraction or ()]
-        word = Word(
-            text,
-            polygon,
-            round(match.confidence, 4),
-            alternatives,
-            parts,
-            raised,
-            recognizer.name,
+            parts = tuple(map(Part, match.units, boxes))
+        word = revised(
+            plain,
+            text=text,
+            polygon=polygon,
+            confidence=round(match.confidence, 4),
+            alternatives=_alternatives(match, script, text) if match.rivals else (),
+            parts=parts,
+            raised=raised,
             lowered=lowered,
-            fraction=(ends[0], ends[1], ends[2]) if ends else None,
-            size=region.size,
-            **match.look._asdict(),
         )
+        if any(match.look):
+            word = revised(word, **match.look._asdict())
+        if match.fraction:
+            ends = (len(plain_text(script, units[:end])) for end in match.fraction)
+            word = revised(word, fraction=tuple(ends))
         yield word, units
+
+
+def _alternatives(match: Match, script: Script, text: str) -> tuple[Alternative, ...]:
+    others: dict[str, float] = {}
+    for rival in match.rivals:
+        others.setdefault(plain_text(script, rival.units), round(rival.confidence, 4))
+    return tuple(Alternative(*each) for each in others.items() if each[0] not in ("", text))

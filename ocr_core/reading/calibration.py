@@ -2,11 +2,12 @@
 
 import math
 import unicodedata
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
+from ocr_core.document.page import revised
 from ocr_core.models.language import Language
 from ocr_core.models.model import Model
 from ocr_core.models.vocabulary import Vocabulary
@@ -28,17 +29,19 @@ class Calibration:
         self._language = language
         self._spelling = lru_cache(maxsize=1 << 14)(self._of_spelling)
 
-    def evidence(self, reading: Reading) -> Array:
+    def evidence(self, readings: Sequence[Reading]) -> Array:
         """(words, features): doubt of the word and of its line, its spelling and its rivals."""
-        doubts = [max(1 - match.confidence, LEAST_DOUBT) for match in reading.matches]
-        rows, total = [], sum(doubts)
-        for match, doubt in zip(reading.matches, doubts, strict=True):
-            others = (total - doubt + USUAL_DOUBT) / len(doubts)
-            spelling = self._spelling(tuple([span.unit for span in match.spans]))
-            # Doubt alone doesn't tell a close rival from a unit that lies between two frames.
-            rivalry = math.log(max(sum([rival.confidence for rival in match.rivals]), LEAST_DOUBT))
-            rows.append((1.0, math.log(doubt), doubt, math.log(others), *spelling, rivalry))
-        return np.array(rows)
+        matches = [match for reading in readings for match in reading.matches]
+        counts = [len(reading.matches) for reading in readings]
+        lines = np.arange(len(readings)).repeat(counts)
+        doubts = np.maximum([1 - match.confidence for match in matches], LEAST_DOUBT)
+        others = (np.bincount(lines, doubts)[lines] - doubts + USUAL_DOUBT) / np.take(counts, lines)
+        spellings = [self._spelling(match.units) for match in matches]
+        # Doubt alone doesn't tell a close rival from a unit that lies between two frames.
+        rivals = [sum([each.confidence for each in m.rivals]) if m.rivals else 0 for m in matches]
+        rivalry = np.log(np.maximum(rivals, LEAST_DOUBT))
+        columns = np.ones(len(matches)), np.log(doubts), doubts, np.log(others)
+        return np.column_stack([*columns, np.array(spellings, float), rivalry])
 
     def _of_spelling(self, units: tuple[str, ...]) -> tuple[float, ...]:
         """A word that is known needn't be priced."""
@@ -58,20 +61,19 @@ class Calibration:
             familiarity,
         )
 
-    def applied(self, reading: Reading) -> Reading:
-        if self._weights is None or not reading.matches:
-            return reading
+    def applied(self, readings: Sequence[Reading]) -> list[Reading]:
+        if self._weights is None or not any(reading.matches for reading in readings):
+            return list(readings)
         # A model may have been fitted on the first features alone.
-        logits = self.evidence(reading)[:, : len(self._weights)] @ self._weights
-        chances = (1 / (1 + np.exp(-logits))).tolist()
-        return reading._replace(matches=list(map(_with_chance, reading.matches, chances)))
+        logits = self.evidence(readings)[:, : len(self._weights)] @ self._weights
+        chances = iter((1 / (1 + np.exp(-logits))).tolist())
+        return [r._replace(matches=list(map(_with_chance, r.matches, chances))) for r in readings]
 
 
 def _with_chance(match: Match, chance: float) -> Match:
     """Its rivals share what is left, and none of them passes it."""
-    if not match.rivals:
-        return replace(match, confidence=chance)
-    total, best = sum(rival.confidence for rival in match.rivals), match.rivals[0].confidence
-    scale = min((1 - chance) / max(total, 1 - match.confidence), chance / best)
-    rivals = tuple(Rival(units, scale * confidence) for units, confidence in match.rivals)
-    return replace(match, confidence=chance, rivals=rivals)
+    if rivals := match.rivals:
+        total, best = sum(rival.confidence for rival in rivals), rivals[0].confidence
+        scale = min((1 - chance) / max(total, 1 - match.confidence), chance / best)
+        rivals = tuple(Rival(units, scale * confidence) for units, confidence in rivals)
+    return revised(match, confidence=chance, rivals=rivals)

@@ -83,6 +83,15 @@ class Ensemble:
         found = self.member(team.finder).front.arranged(sample, reader)
         return found._replace(readings=list(router.in_parts(found.readings)))
 
+    def calibrated(self, readings: Sequence[Reading]) -> list[Reading]:
+        def applied(recognizer: Recognizer) -> Iterator[Reading]:
+            own = [each for each in readings if each.recognizer.name == recognizer.name]
+            return iter(self.member(recognizer).calibration.applied(own))
+
+        used = {each.recognizer.name: each.recognizer for each in readings}
+        results = {name: applied(recognizer) for name, recognizer in used.items()}
+        return [next(results[each.recognizer.name]) for each in readings]
+
     def ask(self, recognizer: Recognizer, regions: Sequence[Region]) -> list[Reading]:
         with self._excusing(recognizer):
             if member := self._loaded(recognizer):

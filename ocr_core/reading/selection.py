@@ -111,7 +111,7 @@ def _by_telltales(
 
 
 def spelling(readings: Sequence[Reading]) -> str:
-    return "".join([s.unit for r in readings for match in r.matches for s in match.spans])
+    return "".join(["".join(match.units) for r in readings for match in r.matches])
 
 
 def telltales(recognizer: Recognizer, text: str) -> int:
@@ -160,7 +160,7 @@ def _evidence(own: Reading, other: Reading) -> float:
 
 def _letters(reading: Reading) -> int:
     """Its units that are its script's own. Nearly every recognizer reads English and signs."""
-    units = (span.unit for match in reading.matches for span in match.spans)
+    units = (unit for match in reading.matches for unit in match.units)
     latin = _is_latin(reading.script)
     return sum(_is_alphanumeric(unit[0]) and (latin or not unit.isascii()) for unit in units)
 

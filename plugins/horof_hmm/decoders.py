@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from horof_hmm.grammar import TextGrammar
 from horof_hmm.search import beam
 from horof_hmm.search.spikes import SpikeSearch
 from horof_hmm.spaced import rejoined
-from ocr_core import Array, Match, Model, Rival, Script, Search, Span, States, UsageError
+from ocr_core import Array, Match, Model, Rival, Script, Search, Span, UsageError
 from ocr_core.kit.models import Mixture, NGram, Vocabulary
 from ocr_core.scripts import SHARED_UNITS, is_letter, language_units
 
@@ -20,8 +21,10 @@ MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
 BOOK_SHARE = 0.25  # of the language model, in a model that has learnt a book
 # A few pages know nothing of shorter runs, and would only blunt the general model.
 BOOK_RUN = 4  # units
-SPIKE_FRAMES = np.arange(3)[:, None]
 IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
+
+_WORD_ENDS = frozenset(" " + DANDAS)
+_span: Any = partial(tuple.__new__, Span)  # a third of the time of calling the class
 
 
 @dataclass(frozen=True)
@@ -59,9 +62,8 @@ class Beam:
             entry=self.bonus - self.weight * math.log(len(units)) / 2,
             highest=max(self.bonus, 0),
         )
-        find = _searcher(model, script, grammar, pruning)
         vocabulary = Vocabulary(model.part("calibration"))
-        return lambda scores: rejoined(list(find(scores)), vocabulary)
+        return _Search(_searcher(model, script, grammar, pruning), units, vocabulary)
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,23 @@ class BestPath:
                 f"'best-path' needs a network's scores: the densities of {model.name} can't tell "
                 "how many units there are without its language model"
             )
-        return _searcher(model, script, grammar, beam.Pruning(states=5, paths=6))
+        searcher = _searcher(model, script, grammar, beam.Pruning(states=5, paths=6))
+        return _Search(searcher, model.states.units)
+
+
+@dataclass(frozen=True)
+class _Search:
+    searcher: beam.BeamSearch
+    units: Sequence[str]
+    vocabulary: Vocabulary | None = None
+
+    def __call__(self, scores: Array) -> list[Match]:
+        return next(self.search_all([scores]))
+
+    def search_all(self, lines: Sequence[Array]) -> Iterator[list[Match]]:
+        for scores, path in zip(lines, self.searcher.each_best(lines), strict=True):
+            matches = _matches(path, self.units, len(scores)) if path and path.units else []
+            yield matches if self.vocabulary is None else rejoined(matches, self.vocabulary)
 
 
 def _language_of(model: Model) -> NGram | Mixture:
@@ -84,7 +102,7 @@ def _language_of(model: Model) -> NGram | Mixture:
     return Mixture(model.ngram, NGram(model.part("book-language")), BOOK_SHARE, BOOK_RUN)
 
 
-def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> Search:
+def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> beam.BeamSearch:
     states = model.states
     if unknown := set(states.units).difference(script.units, SHARED_UNITS):
         raise UsageError(
@@ -93,45 +111,29 @@ def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.
         )
     if np.isfinite(states.null).any():
         raise UsageError(f"{model.name} has null transitions, which only 'lexicon' can follow")
-    search = (SpikeSearch if states.has_blank else beam.BeamSearch)(states, grammar, pruning)
-
-    def find(scores: Array) -> list[Match]:
-        path = search.best(scores)
-        return _matches(path, states, scores) if path and path.units else []
-
-    return find
+    return (SpikeSearch if states.has_blank else beam.BeamSearch)(states, grammar, pruning)
 
 
-def _matches(path: beam.BestPath, states: States, scores: Array) -> list[Match]:
-    ends = [*path.starts[1:], len(scores)]
-    spans = list(map(Span, (states.units[unit] for unit in path.units), path.starts, ends))
-    certainty = _certainty(path, states, scores)
+def _matches(path: beam.BestPath, names: Sequence[str], frames: int) -> list[Match]:
+    units, ends = [names[unit] for unit in path.units], [*path.starts[1:], frames]
+    spans = tuple(map(_span, zip(units, path.starts, ends, strict=True)))
     matches = []
-    for start, end in _words([span.unit for span in spans]):
-        odds, others = _rivals(path, states.units, start, end)
-        confidence = min(certainty[start:end]) ** IMAGE_DOUBT / odds
-        rivals = tuple(Rival(units, confidence * against) for against, units in others)
-        matches.append(Match(tuple(spans[start:end]), confidence, rivals))
+    for start, end in _words(units):
+        odds, others = _rivals(path, names, start, end) if path.detours else (1.0, ())
+        confidence = min(path.certainties[start:end], default=1.0) ** IMAGE_DOUBT / odds
+        rivals = tuple([Rival(own, confidence * against) for against, own in others])
+        matches.append(Match(spans[start:end], confidence, rivals))
     return matches
 
 
 def _words(units: Sequence[str]) -> Iterator[tuple[int, int]]:
     """Where each starts and ends. A danda ends a word even if no space was set after it."""
-    start = 0
-    for end, (before, unit) in enumerate(pairwise([" ", *units, " "])):
-        if unit == " " or (before in DANDAS and is_letter(unit)):
-            if end > start:
+    start, units = 0, [*units, " "]
+    for at in [at for at, unit in enumerate(units) if unit in _WORD_ENDS]:
+        if units[at] == " " or is_letter(units[at + 1]):
+            if (end := at + (units[at] != " ")) > start:
                 yield start, end
-            start = end + (unit == " ")
-
-
-def _certainty(path: beam.BestPath, states: States, scores: Array) -> list[float]:
-    """For each unit, its highest posterior in its first frames. Densities give no such thing."""
-    if not states.has_blank:
-        return [1.0] * len(path.units)
-    frames = np.minimum(path.starts + SPIKE_FRAMES, len(scores) - 1)
-    own = scores[frames, states.column[1:][path.units]].max(axis=0)
-    return np.exp(np.minimum(own, 0)).tolist()
+            start = at + 1
 
 
 def _rivals(

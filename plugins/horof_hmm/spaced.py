@@ -25,7 +25,7 @@ def rejoined(matches: list[Match], vocabulary: Vocabulary) -> list[Match]:
     for is_spaced, group in groupby(matches, _is_syllable):
         run = list(group)
         if is_spaced and LEAST_SYLLABLES <= len(run) <= MOST_SYLLABLES:
-            are_words = min(vocabulary.familiarity(_units([each])) for each in run) > COMMON
+            are_words = min(vocabulary.familiarity(each.units) for each in run) > COMMON
             words = None if are_words else _as_words(run, vocabulary)
             run = [_joined(run)] if words and _is_one_word(run) else words or run
         result += run
@@ -36,7 +36,7 @@ def _is_syllable(match: Match) -> bool:
     """A letter that ends in a virama is the first part of a conjunct."""
     if len(match.spans) > MOST_UNITS:
         return False
-    letters = [u for u in _units([match]) if u[0].isalpha() and combining(u[-1]) != VIRAMA]
+    letters = [u for u in match.units if u[0].isalpha() and combining(u[-1]) != VIRAMA]
     return len(letters) == 1 and not letters[0].isascii()
 
 
@@ -48,7 +48,7 @@ def _is_one_word(run: Sequence[Match]) -> bool:
 
 
 def _units(matches: Sequence[Match]) -> list[str]:
-    return [span.unit for match in matches for span in match.spans]
+    return [unit for match in matches for unit in match.units]
 
 
 def _as_words(run: Sequence[Match], vocabulary: Vocabulary) -> list[Match] | None:

@@ -75,7 +75,7 @@ def test_a_model_that_squeezes_lines_and_knows_words():
     """Its odds on a word are 1 more than the word's count: 8, 2 and 0."""
     pipeline = Pipeline.load(model=STORED / "known-words.horof")
     matches = [Match((Span("ক", 0, 1),) * length, 0.6) for length in (1, 2, 3)]
-    calibrated = pipeline.calibration.applied(Reading(None, matches, 1, None, None)).matches
+    calibrated = pipeline.calibration.applied([Reading(None, matches, 1, None, None)])[0].matches
     assert [round(match.confidence, 2) for match in calibrated] == [0.9, 0.75, 0.5]
     assert pipeline.front.features.squeeze == 0.5
 

@@ -47,6 +47,7 @@ class BestPath(NamedTuple):
     starts: list[int]  # the frame where each begins
     score: float
     detours: list[Detour]
+    certainties: Sequence[float] = ()  # each unit's highest posterior; densities give no such thing
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,11 @@ class BeamSearch:
             # A frame that only ill-formed paths could cross is passed over.
             if extended := self._extended(tokens, frame, candidates):
                 tokens = self._pruned(extended)
-        return self._finished(tokens)
+        ended = self._ended(tokens)
+        return traced(*ended[0, 0]) if ended else None
+
+    def each_best(self, lines: Sequence[Array]) -> Iterator[BestPath | None]:
+        return map(self.best, lines)
 
     def _by_state(self, scores: Array) -> Array:
         return scores if self._untied else scores[:, self._states.column]
@@ -90,8 +95,8 @@ class BeamSearch:
     def _first_tokens(self) -> Tokens:
         return {(-1, self._grammar.start()): (0.0, (BLANK, 0, 0, None), None)}
 
-    def _finished(self, tokens: Tokens) -> BestPath | None:
-        """If pruning left only paths that stop inside a unit, the best of those will do."""
+    def _ended(self, tokens: Tokens) -> Tokens:
+        """As one. If pruning left only paths that stop inside a unit, the best of those will do."""
         ends = {state: self._end[state] for state, _ in tokens if state >= 0}
         ends = {s: end for s, end in ends.items() if end > -np.inf} or dict.fromkeys(ends, 0.0)
         ended: Tokens = {}
@@ -99,7 +104,7 @@ class BeamSearch:
             if state in ends:
                 score += ends[state] + max(self._grammar.finish(context), -30.0)
                 merge(ended, (0, 0), (score, path, losses))
-        return _traced(*ended[0, 0]) if ended else None
+        return ended
 
     def _steps(self, emitted: Array) -> Iterator[tuple[int, Candidates]]:
         """Frames with their plausible states, the likeliest first."""
@@ -173,7 +178,7 @@ def _links(path: _Path) -> list[_Path]:
     return steps[::-1]
 
 
-def _traced(score: float, path: _Path, losses: _Losses) -> BestPath:
+def traced(score: float, path: _Path, losses: _Losses) -> BestPath:
     steps = _links(path)
     units = [step[0] for step in steps]
     length_at = {0: 0} | {step[2]: length for length, step in enumerate(steps, 1)}

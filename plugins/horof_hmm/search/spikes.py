@@ -1,19 +1,30 @@
 """The beam search for a network's scores, in which a unit is a spike between blanks.
 
-Most spikes have no rival. The search spends time only round those that have.
+Most spikes have no rival, and are taken a stretch at a time. Paths are followed only from a frame
+that is in doubt until one of them is left.
 """
 
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, Protocol
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from horof_hmm.search.beam import BeamSearch, BestPath, Candidates, Grammar, Pruning, Tokens, merge
+from horof_hmm.search.beam import (
+    BeamSearch,
+    BestPath,
+    Detour,
+    Grammar,
+    Pruning,
+    Tokens,
+    merge,
+    traced,
+)
+from horof_hmm.search.peaks import BLANK_STATE, Peaks, changes, peaks_of
 from ocr_core import Array, States
 
-_BLANK = 0
+_UNASKED = -1
 
 
 class ForgetfulGrammar(Grammar, Protocol):
@@ -25,101 +36,106 @@ class ForgetfulGrammar(Grammar, Protocol):
     def after(self, context: Any, units: Sequence[int]) -> Hashable: ...
 
 
+class _Steps(NamedTuple):
+    """For each peak. A path names the peaks at which its units begin."""
+
+    frames: list[int]
+    units: list[int]
+    odds: list[float]
+    has_rivals: list[bool]
+    ends: list[int]  # of its rivals; or else of the peaks that follow on from it without any
+
+
 class SpikeSearch(BeamSearch):
     """A path's score leaves out what all paths share."""
 
     def __init__(self, states: States, grammar: ForgetfulGrammar, pruning: Pruning) -> None:
         super().__init__(states, grammar, pruning)
         self._may_follow, self._after = grammar.may_follow, grammar.after
+        self._follows = np.full((len(states),) * 2, _UNASKED, np.int8)
 
     def best(self, scores: Array) -> BestPath | None:
-        frames, states, odds = _contenders(self._by_state(scores), self._pruning.states)
-        contested = [*(frames[1:] == frames[:-1]).nonzero()[0].tolist(), len(frames)]
-        order = np.lexsort((-odds, frames))
-        times, targets = frames.tolist(), states[order].tolist()
-        candidates = list(zip(targets, odds[order].tolist(), strict=True))
-        tokens, at, most = self._first_tokens(), 0, self._pruning.max_states
-        while at < len(times):
-            last = times[at - 1] if at else -1
-            if len(tokens) == 1 and at < (end := contested[bisect_left(contested, at)]):
-                steps = zip(times[at:end], targets[at:end], strict=True)
-                tokens = self._without_rivals(tokens, last, steps, is_last=end == len(times))
+        return next(self.each_best([scores]))
+
+    def each_best(self, lines: Sequence[Array]) -> Iterator[BestPath | None]:
+        peaks = peaks_of(list(map(self._by_state, lines)), self._pruning.states)
+        steps, certainties = self._steps_among(peaks), np.exp(peaks.heights.clip(None, 0)).tolist()
+        for first, last in pairwise(peaks.lines.searchsorted(range(len(lines) + 1)).tolist()):
+            units, places, score, detours, _ = self._path(steps, first, last)
+            starts, own = [steps.frames[at] for at in places], [certainties[at] for at in places]
+            yield BestPath(units, starts, score, detours, own) if units else None
+
+    def _steps_among(self, peaks: Peaks) -> _Steps:
+        lines, frames, states, odds, _ = peaks
+        opens = changes(lines) | changes(frames)
+        has_rivals = ~(opens & np.roll(opens, -1))
+        # A stretch without rivals also ends where a unit repeats, or can't follow the last.
+        [on] = np.nonzero(~(has_rivals | np.roll(has_rivals, 1) | changes(lines)))
+        repeats = (states[on] == states[on - 1]) & (frames[on] == frames[on - 1] + 1)
+        opens[on] = repeats | ~self._well_formed(states[on - 1], states[on])
+        ends = np.append(np.flatnonzero(opens), len(opens))[opens.cumsum()]
+        return _Steps(*(each.tolist() for each in (frames, states - 1, odds, has_rivals, ends)))
+
+    def _well_formed(self, before: Array, after: Array) -> Array:
+        is_new = self._follows[before, after] == _UNASKED
+        for one, other in {*zip(before[is_new].tolist(), after[is_new].tolist(), strict=True)}:
+            self._follows[one, other] = self._may_follow(one - 1, other - 1)
+        return self._follows[before, after] > 0
+
+    def _path(self, steps: _Steps, first: int, last: int) -> BestPath:
+        """Through the peaks of one line. Its starts are places among the peaks."""
+        units: list[int] = []
+        places: list[int] = []
+        detours: list[Detour] = []
+        [(state, context)], score, at = self._first_tokens(), 0.0, first
+        while at < last:
+            before = units[-1] if units else -1
+            if steps.has_rivals[at]:
+                tokens: Tokens = {(state, context): (score, (before, 0, 0, None), None)}
+                while at < last and (len(tokens) > 1 or steps.has_rivals[at]):
+                    end = steps.ends[at] if steps.has_rivals[at] else at + 1
+                    tokens, at = self._among_rivals(tokens, steps, at, end), end
+                if at == last:
+                    tokens = self._ended(tokens) or tokens
+                [((state, context), token)] = tokens.items()
+                own, known = traced(*token), len(units)
+                detours += (Detour(known + a, known + b, *rest) for a, b, *rest in own.detours)
+                units += own.units
+                places += own.starts
+                score = own.score
+            elif self._lasts(state, steps, at) or not self._may_follow(before, steps.units[at]):
+                at += 1
             else:
-                end = bisect_right(times, times[at], at)
-                tokens = self._among_rivals(tokens, last, times[at], candidates[at:end][:most])
-            at = end
-        return self._finished(tokens)
+                stretch = steps.units[at : (end := steps.ends[at])]
+                units += stretch
+                places += range(at, end)
+                state, at = stretch[-1] + 1, end
+                if at < last:  # at the end, no rival is left to be priced
+                    context = self._after(context, stretch)
+        return BestPath(units, places, score, detours)
 
-    def _without_rivals(
-        self, tokens: Tokens, last: int, steps: Iterable[tuple[int, int]], *, is_last: bool
-    ) -> Tokens:
-        """Follow the only path through frames that have one unit each, on from the frame `last`."""
-        [((state, context), (score, path, losses))] = tokens.items()
-        units, may_follow = [], self._may_follow
-        for frame, target in steps:
-            if (target != state or frame > last + 1) and may_follow(path[0], unit := target - 1):
-                state, path = target, (unit, frame, hash((path[2], unit)), path)
-                units.append(unit)
-            last = frame
-        if not is_last:  # at the end, no rival is left to be priced
-            context = self._after(context, units)
-        return {(state, context): (score, path, losses)}
+    @staticmethod
+    def _lasts(state: int, steps: _Steps, at: int) -> bool:
+        return state == steps.units[at] + 1 and steps.frames[at] == steps.frames[at - 1] + 1
 
-    def _among_rivals(
-        self, tokens: Tokens, last: int, frame: int, candidates: Candidates
-    ) -> Tokens:
+    def _among_rivals(self, tokens: Tokens, steps: _Steps, first: int, end: int) -> Tokens:
         """A frame that only ill-formed paths could cross is passed over."""
         extended: Tokens = {}
-        advance, adjoins = self._grammar.advance, frame == last + 1
+        frames, units, odds, *_ = steps
+        advance, adjoins = self._grammar.advance, frames[first] == frames[first - 1] + 1
         best, reach = -math.inf, self._pruning.paths + self._pruning.highest
+        rivals = range(first, min(end, first + self._pruning.max_states))
         for (state, context), (before, path, losses) in tokens.items():
-            for target, odds in candidates:
-                if (score := before + odds) + reach < best:
+            for at in rivals:
+                if (score := before + odds[at]) + reach < best:
                     break
-                after, longer = context, path
-                if target != _BLANK and not (adjoins and target == state):
-                    price, after = advance(context, unit := target - 1)
+                after, longer, target = context, path, (unit := units[at]) + 1
+                if target != BLANK_STATE and not (adjoins and target == state):
+                    price, after = advance(context, unit)
                     if price == -math.inf:
                         continue
-                    score, longer = score + price, (unit, frame, hash((path[2], unit)), path)
+                    score, longer = score + price, (unit, at, hash((path[2], unit)), path)
                 merge(extended, (target, after), (score, longer, losses))
                 if score > best:
                     best = score
         return (self._pruned(extended) if len(extended) > 1 else extended) or tokens
-
-
-def _contenders(emitted: Array, doubt: float) -> tuple[Array, Array, Array]:
-    """The states that could change the text, and not only when a unit begins or ends.
-
-    It gives their frames in order, the states, and their scores against the best in that frame.
-    A spike is the adjacent frames in which a state is plausible, and only its peak contends,
-    with the odds of all the ways to take in its slopes. The blank doesn't contend with a spike that
-    somewhere has no rival. Frames that are left to the blank alone are not given.
-    """
-    best = emitted[np.arange(len(emitted)), emitted.argmax(axis=1)]  # faster than max
-    plausible = np.flatnonzero(emitted > (best - doubt)[:, None])
-    frames, states = np.divmod(plausible, emitted.shape[1])
-    scores, blank = emitted[frames, states] - best[frames], states == _BLANK
-    alone = (np.bincount(frames) == 1)[frames]
-    by_state = states.argsort(kind="stable")
-    # Along a spike, the frame and the place in this order go up together.
-    opens = _changes(states[by_state]) | _changes(frames[by_state] - np.arange(len(frames)))
-    starts, spikes = np.flatnonzero(opens), np.empty_like(frames)
-    spikes[by_state] = opens.cumsum() - 1
-    peaks = (scores == np.maximum.reduceat(scores[by_state], starts)[spikes]) & ~blank
-    unrivalled = np.logical_or.reduceat(alone[by_state], starts)[spikes]
-    is_open = np.zeros(len(emitted), bool)
-    is_open[frames[peaks]] = True
-    is_open[frames[peaks & unrivalled]] = False
-    kept = peaks | (blank & is_open[frames])
-    slopes = np.bincount(spikes, np.log1p(np.exp(scores)) * ~(peaks | blank))
-    scores = scores + (slopes / np.bincount(spikes, peaks).clip(1))[spikes]
-    return frames[kept], states[kept], scores[kept]
-
-
-def _changes(values: Array) -> Array:
-    """Which differ from the one before. The first does."""
-    changes = np.empty(len(values), bool)
-    changes[:1] = True
-    np.not_equal(values[1:], values[:-1], out=changes[1:])
-    return changes

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from horof_page.find.strokes import Strokes
-from horof_page.group.plan import LEFT, RIGHT, box_around, centres
+from horof_page.group.plan import BOTTOM, LEFT, RIGHT, TOP, box_around, centres
 from horof_page.imaging import box
 from ocr_core import Array
 
@@ -26,7 +26,7 @@ def drawings_in(strokes: Strokes, texts: Array) -> Iterator[Array]:
         return
     lengths, heights = (texts[:, 2:] - texts[:, :2]).T
     prose = texts[(lengths > PROSE) & (lengths > PROSE / 2 * heights)]
-    is_free = gaps_between(np.tile(centres(strokes.boxes), 2), prose).min(axis=1, initial=1) > 0
+    is_free = _outside(centres(strokes.boxes), prose)
     for seed in seeds:
         if is_free[seed]:
             pieces = _grown(strokes, seed, is_free)
@@ -38,8 +38,21 @@ def drawings_in(strokes: Strokes, texts: Array) -> Iterator[Array]:
 
 def gaps_between(boxes: Array, others: Array) -> Array:
     """(boxes, others); negative where they overlap."""
-    gaps = np.maximum(boxes[:, None, :2] - others[:, 2:], others[:, :2] - boxes[:, None, 2:])
-    return gaps.max(axis=2)
+    across, down = (
+        np.maximum(boxes[:, way, None] - others[:, way + 2], others[:, way] - boxes[:, way + 2, None])
+        for way in (0, 1)
+    )
+    return np.maximum(across, down)
+
+
+def _outside(points: Array, boxes: Array) -> Array:
+    """Which are in none. A newspaper has too many of both to hold each against each."""
+    order, is_outside = points[:, 1].argsort(), np.ones(len(points), bool)
+    (x, y), edges = points[order].T, boxes.T
+    level = map(slice, y.searchsorted(edges[TOP]), y.searchsorted(edges[BOTTOM], "right"))
+    for rows, left, right in zip(level, edges[LEFT], edges[RIGHT], strict=True):
+        is_outside[rows] &= (x[rows] < left) | (right < x[rows])
+    return is_outside[order.argsort()]
 
 
 def _rings(strokes: Strokes, texts: Array) -> Iterator[int]:
@@ -62,14 +75,16 @@ def _is_ring(mask: Array, unit: float) -> bool:
     hull, rim, hole = cv2.convexHull(cv2.findNonZero(mask)), 0 * mask, 0 * mask
     cv2.polylines(rim, [hull], True, [1])
     cv2.fillConvexPoly(hole, hull, [1])
-    drawn = cv2.dilate(mask, box(JOINT * unit, JOINT * unit))[rim > 0].mean()
-    radius = cv2.distanceTransform(np.pad(hole & ~mask, 1), cv2.DIST_L2, 3).max() / unit
+    if cv2.dilate(mask, box(JOINT * unit, JOINT * unit))[rim > 0].mean() <= CLOSED:
+        return False
+    if cv2.distanceTransform(np.pad(hole & ~mask, 1), cv2.DIST_L2, 3).max() <= HOLE * unit:
+        return False
     across, down, thick = (
         cv2.morphologyEx(mask, cv2.MORPH_OPEN, box(*shape), borderValue=[0])
         for shape in ((STRAIGHT * unit, 0), (0, STRAIGHT * unit), (THIN * unit,) * 2)
     )
-    is_line = (across | down).sum() < RULED * mask.sum() and 2 * thick.sum() < mask.sum()
-    return bool(drawn > CLOSED and radius > HOLE and is_line)
+    ruled, solid, ink = map(cv2.countNonZero, (across | down, thick, mask))
+    return ruled < RULED * ink and 2 * solid < ink
 
 
 def _bonded(strokes: Strokes) -> Iterator[int]:
@@ -78,14 +93,17 @@ def _bonded(strokes: Strokes) -> Iterator[int]:
     atoms = np.flatnonzero((sizes[1] > JOINT) & (sizes.max(axis=0) < ATOM) & (sizes[0] > THIN))
     is_bond = (sizes[::-1] < THIN) & (sizes > SHORTEST_BOND) & (sizes < LONGEST_BOND)
 
+    axes = middles[atoms].T.copy()
+
     def ends(bond: int, across: int) -> list[int]:
-        in_line = atoms[abs(middles[atoms, across] - middles[bond, across]) < OFF_AXIS]
+        in_line = atoms[abs(axes[across] - middles[bond, across]) < OFF_AXIS]
         gaps = gaps_between(boxes[in_line], boxes[[bond]]).ravel()
         own = in_line[(gaps > 0) & (gaps < JOINT)]
         return own.tolist() if len(own) == 2 and np.ptp(sizes[1, own]) < OFF_AXIS / 2 else []
 
-    level, upright = np.flatnonzero(is_bond[0]).tolist(), np.flatnonzero(is_bond[1])
-    for atom in (atom for bond in level for atom in ends(bond, 1)):
+    level, upright = map(np.flatnonzero, is_bond)
+    has_both = (gaps_between(boxes[level], boxes[upright]) < ATOM + 2 * JOINT).any(axis=1)
+    for atom in (atom for bond in level[has_both].tolist() for atom in ends(bond, 1)):
         near = upright[gaps_between(boxes[upright], boxes[[atom]]).ravel() < JOINT]
         if any(atom in ends(bond, 0) for bond in near.tolist()):
             yield atom
@@ -93,11 +111,11 @@ def _bonded(strokes: Strokes) -> Iterator[int]:
 
 def _grown(strokes: Strokes, seed: int, is_free: Array) -> Array:
     """It, and all that small gaps join to it."""
-    others = np.flatnonzero(is_free & (strokes.sizes.max(axis=0) < MOST_SIDE))
+    is_left = is_free & (strokes.sizes.max(axis=0) < MOST_SIDE)
     parts = [np.array([seed])]
     while len(parts[-1]):
-        gaps = gaps_between(strokes.boxes[others], strokes.boxes[parts[-1]])
-        is_near = (gaps < PART).any(axis=1)
-        parts.append(others[is_near])
-        others = others[~is_near]
+        newest = strokes.boxes[parts[-1]]
+        [near] = np.nonzero(is_left & (gaps_between(strokes.boxes, box_around(newest)[None])[:, 0] < PART))
+        parts.append(near[(gaps_between(strokes.boxes[near], newest) < PART).any(axis=1)])
+        is_left[parts[-1]] = False
     return np.concatenate(parts)

@@ -9,6 +9,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from horof_page.find.courses import Courses
 from horof_page.find.drawings import DARK, drawings_in, gaps_between
 from horof_page.find.findings import Findings, Piece
 from horof_page.find.strokes import Strokes
@@ -28,7 +29,9 @@ MARGIN = np.array([-1, -1, 1, 1]) / 3
 
 
 def with_figures(found: Findings, strokes: Strokes) -> Findings:
-    texts = np.array([_around(p.course, p.height / 2) for p in found.pieces]) / strokes.height
+    courses, heights = Courses(found.pieces), np.array([each.height for each in found.pieces])
+    corners = [courses.rows.reduced(how, courses.points) for how in (np.minimum, np.maximum)]
+    texts = (np.hstack(corners) + np.outer(heights / 2, [0, -1, 0, 1])) / strokes.height
     outlines = (each for each in found.pictures if not _is_watermark(each, strokes, texts))
     pictures = [part for outline in outlines for part in _parted(outline, strokes)]
     figures = [*_diagrams(strokes, texts), *_together(drawings_in(strokes, texts))]
@@ -64,14 +67,15 @@ def _is_watermark(outline: Array, strokes: Strokes, texts: Array) -> bool:
     """But for the text that is printed over it, it is strokes of one pale tone."""
     pixels, edges = strokes.picture.pixels, _around(outline) / strokes.height
     rows, columns = strokes.window(edges)
-    depths = np.percentile(pixels[::16, ::16], 90) - pixels[rows, columns]
+    depths = np.float32(strokes.paper) - pixels[rows, columns]
     is_text = texts[:, 3] - texts[:, 1] < 2 * LARGE  # a picture's own shapes can pass for a line
     for text in texts[is_text & (gaps_between(texts, edges[None]).ravel() < 0)]:
         depths[strokes.window(text + 2 * MARGIN - np.tile(edges[:2], 2))] = 0
+    if np.count_nonzero(depths > DARK) >= strokes.height**2 / 10:
+        return False
     if not 0 < len(tones := depths[depths > TONE]) < SOLID * depths.size:
         return False
-    is_flat = (abs(tones - np.median(tones)) < TONE).mean() > SOLID
-    return bool(is_flat and (tones > DARK).sum() < strokes.height**2 / 10)
+    return bool((abs(tones - np.median(tones)) < TONE).mean() > SOLID)
 
 
 def _around(points: Array, margin: float = 0.0) -> Array:
@@ -122,11 +126,9 @@ def _parted(outline: Array, strokes: Strokes) -> list[Array]:
     """At the strips of bare paper that run right down it, between solid pictures."""
     edges = _around(outline)
     rows, columns = strokes.window(edges / strokes.height)
-    pixels = strokes.picture.pixels
-    if min((part := pixels[rows, columns][::2]).shape) < 2 * LEAST_SIDE:
+    if min((part := strokes.picture.pixels[rows, columns][::2]).shape) < 2 * LEAST_SIDE:
         return [outline]
-    paper = np.percentile(pixels[::16, ::16], 90)
-    inked = (part < 0.94 * paper).mean(axis=0)
+    inked = (part < np.uint8(np.ceil(0.94 * strokes.paper))).mean(axis=0)
     stretches = runs(inked > 0.02)
     is_apart = (stretches[1:, 0] - stretches[:-1, 1] > GUTTER * strokes.height).all()
     are_solid = all(

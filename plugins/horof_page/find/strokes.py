@@ -11,7 +11,7 @@ import numpy as np
 
 from horof_page.find.findings import Findings
 from horof_page.imaging import box, pyramid_of, weighted_median
-from horof_page.ink import ink_mask
+from horof_page.ink import ink_mask, labelled
 from ocr_core import Array, Picture, Rule
 
 HEIGHT_PX = 18  # of the text in the copy that is looked at; in a smaller one, dots would be lost
@@ -37,10 +37,13 @@ class Strokes:
         halving = 2 ** max(0, int(np.log2(height / HEIGHT_PX)))
         factor, pixels = max(height / HEIGHT_PX, 1), pyramid_of(picture)[halving]
         mask = ink_mask(cv2.resize(pixels, None, None, halving / factor, halving / factor))
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
-        stats, unit = stats[1:], factor / height
-        boxes = np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]]) * unit
-        return cls(picture, height, factor, labels, boxes, stats[:, 4] * unit**2)
+        (labels, boxes, areas), unit = labelled(mask), factor / height
+        return cls(picture, height, factor, labels, boxes * unit, areas * unit**2)
+
+    @cached_property
+    def paper(self) -> float:
+        """The page's grey level."""
+        return float(np.percentile(self.picture.pixels[::16, ::16], 90))
 
     @cached_property
     def sizes(self) -> Array:

@@ -96,7 +96,7 @@ def _units(reading: Reading) -> list[str]:
     """Without spaces, but for those between words of letters."""
     units: list[str] = []
     for match in reading.matches:
-        own = [span.unit for span in match.spans]
+        own = list(match.units)
         is_prose = units and not (units[-1].isascii() or own[0].isascii())
         units += [" "] * bool(is_prose) + own
     return units
@@ -198,7 +198,7 @@ def _with_word(reading: Reading, word: Match, shares: Array) -> Reading:
             if spans:
                 side.append(match if spans == match.spans else Match(spans, match.confidence))
     edges = np.linspace(start, end, len(word.spans) + 1).astype(int).tolist()
-    spans = tuple(map(Span, (span.unit for span in word.spans), edges, edges[1:]))
+    spans = tuple(map(Span, word.units, edges, edges[1:]))
     gaps = np.empty((0, 2)) if reading.region.gaps is None else reading.region.gaps
     gaps = np.vstack([gaps.clip(None, shares[0]), gaps.clip(shares[1], None)])
     region = replace(reading.region, gaps=gaps[gaps[:, 0] < gaps[:, 1]])

@@ -5,18 +5,20 @@ keeps the look of its neighbours unless it plainly has another.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import islice
+from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import cv2
 import numpy as np
 
+from horof_page.find.courses import Ragged
 from horof_page.imaging import weighted_median
 from horof_page.kinds import LOOK_FRAME, Trait
 from horof_page.read.strips import BOX_ABOVE, BOX_BELOW
 from ocr_core import Array, Look, Match, Reading, Region
-from ocr_core.kit.results import word_extents
+from ocr_core.kit.results import revised, word_extents
 from ocr_core.scripts import is_letter
 
 ROWS = slice(4, 52)  # of a strip
@@ -29,6 +31,8 @@ CHANGE_COST = 6.0  # nats, for a look that begins or ends within a line
 OVERRUN = 0.7  # heights of a line, by which an underline may pass its end
 LEAST_BODY = 150  # frames in an alphabet, for it to have a body of its own
 LEGIBLE = 0.5  # a word that reads worse has only the look of its neighbours
+LEAST_FRAMES = 0.01  # of a word that was given no width
+REEL_PX = 4000  # measured at once; the processor's cache holds their layers
 MOSTLY = 0.7  # of a page; a slant that so much of it has is its face's own
 
 
@@ -44,56 +48,71 @@ def with_looks(readings: Sequence[Reading], rules: Sequence[Array], network: Any
     printed = [r for r in readings if r.matches and not r.recognizer.handwriting]
     if not printed:
         return list(readings)
-    measured = list(map(_by_word, printed, _traits(printed, network)))
-    for reading, (own, _) in zip(printed, measured, strict=True):
-        if own[:, Trait.UNDERLINE].max() > 0 and _stands_on_a_rule(reading.region, rules):
-            own[:, Trait.UNDERLINE] = -1
-    means, frames = (np.concatenate(each) for each in zip(*measured, strict=True))
+    words = Ragged(np.array([len(reading.matches) for reading in printed]))
+    means, frames = _by_word(printed, words, network)
+    for line in np.flatnonzero(words.reduced(np.maximum, means[:, Trait.UNDERLINE]) > 0).tolist():
+        if _stands_on_a_rule(printed[line].region, rules):
+            means[words.owners == line, Trait.UNDERLINE] = -1
     matches = [match for reading in printed for match in reading.matches]
-    alphabets = np.array([_alphabet(each, match) for each in printed for match in each.matches])
+    is_latin, is_bare, is_sign = np.array([_nature(match.units) for match in matches]).T
+    scripts = np.unique([reading.recognizer.script for reading in printed], return_inverse=True)[1]
+    alphabets = np.where(is_latin, -1, scripts[words.owners])
     odds = means[:, [Trait.WEIGHT, Trait.ITALIC, Trait.UNDERLINE, Trait.STRIKE]]
-    sizes = [_size(reading.region, *own) for reading, own in zip(printed, measured, strict=True)]
-    logs = np.log(sizes).repeat([len(reading.matches) for reading in printed])
+    spreads = np.maximum([each.region.height for each in printed], 1) / (BOX_ABOVE + BOX_BELOW)
+    misjudged = words.sums(frames * means[:, Trait.SIZE]) / words.sums(frames)
+    sizes = SPREADS_TO_THE_EM * spreads * np.exp(misjudged)
+    logs = np.log(sizes)[words.owners]
     gain = INK_GAIN * (weighted_median(logs, frames) - logs).clip(0)
     odds[:, 0] = _bold_odds(means[:, Trait.WEIGHT] - gain, frames, alphabets)
-    is_bare = [not any(is_letter(span.unit) for span in match.spans) for match in matches]
     odds[is_bare, 1] = odds[is_bare, 1].clip(None, 0)  # many faces' digits lean
-    is_sign = [not any(span.unit[0].isalnum() for span in match.spans) for match in matches]
     odds[is_sign, 0] = odds[is_sign, 0].clip(None, 0)  # a tick or a bullet is always heavy
     is_doubtful = [match.confidence < LEGIBLE for match in matches]
     odds[is_doubtful] = odds[is_doubtful].clip(None, 0)  # broken type has no look to go by
     if frames @ (odds[:, 1] > 0) > max(MOSTLY * frames.sum(), LEAST_BODY):
         odds[:, 1] = -1
-    evidence, found = iter((odds.clip(-4, 4) * frames[:, None]).tolist()), {}
-    for reading, size in zip(printed, sizes, strict=True):
-        flags = map(_likeliest, zip(*islice(evidence, len(reading.matches)), strict=True))
-        looks = zip(reading.matches, map(Look, *flags), strict=True)
+    evidence, found = odds.clip(-4, 4) * frames[:, None], {}
+    is_plain = words.reduced(np.maximum, evidence).max(axis=1) <= 0
+    for line, (reading, own) in enumerate(zip(printed, words.split(evidence), strict=True)):
         found[id(reading)] = reading._replace(
-            region=replace(reading.region, size=round(size, 1)),
-            matches=[replace(match, look=look) if any(look) else match for match, look in looks],
+            region=revised(reading.region, size=round(float(sizes[line]), 1)),
+            matches=reading.matches if is_plain[line] else _marked(reading.matches, own),
         )
     return [found.get(id(reading), reading) for reading in readings]
 
 
-def _traits(readings: Sequence[Reading], network: Any) -> list[Array]:
-    """(traits, frames) for each, from one pass over all the strips end to end."""
-    strips = [darkness(reading.region.picture.pixels) for reading in readings]
-    padded = [cv2.copyMakeBorder(s, 0, 0, 0, -s.shape[1] % LOOK_FRAME, 0) for s in strips]
-    [[traits]] = network.run(None, {"strips": np.hstack(padded)[None, None]})
-    return np.split(traits[:, 0], np.cumsum([s.shape[1] // LOOK_FRAME for s in padded[:-1]]), 1)
+def _marked(matches: Sequence[Match], evidence: Array) -> list[Match]:
+    looks = zip(matches, map(Look, *map(_likeliest, evidence.T.tolist())), strict=True)
+    return [revised(match, look=look) if any(look) else match for match, look in looks]
 
 
-def _by_word(reading: Reading, traits: Array) -> tuple[Array, Array]:
+@lru_cache(maxsize=1 << 14)
+def _nature(units: tuple[str, ...]) -> tuple[bool, bool, bool]:
+    """Whether a word is in ASCII, has no letters, and has no digits either."""
+    is_sign = not any(unit[0].isalnum() for unit in units)
+    return all(map(str.isascii, units)), not any(map(is_letter, units)), is_sign
+
+
+def _by_word(readings: Sequence[Reading], words: Ragged, network: Any) -> tuple[Array, Array]:
     """Each word's means: (words, traits), and its length in frames."""
-    edges = word_extents(reading) * reading.region.picture.size[0] / LOOK_FRAME
-    cells = np.arange(traits.shape[1])
-    shares = (np.minimum(edges[:, 1:], cells + 1) - np.maximum(edges[:, :1], cells)).clip(0) + 1e-6
-    return shares @ traits.T / shares.sum(axis=1, keepdims=True), shares.sum(axis=1)
+    strips = [reading.region.picture.pixels for reading in readings]
+    widths = np.array([strip.shape[1] for strip in strips]) / LOOK_FRAME
+    cells = Ragged(np.ceil(widths).astype(int))
+    reels = groupby(zip(strips, cells.ends * LOOK_FRAME // REEL_PX, strict=True), itemgetter(1))
+    traits = np.hstack([_traits([strip for strip, _ in own], network) for _, own in reels])
+    edges = np.concatenate(list(map(word_extents, readings))) * widths[words.owners, None]
+    edges += cells.starts[words.owners, None]
+    frames = np.maximum(edges[:, 1] - edges[:, 0], LEAST_FRAMES)
+    totals = np.pad(traits.cumsum(axis=1, dtype=float), ((0, 0), (1, 0)))
+    places, ends = np.arange(totals.shape[1]), [edges[:, 0], edges[:, 0] + frames]
+    sums = [np.diff(np.interp(ends, places, own), axis=0)[0] for own in totals]
+    return np.transpose(sums) / frames[:, None], frames
 
 
-def _size(region: Region, means: Array, frames: Array) -> float:
-    spread = max(region.height, 1) / (BOX_ABOVE + BOX_BELOW)
-    return float(SPREADS_TO_THE_EM * spread * np.exp(frames @ means[:, Trait.SIZE] / frames.sum()))
+def _traits(strips: Sequence[Array], network: Any) -> Array:
+    """(traits, frames), from one pass over the strips end to end."""
+    inks = map(darkness, strips)
+    padded = [cv2.copyMakeBorder(s, 0, 0, 0, -s.shape[1] % LOOK_FRAME, 0) for s in inks]
+    return network.run(None, {"strips": np.hstack(padded)[None, None]})[0][0, :, 0]
 
 
 def _stands_on_a_rule(region: Region, rules: Sequence[Array]) -> bool:
@@ -105,11 +124,6 @@ def _stands_on_a_rule(region: Region, rules: Sequence[Array]) -> bool:
         if passes and is_under:
             return True
     return False
-
-
-def _alphabet(reading: Reading, match: Match) -> str:
-    is_latin = all(span.unit.isascii() for span in match.spans)
-    return "" if is_latin else reading.recognizer.script
 
 
 def _bold_odds(weights: Array, frames: Array, alphabets: Array) -> Array:

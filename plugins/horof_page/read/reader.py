@@ -72,8 +72,7 @@ def _arrangement(
 
 
 def _spelled(reading: Reading) -> str:
-    words = ([span.unit for span in match.spans] for match in reading.matches)
-    return " ".join(plain_text(reading.script, word) for word in words).strip()
+    return " ".join([plain_text(reading.script, each.units) for each in reading.matches]).strip()
 
 
 def _placed(best: Reading, region: Region) -> Reading:

@@ -41,7 +41,10 @@ class PageSurvey:
         self.picture, self.found, self.model = picture, found, model
         self._other_sizes = OTHER_SIZES[len(OTHER_SIZES) - sizes :]
         self._cutter, self._room = Cutter(picture, room), room
-        self.regions = self._cutter.strips(found.pieces)
+
+    @cached_property
+    def regions(self) -> list[Region]:
+        return self._cutter.strips(self.found.pieces)
 
     def cut_from(self, picture: Picture, found: Findings) -> "PageSurvey":
         return PageSurvey(picture, found, self.model, len(self._other_sizes), self._room)

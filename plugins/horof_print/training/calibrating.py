@@ -21,10 +21,10 @@ def judged(pipeline: Pipeline, lines: Iterable[LabelledLine]) -> tuple[Array, Ar
     script, evidence, right = pipeline.front.script, [], []
     for region, units in lines:
         if (reading := pipeline.read_region(region)).matches:
-            words = [plain_text(script, [s.unit for s in m.spans]) for m in reading.matches]
+            words = [plain_text(script, m.units) for m in reading.matches]
             edits = Levenshtein.editops(words, plain_text(script, units).split())
             wrong = {edit.src_pos for edit in edits if edit.tag != "insert"}
-            evidence += list(pipeline.calibration.evidence(reading))
+            evidence += list(pipeline.calibration.evidence([reading]))
             right += [index not in wrong for index in range(len(words))]
     return np.array(evidence), np.array(right, bool)
 

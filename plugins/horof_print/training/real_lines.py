@@ -90,7 +90,7 @@ def _aligned(
         shown = path[end - len(line) - 1 : end - 1]
         text = _stripped([units[i] for i in np.unique(shown[shown >= 0])[::way]])
         read = _stripped(
-            [u for match in reading.matches for u in (*(s.unit for s in match.spans), " ")]
+            [u for match in reading.matches for u in (*match.units, " ")]
         )
         close = Levenshtein.normalized_distance(text, read) <= MAX_MISMATCH
         if (

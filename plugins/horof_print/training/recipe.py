@@ -242,7 +242,7 @@ def _unseen_lines(training: Training, settings: Settings, corpus: Corpus | None)
 def error_rate(pipeline: Pipeline, lines: Sequence[LabelledLine]) -> float:
     script, errors = pipeline.front.script, []
     for region, units in lines:
-        words = ([span.unit for span in m.spans] for m in pipeline.read_region(region).matches)
+        words = (match.units for match in pipeline.read_region(region).matches)
         read = " ".join(marked_text(script, word) for word in words)
         errors.append(Errors.between(marked_text(script, units), read, script))
     return round(Errors.total(errors).rates()["cer"], 4)

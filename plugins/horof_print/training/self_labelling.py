@@ -170,7 +170,7 @@ def _sure_runs(
         for run in np.array_split(indices, -(-len(indices) // MAX_WORDS)) if is_sure else ():
             strip = Picture(pixels[:, cuts[run[0]] : cuts[run[-1] + 1]].copy())
             if strip.size[0] > strip.size[1] / 2:
-                units = [u for i in run for u in (" ", *(s.unit for s in matches[i].spans))][1:]
+                units = [u for i in run for u in (" ", *matches[i].units)][1:]
                 yield LabelledLine(Region.whole(strip, region.spread), units)
 
 

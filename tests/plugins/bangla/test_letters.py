@@ -154,7 +154,7 @@ def test_confidence_foretells_the_mistakes_within_a_factor_of_two():
 def test_of_two_words_that_look_as_clear_the_known_one_is_trusted_more(bangla):
     words = (bangla.front.script.encode(word) for word in ("ভর্তি", "ভতির্ন"))
     matches = [Match(tuple(Span(unit, 0, 1) for unit in units), 0.95) for units in words]
-    known, new = bangla.calibration.applied(Reading(None, matches, 1, None, None)).matches
+    known, new = bangla.calibration.applied([Reading(None, matches, 1, None, None)])[0].matches
     assert 1 - new.confidence > 3 * (1 - known.confidence)
 
 
@@ -162,8 +162,8 @@ def test_a_rival_costs_more_confidence_than_doubt_alone(bangla):
     alone = Match(tuple(Span(unit, 0, 1) for unit in "কলম"), 0.8)
     contested = Match(alone.spans, 0.8, (Rival(tuple("কমল"), 0.2),))
     plain, rivalled = bangla.calibration.applied(
-        Reading(None, [alone, contested], 1, None, None)
-    ).matches
+        [Reading(None, [alone, contested], 1, None, None)]
+    )[0].matches
     assert plain.confidence > rivalled.confidence
 
 
