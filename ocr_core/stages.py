@@ -170,7 +170,9 @@ class Match:
     fraction: tuple[int, int, int] | None = None  # as a Word's, but in spans
     # What its spans tell, and every later step asks
     units: tuple[str, ...] = field(init=False, repr=False, compare=False)
-    is_foreign: bool = field(init=False, repr=False, compare=False)  # the model can't read its script
+    is_foreign: bool = field(
+        init=False, repr=False, compare=False
+    )  # the model can't read its script
 
     def __post_init__(self) -> None:
         units = tuple([span.unit for span in self.spans])

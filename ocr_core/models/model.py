@@ -133,7 +133,7 @@ class Model:
                 f"(format {FORMAT_VERSION}); upgrade Horof"
             )
         header = msgspec.convert(table, _Header)
-        arrays = StoredArrays(archive, path)
+        arrays = StoredArrays(archive, content, path)
         names = [name for name in arrays if name.startswith("states/")]
         graph = {name.removeprefix("states/"): arrays[name] for name in names}
         states, stages = States(tuple(header.units), **graph), migrated(header.stages)

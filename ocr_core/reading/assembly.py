@@ -10,7 +10,18 @@ import numpy as np
 
 from ocr_core.document.direction import is_right_to_left, line_direction, reordered
 from ocr_core.document.languages import with_languages
-from ocr_core.document.page import Alternative, Block, Box, Line, Page, Part, Polygon, Word, line_of, revised
+from ocr_core.document.page import (
+    Alternative,
+    Block,
+    Box,
+    Line,
+    Page,
+    Part,
+    Polygon,
+    Word,
+    line_of,
+    revised,
+)
 from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance
 from ocr_core.reading.placing import Placed, placed, polygons, word_extents
 from ocr_core.recognizers.hyphens import hyphenation

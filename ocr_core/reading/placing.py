@@ -1,5 +1,6 @@
 """Where the words of regions lie in the input."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, islice, pairwise
 from typing import NamedTuple
@@ -8,7 +9,7 @@ import numpy as np
 
 from ocr_core.document.page import Polygon
 from ocr_core.samples import Array, Picture, Region
-from ocr_core.stages import Match, Reading
+from ocr_core.stages import Reading
 
 LETTER_FRAMES = 6  # a unit is matched within about this many frames of its ink
 
@@ -46,27 +47,26 @@ def word_extents(reading: Reading) -> Array:
 
 def _word_edges(reading: Reading) -> list[float]:
     region, matches, frames, *_ = reading
-    gaps = [] if region.gaps is None else region.gaps.tolist()
+    gaps = [] if region.gaps is None else sorted(region.gaps.tolist())
     # A faint word lies within a gap, which must not swallow it.
     first, last = (matches[0].spans[0].start + 1) / frames, matches[-1].spans[-1].start / frames
     edges = [next((min(end, first) for start, end in gaps if start <= 0), 0.0)]
+    starts, ends = [start for start, _ in gaps], [end for _, end in gaps]
     for before, after in pairwise(matches):
-        edges += _space_between(before, after, gaps, frames)
+        low, high = before.spans[-1].start / frames, (after.spans[0].start + 1) / frames
+        between = gaps[bisect_right(ends, low) : bisect_left(starts, high)]
+        edges += _space_between(low, (before.spans[-1].end + 0.5) / frames, high, between, frames)
     edges.append(next((max(start, last) for start, end in gaps if end >= 1), 1.0))
     return list(accumulate(edges, max))
 
 
 def _space_between(
-    before: Match, after: Match, gaps: list[list[float]], frames: int
+    low: float, space: float, high: float, gaps: list[list[float]], frames: int
 ) -> list[float]:
     """The wide gap nearest to where the space was matched; with it, any others in a long blank."""
-    last, first = before.spans[-1], after.spans[0]
-    low, space, high = last.start / frames, (last.end + 0.5) / frames, (first.start + 1) / frames
-    between = [
-        (max(start, low), min(end, high)) for start, end in gaps if end > low and start < high
-    ]
-    if len(between) < 2:
-        return list(between[0]) if between else [space, space]
+    if len(gaps) < 2:
+        return [max(gaps[0][0], low), min(gaps[0][1], high)] if gaps else [space, space]
+    between = [(max(start, low), min(end, high)) for start, end in gaps]
     start, end = max(
         between, key=lambda gap: gap[1] - gap[0] - 2 * max(gap[0] - space, space - gap[1], 0)
     )

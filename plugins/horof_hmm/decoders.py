@@ -102,7 +102,9 @@ def _language_of(model: Model) -> NGram | Mixture:
     return Mixture(model.ngram, NGram(model.part("book-language")), BOOK_SHARE, BOOK_RUN)
 
 
-def _searcher(model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning) -> beam.BeamSearch:
+def _searcher(
+    model: Model, script: Script, grammar: TextGrammar, pruning: beam.Pruning
+) -> beam.BeamSearch:
     states = model.states
     if unknown := set(states.units).difference(script.units, SHARED_UNITS):
         raise UsageError(

@@ -4,7 +4,7 @@ import logging
 import math
 import unicodedata
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from ocr_core import Script, UnwritableText
@@ -68,7 +68,8 @@ class TextGrammar:
         points = (unit for unit, name in enumerate(units) if name != " " and name in AMONG_DIGITS)
         self._unusual = {*self._shifts, *asides, *points, *self._plain, *self._ones}
         self._listed = _continuations(words, units, script)
-        self.advance = lru_cache(maxsize=1 << 15)(self._advance)
+        self._is_usual = [not (self._listed or i in self._unusual) for i in range(len(units))]
+        self._step = ngram.advance if ngram else lambda history, _: (0.0, history)
 
     def _spelled(self, unit: int) -> str:
         """To the script, a mark or a symbol is like a space."""
@@ -89,12 +90,16 @@ class TextGrammar:
                 history = self._ngram.advance(history, self._space)[1]
         return self._space, history, None, () if self._listed else None
 
-    def _advance(self, context: Context, unit: int) -> tuple[float, Context]:
+    def advance(self, context: Context, unit: int) -> tuple[float, Context]:
         before, history, otherwise, word = context
         if before == unit == self._space:
             return 0.0, context
         if not self.may_follow(before, unit):
             return -math.inf, context
+        if self._is_usual[unit] and self._is_usual[before] and not otherwise:  # most steps
+            score, history = self._step(history, unit)
+            score = self._weight * max(score, self._floors[unit]) + self._bonus
+            return score, (unit, history, None, None)
         if (before in self._shifts or unit in self._shifts) and unit != self._space:
             return 0.0, (unit, history, None, word)  # text goes on as if it weren't there
         score, history, otherwise = self._among_numerals(before, history, otherwise, unit)

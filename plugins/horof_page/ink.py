@@ -27,8 +27,8 @@ def labelled(mask: Array) -> tuple[Array, Array, Array]:
     OpenCV's own statistics visit each pixel, and take three times as long as these on runs do.
     """
     count, labels = cv2.connectedComponents(mask)
-    width, flat = mask.shape[1] + 1, cv2.copyMakeBorder(mask, 0, 0, 1, 0, 0).ravel()
-    starts, ends = np.flatnonzero(flat != np.append(flat[1:], flat[:1])).reshape(-1, 2).T
+    width, flat = mask.shape[1] + 2, cv2.copyMakeBorder(mask, 0, 0, 1, 1, 0).ravel()
+    starts, ends = np.flatnonzero(flat[1:] != flat[:-1]).reshape(-1, 2).T
     rows, lefts = np.divmod(starts, width)
     owners, lengths = labels[rows, lefts] - 1, ends - starts
     edges = np.zeros((4, count - 1), np.int64)

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -63,7 +64,6 @@ class Pruning:
 class BeamSearch:
     def __init__(self, states: States, grammar: Grammar, pruning: Pruning) -> None:
         self._states, self._grammar, self._pruning = states, grammar, pruning
-        self._trellis = Trellis(states)
         self._unit_of: list[int] = states.unit_of.tolist()
         self._start: list[float] = states.start.tolist()
         self._end: list[float] = [
@@ -75,6 +75,10 @@ class BeamSearch:
         for (source, target), weight in zip(states.arcs.tolist(), states.weights, strict=True):
             self._arcs[source][target] = float(weight)
         self._untied = np.array_equal(states.column, np.arange(len(states)))
+
+    @cached_property
+    def _trellis(self) -> Trellis:
+        return Trellis(self._states)
 
     def best(self, scores: Array) -> BestPath | None:
         """None if no path is left."""
@@ -181,6 +185,8 @@ def _links(path: _Path) -> list[_Path]:
 def traced(score: float, path: _Path, losses: _Losses) -> BestPath:
     steps = _links(path)
     units = [step[0] for step in steps]
+    if not losses:
+        return BestPath(units, [step[1] for step in steps], score, [])
     length_at = {0: 0} | {step[2]: length for length, step in enumerate(steps, 1)}
     margins: dict[tuple[int, int, tuple[int, ...]], float] = {}
     while losses:

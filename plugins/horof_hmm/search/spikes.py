@@ -87,11 +87,12 @@ class SpikeSearch(BeamSearch):
         units: list[int] = []
         places: list[int] = []
         detours: list[Detour] = []
-        [(state, context)], score, at = self._first_tokens(), 0.0, first
+        [(state, context)], score, at, priced = self._first_tokens(), 0.0, first, 0
         while at < last:
             before = units[-1] if units else -1
             if steps.has_rivals[at]:
-                tokens: Tokens = {(state, context): (score, (before, 0, 0, None), None)}
+                start = state, self._after(context, units[priced:])
+                tokens: Tokens = {start: (score, (before, 0, 0, None), None)}
                 while at < last and (len(tokens) > 1 or steps.has_rivals[at]):
                     end = steps.ends[at] if steps.has_rivals[at] else at + 1
                     tokens, at = self._among_rivals(tokens, steps, at, end), end
@@ -99,19 +100,18 @@ class SpikeSearch(BeamSearch):
                     tokens = self._ended(tokens) or tokens
                 [((state, context), token)] = tokens.items()
                 own, known = traced(*token), len(units)
-                detours += (Detour(known + a, known + b, *rest) for a, b, *rest in own.detours)
+                detours += (
+                    Detour(known + a, known + b, other, by) for a, b, other, by in own.detours
+                )
                 units += own.units
                 places += own.starts
-                score = own.score
+                score, priced = own.score, len(units)
             elif self._lasts(state, steps, at) or not self._may_follow(before, steps.units[at]):
                 at += 1
             else:
-                stretch = steps.units[at : (end := steps.ends[at])]
-                units += stretch
+                units += steps.units[at : (end := steps.ends[at])]
                 places += range(at, end)
-                state, at = stretch[-1] + 1, end
-                if at < last:  # at the end, no rival is left to be priced
-                    context = self._after(context, stretch)
+                state, at = units[-1] + 1, end
         return BestPath(units, places, score, detours)
 
     @staticmethod

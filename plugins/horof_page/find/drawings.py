@@ -39,7 +39,9 @@ def drawings_in(strokes: Strokes, texts: Array) -> Iterator[Array]:
 def gaps_between(boxes: Array, others: Array) -> Array:
     """(boxes, others); negative where they overlap."""
     across, down = (
-        np.maximum(boxes[:, way, None] - others[:, way + 2], others[:, way] - boxes[:, way + 2, None])
+        np.maximum(
+            boxes[:, way, None] - others[:, way + 2], others[:, way] - boxes[:, way + 2, None]
+        )
         for way in (0, 1)
     )
     return np.maximum(across, down)
@@ -115,7 +117,9 @@ def _grown(strokes: Strokes, seed: int, is_free: Array) -> Array:
     parts = [np.array([seed])]
     while len(parts[-1]):
         newest = strokes.boxes[parts[-1]]
-        [near] = np.nonzero(is_left & (gaps_between(strokes.boxes, box_around(newest)[None])[:, 0] < PART))
+        [near] = np.nonzero(
+            is_left & (gaps_between(strokes.boxes, box_around(newest)[None])[:, 0] < PART)
+        )
         parts.append(near[(gaps_between(strokes.boxes[near], newest) < PART).any(axis=1)])
         is_left[parts[-1]] = False
     return np.concatenate(parts)

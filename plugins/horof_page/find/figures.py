@@ -29,9 +29,7 @@ MARGIN = np.array([-1, -1, 1, 1]) / 3
 
 
 def with_figures(found: Findings, strokes: Strokes) -> Findings:
-    courses, heights = Courses(found.pieces), np.array([each.height for each in found.pieces])
-    corners = [courses.rows.reduced(how, courses.points) for how in (np.minimum, np.maximum)]
-    texts = (np.hstack(corners) + np.outer(heights / 2, [0, -1, 0, 1])) / strokes.height
+    texts = _boxes_of(found.pieces) / strokes.height
     outlines = (each for each in found.pictures if not _is_watermark(each, strokes, texts))
     pictures = [part for outline in outlines for part in _parted(outline, strokes)]
     figures = [*_diagrams(strokes, texts), *_together(drawings_in(strokes, texts))]
@@ -47,6 +45,19 @@ def with_figures(found: Findings, strokes: Strokes) -> Findings:
                 down=_outside(found.down, edges),
             )
     return replace(found, pictures=pictures)
+
+
+def is_in_a_picture(point: Array, found: Findings, strokes: Strokes) -> bool:
+    around = (each for each in found.pictures if _holds(_around(each), point * strokes.height))
+    texts = _boxes_of(found.pieces) / strokes.height
+    return not all(_is_watermark(each, strokes, texts) for each in around)
+
+
+def _boxes_of(pieces: Sequence[Piece]) -> Array:
+    """In px."""
+    courses, heights = Courses(pieces), np.array([each.height for each in pieces])
+    corners = [courses.rows.reduced(how, courses.points) for how in (np.minimum, np.maximum)]
+    return np.hstack(corners) + np.outer(heights / 2, [0, -1, 0, 1])
 
 
 def _together(drawings: Iterable[Array]) -> list[Array]:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from horof_page.find.figures import is_in_a_picture
 from horof_page.find.fractions import TALLEST_TERM, fractions_in
 from horof_page.find.stacks import stacks_in
 from horof_page.find.strokes import Strokes
@@ -66,6 +67,7 @@ def unstacked(
         if not (is_letter or terms[0].recognizer.handwriting or all(map(_DATE.search, texts))):
             axis = strokes.boxes[fraction.bar, 1::2].mean()
             found.append(_Stack(fraction.pieces, fraction.denominator, axis, word))
+    found = [stack for stack in found if stack.word or not _is_pictured(survey, strokes, stack)]
     if not found:
         return survey, []
     blank = _without(strokes, found)
@@ -77,6 +79,11 @@ def unstacked(
     page = survey.picture
     again = survey.cut_from(page.redrawn(blank), look(page.redrawn(filled)).found)
     return again, [_located(strokes, stack) for stack in found]
+
+
+def _is_pictured(survey: PageSurvey, strokes: Strokes, stack: _Stack) -> bool:
+    """A photograph has shapes of every kind, and already holds them."""
+    return is_in_a_picture(centres(_place(strokes, stack)[None])[0], survey.found, strokes)
 
 
 def _picture(strokes: Strokes, pieces: Array) -> _Stack:

@@ -20,6 +20,7 @@ TURNS = (3, 1)  # quarters anticlockwise, that level what runs up and what runs 
 MOST_TRIALS = 6  # the largest hints
 LARGEST_TRIAL = np.array([0.05, 0.1])  # of the page's longer side, each way from a hint's middle
 WORD_UNITS, WORD_CONFIDENCE = 4, 0.8  # what reads so well is no chance
+WORD = 7.0  # the least length of so many units
 SURE, LINE = 0.85, 30.0  # the certainty and the length of what is surely a line
 CHANCE = 0.5  # a unit that reads no better is no evidence
 CLEAR_LEAD = 0.7  # in evidence; about two units that read well
@@ -56,7 +57,7 @@ def with_sideways(
     turns = [
         turn
         for turn in TURNS
-        if any(_has_a_word(read(look(trial.turned(turn))), own) for trial in trials)
+        if any(_has_a_word(read(_long(look(trial.turned(turn)))), own) for trial in trials)
     ]
     views = [level, *(look(page.turned(turn)) for turn in turns)]
     lines = [own, *map(read, views[1:])]
@@ -71,11 +72,16 @@ def with_sideways(
     ]
 
 
+def _long(trial: PageSurvey) -> PageSurvey:
+    """Most of what is found the wrong way up is scraps, which take long to read."""
+    return trial.only([piece.length > WORD * piece.spread for piece in trial.found.pieces])
+
+
 def _read(survey: PageSurvey, page: Picture, judge: Judge) -> _Lines:
     pieces = survey.found.pieces
     confidences, units = np.reshape(judge(survey.regions), (-1, 2)).T
     return _Lines(
-        _boxes([page.place(_core(region)) for region in survey.regions]),
+        _cores(survey.regions, page),
         np.array([piece.spread for piece in pieces]),
         units * (confidences - CHANCE).clip(0),
         (units >= WORD_UNITS) & (confidences >= WORD_CONFIDENCE),
@@ -83,12 +89,15 @@ def _read(survey: PageSurvey, page: Picture, judge: Judge) -> _Lines:
     )
 
 
-def _core(region: Region) -> Array:
-    """Points round the middle of a line, without the blank ends of its strip."""
-    length, height = np.linalg.norm([region.top[-1], region.bottom[0]] - region.top[0], axis=1)
-    blank = min(0.4, height / 3 / length)
-    top, bottom = region.edges_at(np.array([blank, 1 - blank]))
-    return np.vstack([top + (0.5 + way * CORE / 2) * (bottom - top) for way in (-1, 1)])
+def _cores(regions: Sequence[Region], page: Picture) -> Array:
+    """Boxes round the middles of lines, without the blank ends of their strips."""
+    ends = np.reshape([(r.top[0], r.top[-1], r.bottom[0]) for r in regions], (-1, 3, 1, 2))
+    start, along, down = ends[:, 0], ends[:, 1] - ends[:, 0], ends[:, 2] - ends[:, 0]
+    length, height = np.linalg.norm([along, down], axis=3, keepdims=True)
+    inwards = (0.5 - np.minimum(0.4, height / 3 / length)) * np.array([[-1], [1], [-1], [1]])
+    depths = CORE / 2 * np.array([[-1], [-1], [1], [1]])
+    corners = page.place(start + (0.5 + inwards) * along + (0.5 + depths) * down)
+    return np.hstack([corners.min(axis=1), corners.max(axis=1)])
 
 
 def _boxes(shapes: Sequence[Array]) -> Array:

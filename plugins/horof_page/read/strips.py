@@ -55,7 +55,7 @@ class Cutter:
             reel, page = Ragged(widths[own] + 2 * SPACER_PX), self._pyramid[factor]
             pixels = np.empty((HEIGHT_PX, reel.ends[-1]), np.uint8)
             for index, strip in zip(own.tolist(), reel.split(pixels.T), strict=True):
-                sampler.fill(strip.T, index, page, factor)
+                sampler.fill(strip.T, index, page, factor, 0 if light else 255)
             pixels = _on_white(~pixels if light else pixels, reel, light)
             _erase_rules(pixels, reel)
             for index, strip in zip(own.tolist(), reel.split(pixels.T), strict=True):
@@ -124,30 +124,28 @@ class _Sampler:
         self._is_straight = (strays < STRAIGHT * courses.spreads) & (widths < LONGEST_PX)
         self._places = np.column_stack([firsts, y + slopes * (firsts - x), steps, slopes]).tolist()
 
-    def fill(self, strip: Array, index: int, page: Array, factor: int) -> None:
-        """From the page as it is shrunk by the factor."""
+    def fill(self, strip: Array, index: int, page: Array, factor: int, paper: int) -> None:
+        """From the page as it is shrunk by the factor. Ink at its edge must not run on past it."""
         (x, y, step, slope), width = self._places[index], self._widths[index]
         if not self._is_straight[index]:
             along = x + step * np.arange(width)
             place = np.array([along, self._courses.heights(np.array([index]), along)])
-            strip[:] = _along((place / factor - 0.5).astype(np.float32), page, step / factor)
+            strip[:] = _along((place / factor - 0.5).astype(np.float32), page, step / factor, paper)
             return
         top = y - step * (CENTRE_PX - 0.5)
         matrix = np.array([[step, 0, x - factor / 2], [step * slope, step, top - factor / 2]])
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        cv2.warpAffine(page, matrix / factor, strip.shape[::-1], strip, flags, cv2.BORDER_REPLICATE)
+        cv2.warpAffine(page, matrix / factor, strip.shape[::-1], strip, flags, borderValue=[paper])
 
 
-def _along(course: Array, page: Array, step: float) -> Array:
+def _along(course: Array, page: Array, step: float, paper: int) -> Array:
     """`course`: (2, columns)"""
     down = step * (np.arange(HEIGHT_PX, dtype=np.float32)[:, None] - (CENTRE_PX - 0.5))
     parts = []
     for start in range(0, course.shape[1], LONGEST_PX):
         x, y = course[:, None, start : start + LONGEST_PX]
         columns = cv2.repeat(x, HEIGHT_PX, 1)
-        parts.append(
-            cv2.remap(page, columns, y + down, cv2.INTER_LINEAR, None, cv2.BORDER_REPLICATE)
-        )
+        parts.append(cv2.remap(page, columns, y + down, cv2.INTER_LINEAR, borderValue=[paper]))
     return np.hstack(parts)
 
 

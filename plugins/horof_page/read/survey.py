@@ -115,5 +115,6 @@ class PageSurvey:
         survey = copy(self)
         pieces = list(compress(self.found.pieces, kept))
         survey.found = replace(self.found, pieces=pieces, **findings)
-        survey.regions = list(compress(self.regions, kept))
+        if "regions" in vars(self):  # those that are cut may have been read
+            survey.regions = list(compress(self.regions, kept))
         return survey

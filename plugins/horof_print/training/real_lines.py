@@ -89,9 +89,7 @@ def _aligned(
     for reading, line, end in zip(readings, own, ends, strict=True):
         shown = path[end - len(line) - 1 : end - 1]
         text = _stripped([units[i] for i in np.unique(shown[shown >= 0])[::way]])
-        read = _stripped(
-            [u for match in reading.matches for u in (*match.units, " ")]
-        )
+        read = _stripped([u for match in reading.matches for u in (*match.units, " ")])
         close = Levenshtein.normalized_distance(text, read) <= MAX_MISMATCH
         if (
             text
