@@ -41,6 +41,13 @@ class Picture:
         to_input = self.to_input if to_self is None else self.to_input @ to_self
         return replace(self, pixels=pixels, to_input=to_input)
 
+    def cropped(self, corners: Array) -> Picture:
+        """To what it has of the box between the corners: (2, 2), or else to its nearest pixel."""
+        left, top = corners[0].clip(0, np.subtract(self.size, 1)).astype(int)
+        right, bottom = np.ceil(corners[1]).clip([left + 1, top + 1]).astype(int)
+        shift = np.array([[1, 0, left], [0, 1, top], [0, 0, 1]])
+        return self.redrawn(np.ascontiguousarray(self.pixels[top:bottom, left:right]), shift)
+
     def turned(self, quarters: int) -> Picture:
         """Anticlockwise, without loss."""
         if quarters % 4 == 0:

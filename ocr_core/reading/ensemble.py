@@ -5,21 +5,27 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Protocol
 
+import numpy as np
+
 from ocr_core.models.language import Language
 from ocr_core.reading.calibration import Calibration
 from ocr_core.reading.confidence import probes_among
 from ocr_core.reading.front import FrontEnd
 from ocr_core.reading.regions import InDoubt, PageRegions
 from ocr_core.reading.routing import Router
-from ocr_core.reading.selection import Team, team_for
+from ocr_core.reading.selection import Team, has_foreign_word, team_for
 from ocr_core.recognizer import Recognizer
 from ocr_core.recognizers.faults import described
-from ocr_core.samples import Ink, Region, Sample
+from ocr_core.samples import Ink, Picture, Region, Sample
 from ocr_core.stages import Arrangement, Reading
 
 log = logging.getLogger(__name__)
 
 MOST_RETRIES = 3  # of a page, each with the recognizers that the last showed it to need
+MOST_SCRAPS, SURROUNDINGS = (
+    2,
+    (12.0, 1.5),
+)  # heights of a line, before and after one and over and under it
 
 
 class Member(Protocol):
@@ -68,10 +74,30 @@ class Ensemble:
         except _HandedOver as handed:
             team, found = handed.team, self._read_by(handed.team, sample)
         for _ in range(MOST_RETRIES):
-            if (better := team_for(found.tried, team, everyone, self.ask)) == team:
+            better = team_for(found.tried, team, everyone, self.ask)
+            if (
+                better == team
+                and (better := self._by_own_lines(sample, found, team, others)) == team
+            ):
                 break
             team, found = better, self._read_by(better, sample)
         return team, found
+
+    def _by_own_lines(
+        self, sample: Picture, found: Arrangement, team: Team, others: Sequence[Recognizer]
+    ) -> Team:
+        """Of a script that needs its own segmenter, another may find only scraps."""
+        if team.finder.finds_lines or team.main.handwriting:
+            return team
+        scraps = [each.region for each in found.tried if has_foreign_word(each)][:MOST_SCRAPS]
+        for other in (each for each in others if each.finds_lines and scraps):
+            with self._excusing(other):
+                layouts = (self.member(other).front.layouts(_round(x, sample)) for x in scraps)
+                regions = [region for each in layouts for region in next(each)]
+                readings = list(self.member(team.main).read_regions(regions))
+                if team_for(readings, team, [other], self.ask) != team:
+                    return Team(team.main, (*team.others, other))
+        return team
 
     def _read_by(self, team: Team, sample: Sample, in_doubt: InDoubt | None = None) -> Arrangement:
         main, router = self.member(team.main), Router(team.others, self.ask)
@@ -113,3 +139,12 @@ class Ensemble:
             if recognizer.name in self._named:
                 raise
             log.debug("%s is left out: %s", recognizer.name, described(error))
+
+
+def _round(region: Region, page: Picture) -> Picture:
+    """The part of the page round the region."""
+    along, down = region.top[-1] - region.top[0], region.bottom[0] - region.top[0]
+    reach = np.abs([along / max(region.slenderness, 0.1), down]).T @ SURROUNDINGS
+    points = np.concatenate([region.top, region.bottom])
+    corners = page.place(np.array([points.min(axis=0) - reach, points.max(axis=0) + reach]))
+    return page.cropped(np.sort(corners, axis=0))

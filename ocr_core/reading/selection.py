@@ -58,7 +58,7 @@ def team_for(
     whole = sum(reading.region.slenderness for reading in readings if _is_line(reading.region))
     # A lone word can't give more evidence than it has letters.
     least = min(LEAST_EVIDENCE, max(2 * EVIDENCE_FOR_LENGTH * whole, 1))
-    if in_doubt < 1.5 * least and not any(map(_has_foreign_word, readings)):
+    if in_doubt < 1.5 * least and not any(map(has_foreign_word, readings)):
         return team
     asked = [reading for length, reading in doubts[:ASKED_LINES] if length]
     least = max(least, EVIDENCE_FOR_LENGTH * sum(length for length, _ in doubts[:ASKED_LINES]))
@@ -133,11 +133,11 @@ def _doubtful_length(reading: Reading) -> float:
     starts = [0, *(match.spans[0].start for match in reading.matches[1:]), reading.frames]
     runs = (list(run) for is_bad, run in groupby(range(len(doubts)), doubts.__getitem__) if is_bad)
     shares = ((starts[run[-1] + 1] - starts[run[0]]) / reading.frames for run in runs)
-    least = 0 if _has_foreign_word(reading) else LEAST_STRETCH
+    least = 0 if has_foreign_word(reading) else LEAST_STRETCH
     return sum(length for share in shares if (length := share * region.slenderness) > least)
 
 
-def _has_foreign_word(reading: Reading) -> bool:
+def has_foreign_word(reading: Reading) -> bool:
     return _is_line(reading.region) and any(match.is_foreign for match in reading.matches)
 
 
@@ -152,7 +152,7 @@ def _evidence(own: Reading, other: Reading) -> float:
     for _, _, (before, after) in stretches([own, other]):
         bar = max(Legibility.of_own([before]).confidence, by_chance(other.recognizer))
         gain = _letters(after) * (Legibility.of_own([after]).confidence - bar)
-        is_quoted = _has_foreign_word(before) and not other.recognizer.handwriting
+        is_quoted = has_foreign_word(before) and not other.recognizer.handwriting
         running = max(running + gain * (QUOTED if is_quoted else 1), 0)
         best = max(best, running)
     return best

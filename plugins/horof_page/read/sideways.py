@@ -123,10 +123,7 @@ def _trial(page: Picture, hint: Array) -> Picture:
     middle, size = (hint[:2] + hint[2:]) / 2, hint[2:] - hint[:2]
     reach = np.minimum(size / 2 + size.min() * np.array([1.5, 4]), LARGEST_TRIAL * max(page.size))
     middle = middle.clip(0, np.subtract(page.size, 1))
-    left, top = (middle - reach).clip(0).astype(int)
-    right, bottom = np.ceil(middle + reach).astype(int)
-    shift = np.array([[1, 0, left], [0, 1, top], [0, 0, 1]])
-    return page.redrawn(np.ascontiguousarray(page.pixels[top:bottom, left:right]), shift)
+    return page.cropped(np.array([middle - reach, middle + reach]))
 
 
 def _leads(lines: _Lines, rivals: Sequence[_Lines]) -> Array:
