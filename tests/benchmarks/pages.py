@@ -1,14 +1,12 @@
-"""Accuracy, speed and memory on real pages, beside Tesseract in the same run.
+"""Accuracy on real pages, beside Tesseract in the same run.
 
 python -m benchmarks.pages SHARED accuracy [KIND [RECOGNIZER]]
-python -m benchmarks.pages SHARED speed
 python -m benchmarks.pages SHARED tuning [MODEL]
 """
 
 import json
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -34,7 +32,6 @@ KINDS = {
     "tamil": ("tamil", "tam"),
     "handwritten": ("handwritten", "Bengali"),
 }
-ROUNDS = 3
 WORN_WIDTHS = 1000, 800  # px, of pages that are 1,594 wide
 
 
@@ -139,33 +136,9 @@ def _cer(folder, *flags):
     )
 
 
-def speed(shared, scratch):
-    pages = sorted((shared / "data/pages/unlabelled").glob("*.png"))[:20]
-    listing = scratch / "pages.txt"
-    listing.write_text("".join(f"{page}\n" for page in pages))
-    a4 = scratch / "a4.png"
-    Image.open(pages[0]).convert("RGB").resize((2480, 3508), Image.Resampling.BICUBIC).save(a4)
-    news = sorted(p for p in (shared / "data/pages/varied/news").iterdir() if p.suffix != ".txt")
-    (scratch / "news.txt").write_text("".join(f"{page}\n" for page in news))
-    cases = {
-        "20 pages": (pages, listing),
-        f"{len(news)} newspaper pages": (news, scratch / "news.txt"),
-        "One page": (pages[:1], pages[0]),
-        "A4, 300 dpi": ([a4], a4),
-    }
-    rows = []
-    for name, (ours, theirs) in cases.items():
-        commands = [HOROF, "read", "-j", "1", *ours], ["tesseract", theirs, "-", "-l", "ben"]
-        rounds = [[cost_of(*command) for command in commands] for _ in range(ROUNDS)]
-        seconds = [statistics.median(costs[i].seconds for costs in rounds) for i in (0, 1)]
-        megabytes = [round(max(costs[i].megabytes for costs in rounds)) for i in (0, 1)]
-        rows.append([name, *seconds, seconds[1] / seconds[0], *megabytes])
-    table(["Input", "Horof s", "Tesseract s", "Times faster", "Horof MB", "Tesseract MB"], rows)
-
-
 if __name__ == "__main__":
     if len(sys.argv) < 3:
         raise SystemExit(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        measure = {"accuracy": accuracy, "speed": speed, "tuning": tuning}[sys.argv[2]]
+        measure = {"accuracy": accuracy, "tuning": tuning}[sys.argv[2]]
         measure(Path(sys.argv[1]), Path(folder), *sys.argv[3:])

@@ -18,6 +18,10 @@ def small(tmp_path_factory):
     path = tmp_path_factory.mktemp("model") / "small.horof"
     array = np.arange(6.0).reshape(2, 3).T
     arrays = {"a/b": array, "network/b": array}  # the second is stored without compression
+    arrays |= {
+        "language/c": np.frombuffer(b"in place" * 999, np.uint8),
+        "language/d": array.astype("u1"),
+    }
     Model(States.blank_separated("কখ"), arrays, {"x": "ক"}).save(path)
     return path
 
@@ -34,12 +38,20 @@ def test_a_model_opens_whole(small):
     assert (model.states.units, model.card) == (("ক", "খ"), {"x": "ক"})
     for array in model.part("a")["b"], model.part("network")["b"]:
         assert array.tolist() == [[0, 3], [1, 4], [2, 5]] and array.flags.aligned
+    assert bytes(model.part("language")["c"]) == b"in place" * 999
+    assert model.part("language")["d"].tolist() == [[0, 3], [1, 4], [2, 5]]
 
 
-def test_a_changed_number_in_an_uncompressed_array_is_noticed(small):
-    content = small.read_bytes().replace(np.float64(5).tobytes(), np.float64(7).tobytes())
-    with pytest.raises(ModelError, match="network/b is damaged"):
-        Model.load("m", content).part("network")
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("network/b", np.float64(5).tobytes(), np.float64(7).tobytes()),
+        ("language/c", b"in pl", b"on pl"),
+    ],
+)
+def test_a_changed_number_in_an_uncompressed_array_is_noticed(small, name, old, new):
+    with pytest.raises(ModelError, match=f"{name} is damaged"):
+        Model.load("m", small.read_bytes().replace(old, new)).arrays[name]
 
 
 def test_a_newer_format_is_refused_by_name(small, tmp_path):

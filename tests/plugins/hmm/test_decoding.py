@@ -253,3 +253,31 @@ def test_language_model_uses_its_whole_history(last):
         for symbol in first, 1, 1, 1:
             state = model.advance(state, symbol)[1]
         assert math.exp(model.advance(state, expected)[0]) > 0.85
+
+
+@given(seeds)
+def test_lines_that_are_searched_together_come_out_as_they_do_alone(rng):
+    lines = [rng.normal(scale=rng.choice([4, 30]), size=(n, 5)) for n in rng.integers(1, 12, 5)]
+    grammar = Trigrams(rng.normal(size=(5, 5, 4)))
+    search = SpikeSearch(States.blank_separated("abcd"), grammar, Pruning(states=6))
+    assert list(search.each_best(lines)) == list(map(search.best, lines))
+
+
+@given(seeds)
+def test_a_detour_is_a_reading_that_trails_by_its_margin(rng):
+    scores = np.full((60, 5), -50.0)
+    scores[::2, 0] = 0
+    for frame in range(1, 60, 2):
+        rivals = rng.choice([1, 3], rng.choice([1, 1, 1, 2]), replace=False)
+        scores[frame, rivals] = rng.uniform(-3, 0, len(rivals))
+    grammar = Trigrams(rng.normal(size=(5, 5, 4)))
+    pruning = Pruning(states=6, paths=1e6, max_paths=10**6)
+    found = SpikeSearch(States.blank_separated("abcd"), grammar, pruning).best(scores)
+
+    def total(units):
+        prices = (grammar.table[*([-1, -1, *units][at : at + 3])] for at in range(len(units)))
+        return sum(prices) + scores[1::2][range(30), np.add(units, 1)].sum()
+
+    for start, end, units, margin in found.detours:
+        other = [*found.units[:start], *units, *found.units[end:]]
+        assert total(found.units) - total(other) == pytest.approx(margin)

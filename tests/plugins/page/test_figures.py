@@ -3,6 +3,7 @@
 import itertools
 
 import cv2
+import numpy as np
 import pytest
 
 from benchmarks.compose import Sheet, scanned
@@ -132,3 +133,15 @@ def test_a_watermark_is_no_picture():
     cv2.putText(mark.pixels, "RA", (200, 600), 0, 17, 222, 75)
     [result] = read(cv2.min(page.pixels, mark.pixels)).pages
     assert Role.PICTURE not in [block.role for block in result.all_blocks]
+
+
+def test_a_stack_in_a_photograph_is_only_a_part_of_it():
+    def draw(page):
+        tones = cv2.resize(np.random.default_rng(0).uniform(20, 200, (24, 70)), (700, 220))
+        page.pixels[225:445, 60:760] = tones
+        page.pixels[262:398, 290:490] = 255
+        matrix(page)
+
+    [page] = between_paragraphs(draw)[0].pages
+    assert Role.PICTURE in [block.role for block in page.all_blocks]
+    assert not page.unread

@@ -15,6 +15,7 @@ from horof_page.find.scales import find
 from horof_page.find.seams import across_spaces
 from horof_page.find.tracing import _rules
 from horof_page.imaging import Pyramid, runs
+from horof_page.ink import labelled
 from horof_page.kinds import Map
 from horof_page.model import layout_model
 from horof_page.read.legibility import Verdict, verdicts
@@ -202,3 +203,24 @@ def test_an_unlikely_piece_that_read_as_nothing_is_left_at_that(certainty, confi
     pixels[22:38, 20:60:4] = 0
     survey = PageSurvey(Picture(pixels), Findings([piece]), layout_model())
     assert bool(second_looks(survey, 0, confidence)) == is_tried
+
+
+@given(SEEDS)
+def test_pieces_of_ink_are_measured_as_opencv_does(random):
+    mask = (random.random(random.integers(1, 30, 2)) < random.random()).astype(np.uint8)
+    _, expected, stats, _ = cv2.connectedComponentsWithStats(mask)
+    labels, boxes, areas = labelled(mask)
+    np.testing.assert_array_equal(labels, expected)
+    np.testing.assert_array_equal(boxes[:, :2], stats[1:, :2])
+    np.testing.assert_array_equal(boxes[:, 2:] - boxes[:, :2], stats[1:, 2:4])
+    np.testing.assert_array_equal(areas, stats[1:, 4])
+
+
+@pytest.mark.parametrize("light", [False, True])
+@pytest.mark.parametrize("bend", [0, 4])
+def test_ink_at_the_edge_of_a_picture_does_not_run_on_past_it(light, bend):
+    pixels = np.full((24, 300), 255, np.uint8)
+    pixels[:, 148:152] = 0
+    piece = Piece(np.array([[0, 12.0], [75, 12 + bend], [300, 12]]), 6, 100, light=light)
+    [strip] = Cutter(Picture(~pixels if light else pixels)).strips([piece])
+    assert (strip.picture.pixels.min(axis=1) < 128).sum() == pytest.approx(24 * 40 / 36, abs=2)

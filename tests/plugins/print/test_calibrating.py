@@ -17,8 +17,11 @@ from support import FONTS, SAMPLES
 def calibrated(bangla, tmp_path):
     """As if it had been trained from an overconfident model of some script."""
 
-    def calibrate(script, trained_on):
-        base = replace(bangla.model, script=script)
+    def calibrate(script, trained_on, on_real_pages=True):
+        kept = (k for k in bangla.model.arrays if on_real_pages or k != "calibration/words")
+        base = replace(
+            bangla.model, script=script, arrays={k: bangla.model.arrays[k] for k in kept}
+        )
         base = replace(base, arrays={**base.arrays, "calibration/weights": 9 * np.eye(10)[0]})
         sources = {"fonts": [FONTS], "texts": [SAMPLES / "river.gt.txt"]}
         training = Training(
@@ -31,8 +34,11 @@ def calibrated(bangla, tmp_path):
     return calibrate
 
 
-def test_from_another_script_it_is_fitted_on_rendered_lines(bangla, calibrated):
-    weights, lines = calibrated("tamil", 5000)
+@pytest.mark.parametrize(("script", "on_real_pages"), [("tamil", True), ("bangla", False)])
+def test_it_is_fitted_on_rendered_lines_unless_real_ones_of_the_script_were_had(
+    bangla, calibrated, script, on_real_pages
+):
+    weights, lines = calibrated(script, 5000, on_real_pages)
     evidence, right = judged(bangla, lines)
     assert (1 / (1 + np.exp(evidence @ weights))).sum() == pytest.approx((~right).sum(), rel=0.3)
 
