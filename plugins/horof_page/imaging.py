@@ -42,6 +42,11 @@ def pyramid_of(picture: Picture) -> Pyramid:
     return _pyramids.setdefault(picture, Pyramid(picture.pixels))
 
 
+def rim_of(image: Array) -> int:
+    """The grey level that is taken to lie beyond its edges."""
+    return int(np.median(np.concatenate([image[0], image[-1], image[:, 0], image[:, -1]])))
+
+
 def box(width: float, height: float) -> Array:
     """A structuring element. Odd sides keep an opening or closing in place."""
     return np.ones((int(height) | 1, int(width) | 1), np.uint8)

@@ -8,7 +8,7 @@ from typing import ClassVar
 import cv2
 import numpy as np
 
-from horof_page.imaging import Pyramid, pyramid_of
+from horof_page.imaging import Pyramid, pyramid_of, rim_of
 from ocr_core import Array, Kind, Picture
 
 __all__ = ["line_direction"]
@@ -103,6 +103,6 @@ def rotated(picture: Picture, degrees: float) -> Picture:
         np.column_stack([turn, shift + turn @ [0.5, 0.5] - 0.5]),
         (int(size[0]), int(size[1])),
         flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
-        borderValue=(int(np.median(picture.pixels[::16, ::16])),),
+        borderValue=[rim_of(picture.pixels)],
     )
     return picture.redrawn(pixels, np.vstack([np.column_stack([turn, shift]), [0, 0, 1]]))

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from horof_page.find.findings import Piece
-from horof_page.imaging import Pyramid, centred, shrunk
+from horof_page.imaging import Pyramid, centred, rim_of, shrunk
 from horof_page.kinds import CELL, NOMINAL_SPREAD, Map
 from ocr_core import Array
 from ocr_core.cores import side_by_side
@@ -80,7 +80,7 @@ def maps_of(network: Any, page: Pyramid, scale: float, rows: range | None = None
     true_scale = np.divide(size, small.shape[::-1]) / factor
     small = cv2.resize(small, size)
     below, beyond = (BORDER + -(side + 2 * BORDER) % STRIDE for side in small.shape)
-    rim = int(np.median(np.concatenate([small[0], small[-1], small[:, 0], small[:, -1]])))
+    rim = rim_of(small)
     padded = cv2.copyMakeBorder(
         small, BORDER, below, BORDER, beyond, cv2.BORDER_CONSTANT, value=rim
     )

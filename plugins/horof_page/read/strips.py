@@ -12,7 +12,7 @@ import numpy as np
 
 from horof_page.find.courses import Courses, Ragged
 from horof_page.find.findings import Piece
-from horof_page.imaging import box, joined, pyramid_of, runs, shrunk
+from horof_page.imaging import box, joined, pyramid_of, rim_of, runs, shrunk
 from ocr_core import Array, Picture, Region
 from ocr_core.cores import side_by_side
 
@@ -38,6 +38,7 @@ class Cutter:
     def __init__(self, picture: Picture, room: float = 1.0) -> None:
         """Strips are cut as if their lines were `room` times as tall as they were found."""
         self._picture, self._pyramid, self._room = picture, pyramid_of(picture), room
+        self._rim = rim_of(picture.pixels)
 
     def strips(self, pieces: Sequence[Piece]) -> list[Region]:
         if not pieces:
@@ -55,7 +56,7 @@ class Cutter:
             reel, page = Ragged(widths[own] + 2 * SPACER_PX), self._pyramid[factor]
             pixels = np.empty((HEIGHT_PX, reel.ends[-1]), np.uint8)
             for index, strip in zip(own.tolist(), reel.split(pixels.T), strict=True):
-                sampler.fill(strip.T, index, page, factor, 0 if light else 255)
+                sampler.fill(strip.T, index, page, factor, self._rim)
             pixels = _on_white(~pixels if light else pixels, reel, light)
             _erase_rules(pixels, reel)
             for index, strip in zip(own.tolist(), reel.split(pixels.T), strict=True):
@@ -124,28 +125,28 @@ class _Sampler:
         self._is_straight = (strays < STRAIGHT * courses.spreads) & (widths < LONGEST_PX)
         self._places = np.column_stack([firsts, y + slopes * (firsts - x), steps, slopes]).tolist()
 
-    def fill(self, strip: Array, index: int, page: Array, factor: int, paper: int) -> None:
+    def fill(self, strip: Array, index: int, page: Array, factor: int, rim: int) -> None:
         """From the page as it is shrunk by the factor. Ink at its edge must not run on past it."""
         (x, y, step, slope), width = self._places[index], self._widths[index]
         if not self._is_straight[index]:
             along = x + step * np.arange(width)
             place = np.array([along, self._courses.heights(np.array([index]), along)])
-            strip[:] = _along((place / factor - 0.5).astype(np.float32), page, step / factor, paper)
+            strip[:] = _along((place / factor - 0.5).astype(np.float32), page, step / factor, rim)
             return
         top = y - step * (CENTRE_PX - 0.5)
         matrix = np.array([[step, 0, x - factor / 2], [step * slope, step, top - factor / 2]])
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        cv2.warpAffine(page, matrix / factor, strip.shape[::-1], strip, flags, borderValue=[paper])
+        cv2.warpAffine(page, matrix / factor, strip.shape[::-1], strip, flags, borderValue=[rim])
 
 
-def _along(course: Array, page: Array, step: float, paper: int) -> Array:
+def _along(course: Array, page: Array, step: float, rim: int) -> Array:
     """`course`: (2, columns)"""
     down = step * (np.arange(HEIGHT_PX, dtype=np.float32)[:, None] - (CENTRE_PX - 0.5))
     parts = []
     for start in range(0, course.shape[1], LONGEST_PX):
         x, y = course[:, None, start : start + LONGEST_PX]
         columns = cv2.repeat(x, HEIGHT_PX, 1)
-        parts.append(cv2.remap(page, columns, y + down, cv2.INTER_LINEAR, borderValue=[paper]))
+        parts.append(cv2.remap(page, columns, y + down, cv2.INTER_LINEAR, borderValue=[rim]))
     return np.hstack(parts)
 
 

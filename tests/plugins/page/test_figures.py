@@ -137,9 +137,8 @@ def test_a_watermark_is_no_picture():
 
 def test_a_stack_in_a_photograph_is_only_a_part_of_it():
     def draw(page):
-        tones = cv2.resize(np.random.default_rng(0).uniform(20, 200, (24, 70)), (700, 220))
+        tones = cv2.resize(np.random.default_rng(0).uniform(170, 250, (24, 70)), (700, 220))
         page.pixels[225:445, 60:760] = tones
-        page.pixels[262:398, 290:490] = 255
         matrix(page)
 
     [page] = between_paragraphs(draw)[0].pages
