@@ -17,8 +17,9 @@ PRINTING = {
     "spelling": "horof_arabic.spelling:respelt",
     "foreign": 0.12,
     "sizes": 0.07,
-    "gentle": 0.85,
+    "gentle": 0.65,
     "restless": 0.1,
+    "ngrams": 500_000,
 }
 RECOGNIZER = print_recognizer(
     "arabic",

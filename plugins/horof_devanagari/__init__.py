@@ -14,10 +14,19 @@ BOOK_FACES = [
     "FreeSerif",
 ]
 BOOK_FACES += [f"Tiro Devanagari {language}" for language in ("Hindi", "Marathi", "Sanskrit")]
+PRINTING = {
+    "families": dict.fromkeys(BOOK_FACES, 2),
+    "foreign": 0.08,
+    "formulas": 0.06,
+    "hand_set": 0.1,
+    "restless": 0.1,
+    "ngrams": 500_000,
+}
 RECOGNIZER = print_recognizer(
     "devanagari",
     Path(__file__).parent / "models/devanagari-print.horof",
-    settings={"families": dict.fromkeys(BOOK_FACES, 2), "foreign": 0.08, "restless": 0.1},
+    features="line-pixels:below=8,squeeze=1.1",  # Sanskrit packs many units into a cluster
+    settings=PRINTING,
 )
 
 

@@ -74,7 +74,8 @@ def _rings(strokes: Strokes, texts: Array) -> Iterator[int]:
 
 def _is_ring(mask: Array, unit: float) -> bool:
     """It closes round more than a letter does, not with straight rules, and with a thin line."""
-    hull, rim, hole = cv2.convexHull(cv2.findNonZero(mask)), 0 * mask, 0 * mask
+    [outline], _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    hull, rim, hole = cv2.convexHull(outline), 0 * mask, 0 * mask
     cv2.polylines(rim, [hull], True, [1])
     cv2.fillConvexPoly(hole, hull, [1])
     if cv2.dilate(mask, box(JOINT * unit, JOINT * unit))[rim > 0].mean() <= CLOSED:

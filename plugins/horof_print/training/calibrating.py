@@ -1,6 +1,7 @@
 """Fits a model's confidence to how often it is right, on lines that it hasn't learnt from."""
 
 from collections.abc import Iterable
+from itertools import compress
 from random import Random
 
 import numpy as np
@@ -20,11 +21,13 @@ def judged(pipeline: Pipeline, lines: Iterable[LabelledLine]) -> tuple[Array, Ar
     """The evidence on each word that is read, and whether the word is right."""
     script, evidence, right = pipeline.front.script, [], []
     for region, units in lines:
-        if (reading := pipeline.read_region(region)).matches:
-            words = [plain_text(script, m.units) for m in reading.matches]
+        reading = pipeline.read_region(region)
+        # A word in another script has no text to be right or wrong in.
+        if own := [not match.is_foreign for match in reading.matches]:
+            words = [plain_text(script, m.units) for m in compress(reading.matches, own)]
             edits = Levenshtein.editops(words, plain_text(script, units).split())
             wrong = {edit.src_pos for edit in edits if edit.tag != "insert"}
-            evidence += list(pipeline.calibration.evidence([reading]))
+            evidence += list(pipeline.calibration.evidence([reading])[own])
             right += [index not in wrong for index in range(len(words))]
     return np.array(evidence), np.array(right, bool)
 

@@ -9,8 +9,8 @@ from PIL import Image
 from horof_print.training import recipe
 from horof_print.training.calibrating import judged
 from horof_print.training.self_labelling import labelled_once, labelled_spares
-from ocr_core import Training
-from support import FONTS, SAMPLES
+from ocr_core import Picture, Training
+from support import FONTS, SAMPLES, grey
 
 
 @pytest.fixture
@@ -46,6 +46,14 @@ def test_it_is_fitted_on_rendered_lines_unless_real_ones_of_the_script_were_had(
 @pytest.mark.parametrize(("script", "trained_on"), [("bangla", 5000), ("tamil", 100)])
 def test_it_stays_in_the_same_script_or_after_a_moments_training(calibrated, script, trained_on):
     assert calibrated(script, trained_on)[0][0] == 9
+
+
+def test_a_word_in_another_script_is_no_mistake(bangla):
+    regions = next(bangla.front.layouts(Picture(grey("quotations.jpg"))))
+    readings = [each for each in bangla.read_regions(regions) if each.matches]
+    assert any(match.is_foreign for each in readings for match in each.matches)
+    lines = [(each.region, [u for m in each.matches for u in (*m.units, " ")]) for each in readings]
+    assert judged(bangla, lines)[1].all()
 
 
 def test_the_files_that_it_is_fitted_on_are_not_trained_on(bangla, tmp_path, heading):
