@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 from PIL import Image
@@ -5,6 +7,8 @@ from PIL import Image
 from ocr_core import Pipeline
 from support import grey
 
+# pomegranate starts numba, which would give torch all cores to fight the other workers for.
+os.environ["NUMBA_NUM_THREADS"] = "1"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
