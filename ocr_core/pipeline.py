@@ -226,9 +226,10 @@ class Pipeline:
         """The words in each region's scores, and the number of its frames."""
         search_all = getattr(self.search, "search_all", partial(map, self.search))
         filled = [scores for scores in batch if len(scores)]
-        found: Iterator[Any] = iter(search_all(filled) if filled else ())
+        found = iter(search_all(filled) if filled else ())
         for length in map(len, batch):
-            yield list_of(Match, next(found, None), self.search) if length else [], length
+            matches: Any = next(found, None) if length else []
+            yield list_of(Match, matches, self.search), length
 
 
 def _is_swapped(recognizer: Recognizer, model: Model) -> bool:

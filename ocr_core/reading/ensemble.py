@@ -13,7 +13,7 @@ from ocr_core.reading.confidence import probes_among
 from ocr_core.reading.front import FrontEnd
 from ocr_core.reading.regions import InDoubt, PageRegions
 from ocr_core.reading.routing import Router
-from ocr_core.reading.selection import Team, has_foreign_word, team_for
+from ocr_core.reading.selection import Team, reads_better, scraps_among, team_for
 from ocr_core.recognizer import Recognizer
 from ocr_core.recognizers.faults import described
 from ocr_core.samples import Ink, Picture, Region, Sample
@@ -22,10 +22,8 @@ from ocr_core.stages import Arrangement, Reading
 log = logging.getLogger(__name__)
 
 MOST_RETRIES = 3  # of a page, each with the recognizers that the last showed it to need
-MOST_SCRAPS, SURROUNDINGS = (
-    2,
-    (12.0, 1.5),
-)  # heights of a line, before and after one and over and under it
+MOST_SCRAPS = 2
+SURROUNDINGS = 12.0, 1.5  # of a scrap, along its line and across it, in its heights
 
 
 class Member(Protocol):
@@ -89,13 +87,13 @@ class Ensemble:
         """Of a script that needs its own segmenter, another may find only scraps."""
         if team.finder.finds_lines or team.main.handwriting:
             return team
-        scraps = [each.region for each in found.tried if has_foreign_word(each)][:MOST_SCRAPS]
+        scraps = scraps_among(found.tried)[:MOST_SCRAPS]
         for other in (each for each in others if each.finds_lines and scraps):
             with self._excusing(other):
-                layouts = (self.member(other).front.layouts(_round(x, sample)) for x in scraps)
+                layouts = (self.member(other).front.layouts(_part_round(x, sample)) for x in scraps)
                 regions = [region for each in layouts for region in next(each)]
                 readings = list(self.member(team.main).read_regions(regions))
-                if team_for(readings, team, [other], self.ask) != team:
+                if reads_better(readings, self.ask(other, regions)):
                     return Team(team.main, (*team.others, other))
         return team
 
@@ -141,8 +139,7 @@ class Ensemble:
             log.debug("%s is left out: %s", recognizer.name, described(error))
 
 
-def _round(region: Region, page: Picture) -> Picture:
-    """The part of the page round the region."""
+def _part_round(region: Region, page: Picture) -> Picture:
     along, down = region.top[-1] - region.top[0], region.bottom[0] - region.top[0]
     reach = np.abs([along / max(region.slenderness, 0.1), down]).T @ SURROUNDINGS
     points = np.concatenate([region.top, region.bottom])

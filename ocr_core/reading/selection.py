@@ -8,6 +8,7 @@ Lengths are in heights of a line.
 import unicodedata
 from collections.abc import Callable, Sequence
 from itertools import groupby
+from statistics import median
 from typing import NamedTuple, TypeAlias
 
 from ocr_core.reading.confidence import DOUBTFUL, Legibility, by_chance, worth
@@ -20,6 +21,7 @@ from ocr_core.stages import Match, Reading
 LEAST_CERTAINTY = 0.55  # of the segmenter, that a region is text at all
 LEAST_STRETCH = 4.0  # about two words; a lone doubtful word in a line is a name or a blot
 ASKED_LINES = 8
+SCRAP_CERTAINTY, SCRAP_HEIGHT = 0.8, 0.5  # of what reads as nothing; its share of the page's lines'
 # Evidence is letters times the confidence that they gain.
 LEAST_EVIDENCE, EVIDENCE_FOR_LENGTH = 4.0, 0.13  # in all, and for each height that is in doubt
 QUOTED = 3.0  # how much more it counts in a word that was seen to be in another script
@@ -58,7 +60,7 @@ def team_for(
     whole = sum(reading.region.slenderness for reading in readings if _is_line(reading.region))
     # A lone word can't give more evidence than it has letters.
     least = min(LEAST_EVIDENCE, max(2 * EVIDENCE_FOR_LENGTH * whole, 1))
-    if in_doubt < 1.5 * least and not any(map(has_foreign_word, readings)):
+    if in_doubt < 1.5 * least and not any(map(_has_foreign_word, readings)):
         return team
     asked = [reading for length, reading in doubts[:ASKED_LINES] if length]
     least = max(least, EVIDENCE_FOR_LENGTH * sum(length for length, _ in doubts[:ASKED_LINES]))
@@ -76,6 +78,20 @@ def team_for(
         return Team(team.main, (*team.others, best))
     clear = (r for r in readings if Legibility.of_own([r]).confidence >= CLEAR)
     return Team(best, (team.main,) if sum(map(_letters, clear)) >= CLEAR_LETTERS else ())
+
+
+def scraps_among(readings: Sequence[Reading]) -> list[Region]:
+    """What may be bits of a line in another script, the likeliest first."""
+    heights = [reading.region.height for reading in readings if reading.matches]
+    least = SCRAP_HEIGHT * median(heights or [0])
+    blank = (each.region for each in readings if not each.matches)
+    return [each.region for each in readings if _has_foreign_word(each)] + [
+        region for region in blank if region.certainty > SCRAP_CERTAINTY and region.height > least
+    ]
+
+
+def reads_better(readings: Sequence[Reading], answers: Sequence[Reading]) -> bool:
+    return sum(map(_evidence, readings, answers)) >= LEAST_EVIDENCE
 
 
 def _one_for_each_model(
@@ -133,11 +149,11 @@ def _doubtful_length(reading: Reading) -> float:
     starts = [0, *(match.spans[0].start for match in reading.matches[1:]), reading.frames]
     runs = (list(run) for is_bad, run in groupby(range(len(doubts)), doubts.__getitem__) if is_bad)
     shares = ((starts[run[-1] + 1] - starts[run[0]]) / reading.frames for run in runs)
-    least = 0 if has_foreign_word(reading) else LEAST_STRETCH
+    least = 0 if _has_foreign_word(reading) else LEAST_STRETCH
     return sum(length for share in shares if (length := share * region.slenderness) > least)
 
 
-def has_foreign_word(reading: Reading) -> bool:
+def _has_foreign_word(reading: Reading) -> bool:
     return _is_line(reading.region) and any(match.is_foreign for match in reading.matches)
 
 
@@ -152,7 +168,7 @@ def _evidence(own: Reading, other: Reading) -> float:
     for _, _, (before, after) in stretches([own, other]):
         bar = max(Legibility.of_own([before]).confidence, by_chance(other.recognizer))
         gain = _letters(after) * (Legibility.of_own([after]).confidence - bar)
-        is_quoted = has_foreign_word(before) and not other.recognizer.handwriting
+        is_quoted = _has_foreign_word(before) and not other.recognizer.handwriting
         running = max(running + gain * (QUOTED if is_quoted else 1), 0)
         best = max(best, running)
     return best

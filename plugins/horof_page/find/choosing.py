@@ -25,6 +25,7 @@ CLAIMED = 1.5  # on each side of a line's course, where no other line can run
 PROBED = np.linspace(-1.2, 1.2, 5)[:, None]  # above and below its course, a line needs free ground
 MOSTLY = 0.45  # the share of a line that may lie on claimed ground
 FAR_SMALLER, CROWD = 0.3, 16.0  # no line holds such a length of lines of that much of its size
+DOTS = 0.05  # unless they are so little of its ink, as its own dots and marks are
 GRAZED = 4  # a line isn't cut where it touches another for less
 THROUGH = 4.0  # a rule that cuts a line reaches this far in all, and is twice as long
 
@@ -80,11 +81,13 @@ def _without_crowds(lines: list[Piece]) -> list[Piece]:
     courses, kept = Courses(lines), np.ones(len(lines), bool)
     spreads, lengths, (x, y) = courses.spreads, courses.lengths, courses.middles.T
     sure = np.array([line.certainty > SURE for line in lines])
+    inks = np.array([line.ink for line in lines])
     for index in np.flatnonzero(FAR_SMALLER * spreads > spreads[sure].min(initial=np.inf)):
         line = lines[index]
         near = abs(y - np.interp(x, *line.course.T)) < CLAIMED * line.spread
         within = near & (line.left < x) & (x < line.right)
-        kept[index] = lengths[sure & within & (spreads < FAR_SMALLER * line.spread)].sum() < CROWD
+        crowd = sure & within & (spreads < FAR_SMALLER * line.spread)
+        kept[index] = lengths[crowd].sum() < CROWD or inks[crowd].sum() < DOTS * line.ink
     return list(compress(lines, kept))
 
 

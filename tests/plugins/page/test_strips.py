@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy.special import expit
 
 from horof_page.find import maps
+from horof_page.find.choosing import _without_crowds
 from horof_page.find.courses import Courses
 from horof_page.find.findings import Findings, Piece
 from horof_page.find.ground import Ground
@@ -224,3 +225,11 @@ def test_ink_at_the_edge_of_a_picture_does_not_run_on_past_it(light, bend):
     piece = Piece(np.array([[0, 12.0], [75, 12 + bend], [300, 12]]), 6, 100, light=light)
     [strip] = Cutter(Picture(~pixels if light else pixels)).strips([piece])
     assert (strip.picture.pixels.min(axis=1) < 128).sum() == pytest.approx(24 * 40 / 36, abs=2)
+
+
+@pytest.mark.parametrize(("ink", "stays"), [(40, True), (400, False)], ids=["dots", "small text"])
+def test_a_large_line_gives_way_to_small_text_but_not_to_its_own_dots(ink, stays):
+    large = Piece(np.array([[0, 50.0], [600, 50]]), 16.0, 9000, certainty=0.9)
+    courses = (np.array([[x, 40.0], [x + 20, 40]]) for x in (100, 300, 500))
+    small = [Piece(course, 2, ink, certainty=0.9) for course in courses]
+    assert (large in _without_crowds([large, *small])) == stays

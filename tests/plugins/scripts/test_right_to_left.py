@@ -8,18 +8,21 @@ from dataclasses import replace
 import openpyxl
 import pypdfium2
 import pytest
+import regex
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree, html
 
+from benchmarks.compose import Sheet, scanned
 from horof_arabic.script import ARABIC
+from horof_print.synthesis.fonts import Font
 from horof_review.corrections import corrected_line
 from horof_structure import Gap, Grid, Passage, Structure, plain
 from ocr_core import Document, read
 from ocr_core.document.direction import reordered
 from ocr_core.scripts import marked_text, marked_units
 from ocr_core.testing import check_script
-from support import SAMPLES, cer, needs_program, truth
+from support import FONTS, SAMPLES, cer, needs_program, truth
 from typeset import written
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -85,6 +88,18 @@ def test_quotations_are_found_down_to_one_word(quotations):
     assert readers["الكتاب"] == ("arabic-print", "ar-SA")
     assert readers["पाठशाला"] == ("devanagari-print", "hi-IN")
     assert page.direction == "ltr" and not page.warnings
+
+
+def test_a_stretched_quotation_is_found_from_its_scraps():
+    bangla = Font(FONTS / "NotoSansBengali-Regular.ttf")
+    page = Sheet(1100, 560, bangla, bangla)
+    prose = [" ".join(each.split()) for each in truth("river.jpg").split("\n\n")]
+    page.prose(prose[1:2], (60, 30, 1040, 220), 30)
+    page.prose(prose[2:3], (60, 320, 1040, 540), 30)
+    page.row([("শিক্ষক বোর্ডে লিখলেন", 60, 0)], 280, 30)
+    page.font = Font(ARABIC.font)
+    page.row([("الْمُعَلِّ_مُ كَتَ_بَ".replace("_", "\u0640" * 5), 420, 0)], 280, 24)
+    assert "লিখলেন كتب المعلم" in regex.sub("[\u064b-\u0652]", "", read(scanned(page.pixels)).text)
 
 
 def test_columns_and_cells_start_on_the_right(arabic):
