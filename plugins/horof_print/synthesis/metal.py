@@ -11,6 +11,7 @@ from horof_print.synthesis.wear import noise
 from ocr_core import Array
 
 TAIL = 0.1  # ems below the baseline
+MOST_LOST = 0.08  # of a line's dots; with more, a network learns to put dots where none belong
 
 
 def tick_under(letter: Glyph, random: Random) -> Glyph:
@@ -28,7 +29,7 @@ def with_worn_dots(canvas: Array, baseline: int, random: Random) -> Array:
     """Small marks above the letters sit high, break off, or are taken for specks."""
     _, labels, stats, centres = cv2.connectedComponentsWithStats(canvas)
     dots = (stats[:, 2:4].max(axis=1) < 0.24 * EM) & (centres[:, 1] < baseline - 0.5 * EM)
-    chance = random.uniform(0, 0.7) ** 2
+    chance = random.uniform(0, MOST_LOST**0.5) ** 2
     lost = [dot and len(dots) > 4 and random.random() < chance for dot in dots]
     kept = canvas * ~np.array(lost)[labels]
     raised = np.roll(kept * dots[labels], -round(random.uniform(0, 0.14) * EM), axis=0)
