@@ -18,6 +18,7 @@ from ocr_core import Arrangement, Kind, Picture, Region, RegionReader, Sample, U
 __all__ = ["Layout"]
 
 LEAST_ROOM, MOST_ROOM = 0.5, 2.0
+MOST_ROWS = 3  # of ink in one line: its letters, and marks over and under them
 
 
 class _PageSegmenter(ABC):
@@ -81,3 +82,13 @@ class Whole:
     def segment(self, sample: Sample) -> list[Region]:
         blank = isinstance(sample, Picture) and sample.pixels.min() == sample.pixels.max()
         return [] if blank else [Region.whole(sample)]
+
+    def arrange(self, guesses: Iterator[Sample], reader: RegionReader) -> Arrangement:
+        """A page that is shrunk to the height of a line can read well, as a letter or two."""
+        found = reader.in_order(map(self.segment, guesses))
+        for region, _, _, recognizer, _ in found.tried:
+            if recognizer.min_confidence and isinstance(page := region.sample, Picture):
+                rows = len(inked_rows(page, Projection.valley))
+                if rows > MOST_ROWS:
+                    return found._replace(warnings=[f"'whole' read its {rows} lines as one"])
+        return found

@@ -64,6 +64,13 @@ def test_every_swap_reads_or_says_why_not(name, stage, caplog):
     assert not silent
 
 
+def test_a_page_that_is_read_as_one_line_says_so():
+    pipeline = Pipeline.load("kannada-print", segment="whole")
+    assert any(
+        "lines as one" in each for each in read(SAMPLES / "kannada.jpg", pipeline).pages[0].warnings
+    )
+
+
 @pytest.mark.parametrize(
     ("flags", "code", "reason"),
     [
