@@ -15,7 +15,7 @@ import cv2
 import numpy as np
 
 from horof_page.find.figures import is_in_a_picture
-from horof_page.find.fractions import TALLEST_TERM, fractions_in
+from horof_page.find.fractions import TALLEST_TERM, Fraction, fractions_in
 from horof_page.find.stacks import stacks_in
 from horof_page.find.strokes import Strokes
 from horof_page.group.arranging import corners_of, polygon_of
@@ -26,6 +26,7 @@ from ocr_core.scripts import LOWERED, RAISED, plain_text
 
 LEGIBLE = 0.5  # a fraction with a term that reads worse stays a picture
 LETTER = 1.0  # unless it is narrower than this: then it is a broken letter, and stays in its line
+MARK, PROSE = 1.5, 3.0  # the longest mark of a letter, and the shortest line round one
 MARGIN = 0.6
 BRACKET, REACH = 1.4, 6.0  # the height that tall brackets get, and how far from a fraction they are
 POWER = 1.6  # the length of what is raised after one
@@ -34,6 +35,7 @@ _OUTWARDS = np.array([-1, -1, 1, 1])
 _SHIFTED = re.compile(f"[{RAISED}{LOWERED}].")
 _ONE_FACTOR = re.compile(r"[\d.,]+|\w|[^\W\dA-Za-z]+|√\w|\([^()]*\)|d\w")
 _PRODUCT = re.compile(r"(?:[^-+±∓ /()]|\([^()]*\))+")
+_OWN_LETTER = re.compile(r"[^\W\d\0-\u03ff]")
 _DATE = re.compile(r"[^\W\dA-Za-z].*\d{4}")  # letters give one in two calendars, with a bar between
 
 
@@ -64,6 +66,7 @@ def unstacked(
         texts = [plain_text(term.script, _units(term)) for term in terms]
         word = _word(terms, bool(len(fraction.root)))
         is_letter = not word and strokes.sizes[0][fraction.bar] < LETTER
+        is_letter |= _is_prose(survey, strokes, fraction, texts)
         if not (is_letter or terms[0].recognizer.handwriting or all(map(_DATE.search, texts))):
             axis = strokes.boxes[fraction.bar, 1::2].mean()
             found.append(_Stack(fraction.pieces, fraction.denominator, axis, word))
@@ -79,6 +82,21 @@ def unstacked(
     page = survey.picture
     again = survey.cut_from(page.redrawn(blank), look(page.redrawn(filled)).found)
     return again, [_located(strokes, stack) for stack in found]
+
+
+def _is_prose(survey: PageSurvey, strokes: Strokes, fraction: Fraction, texts: list[str]) -> bool:
+    """In close lines, a flat mark has a letter over it and one under it, each in its own line."""
+    if strokes.sizes[0][fraction.bar] > MARK or not any(map(_OWN_LETTER.search, texts)):
+        return False
+    terms = np.array([box_around(strokes.boxes[term]) for term in fraction[1:3]])
+    lines = [each for each in survey.found.pieces if each.length > PROSE * strokes.height]
+    return all(
+        any(
+            line.left < x < line.right and abs(np.interp(x, *line.course.T) - y) < line.height / 2
+            for line in lines
+        )
+        for x, y in centres(terms) * strokes.height
+    )
 
 
 def _is_pictured(survey: PageSurvey, strokes: Strokes, stack: _Stack) -> bool:

@@ -144,3 +144,18 @@ def test_a_stack_in_a_photograph_is_only_a_part_of_it():
     [page] = between_paragraphs(draw)[0].pages
     assert Role.PICTURE in [block.role for block in page.all_blocks]
     assert not page.unread
+
+
+def test_a_flat_mark_between_close_lines_makes_no_fraction():
+    lines = ["মান নির্ণয় কর ক এবং উত্তর লেখ", "মান নির্ণয় কর খ এবং উত্তর লেখ"]
+
+    def draw(page):
+        for line, baseline in zip(lines, (320, 358), strict=True):
+            page.row([(line, 60, 0)], baseline, SIZE)
+        left, _, right, _ = next(box for text, box in page.words if text == "খ")
+        stroke(page, (left, 329), (right, 329))
+        stroke(page, (right + 12, 326), (right + 22, 332))
+
+    [page] = between_paragraphs(draw)[0].pages
+    assert not page.unread
+    assert all(line in page.text for line in lines)
