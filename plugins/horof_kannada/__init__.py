@@ -8,7 +8,8 @@ from ocr_core import Register, hookimpl
 MODELS = Path(__file__).parent / "models"
 DEEP_LINES = "line-pixels:reach=3.4,below=8,squeeze=1.0"  # for the subscripts
 PRINTING = {
-    "hand_set": 0.3,
+    "hand_set": 0.5,
+    "restless": 0.22,
     "subscripts": 0.3,
     "bar_dandas": 0.6,
     "families": {"Noto Serif Kannada": 2.5, "Benne": 2.5, "Gubbi": 1.5, "Anek Kannada": 0.5},

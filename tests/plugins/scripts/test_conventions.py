@@ -11,8 +11,9 @@ import pytest
 
 from horof_scripts import Alphabet, Brahmic
 from horof_scripts.installed import Punctuation
-from ocr_core import Script, UsageError
+from ocr_core import Pipeline, Script, UsageError
 from ocr_core.registry.contracts import completed
+from ocr_core.scripts import SHARED_UNITS
 from support import FONTS, SAMPLES, horof, installed
 from typeset import block, document, written
 
@@ -71,3 +72,10 @@ def test_a_generated_plugin_gets_its_tag_its_font_and_its_tesseract_code(tmp_pat
         [sys.executable, "-c", program], env=os.environ | env, text=True
     )
     assert found.split() == ["burmese-print"] * 3 + ["bangla-print+bangla-hand", "assamese-print"]
+
+
+@pytest.mark.parametrize("script", ["arabic", "bangla", "devanagari", "kannada", "tamil"])
+def test_every_model_of_print_has_the_signs_and_a_calibration(script):
+    pipeline = Pipeline.load(f"{script}-print")
+    assert set(pipeline.model.states.units) >= SHARED_UNITS
+    assert pipeline.model.has("calibration")

@@ -23,7 +23,7 @@ SCRIPT = Brahmic(
 RECOGNIZER = print_recognizer(
     "odia",
     Path(__file__).with_name("odia-print.horof"),
-    settings={"ngrams": 200_000, "gentle": 0.6},
+    settings={"ngrams": 200_000, "gentle": 0.6, "restless": 0.2},
 )
 
 
