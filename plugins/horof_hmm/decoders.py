@@ -14,7 +14,7 @@ from horof_hmm.search.spikes import SpikeSearch
 from horof_hmm.spaced import rejoined
 from ocr_core import Array, Match, Model, Rival, Script, Search, Span, UsageError
 from ocr_core.kit.models import Mixture, NGram, Vocabulary
-from ocr_core.scripts import SHARED_UNITS, is_letter, language_units
+from ocr_core.scripts import FOREIGN, SHARED_UNITS, is_letter, language_units
 
 DANDAS = "\u0964\u0965"  # the stops that many scripts share
 MAX_RIVALS, MIN_RIVAL_ODDS = 4, 0.001
@@ -23,7 +23,7 @@ BOOK_SHARE = 0.25  # of the language model, in a model that has learnt a book
 BOOK_RUN = 4  # units
 IMAGE_DOUBT = 0.5  # the power of the image's own certainty in a word's confidence
 
-_WORD_ENDS = frozenset(" " + DANDAS)
+_WORD_ENDS = frozenset(" " + DANDAS + FOREIGN)
 _span: Any = partial(tuple.__new__, Span)  # a third of the time of calling the class
 
 
@@ -129,13 +129,20 @@ def _matches(path: beam.BestPath, names: Sequence[str], frames: int) -> list[Mat
 
 
 def _words(units: Sequence[str]) -> Iterator[tuple[int, int]]:
-    """Where each starts and ends. A danda ends a word even if no space was set after it."""
+    """Where each starts and ends.
+
+    Even without a space, one ends at a danda, and a foreign one at the bracket before its meaning.
+    """
     start, units = 0, [*units, " "]
     for at in [at for at, unit in enumerate(units) if unit in _WORD_ENDS]:
-        if units[at] == " " or is_letter(units[at + 1]):
+        if units[at] == " " or _begins_after(units[at], units[at + 1]):
             if (end := at + (units[at] != " ")) > start:
                 yield start, end
             start = at + 1
+
+
+def _begins_after(end: str, unit: str) -> bool:
+    return unit in ("(", "[") if end == FOREIGN else is_letter(unit)
 
 
 def _rivals(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ocr_core import Script, UnwritableText
 from ocr_core.kit.models import History, Mixture, NGram
-from ocr_core.scripts import LOWERED, RAISED, SHARED_UNITS, is_letter
+from ocr_core.scripts import FOREIGN, LOWERED, RAISED, SHARED_UNITS, is_letter
 
 log = logging.getLogger(__name__)
 
@@ -17,6 +17,7 @@ NUKTA, VIRAMA = 7, 9  # combining classes
 # Nats. Even what the training text never had can be read; and it is a poor guide to where a sign
 # may come, or a letter that it hardly has.
 MAX_COST, UNKNOWN_COST = 12.0, 7.0
+FOREIGN_COST = 3.0  # as little as a letter, or a quotation that the image shows would be dropped
 # A dotted letter that text has so much less often than the plain one is priced as that, and a dot.
 RARER, DOT_COST = 3.0, 6.0
 LISTED_WORD_SHARE = 0.7  # of the probability, once a word has begun like a listed one
@@ -76,6 +77,8 @@ class TextGrammar:
         return self._units[unit] if unit >= 0 and self._units[unit] not in SHARED_UNITS else " "
 
     def _max_cost(self, unit: int) -> float:
+        if self._units[unit] == FOREIGN:
+            return FOREIGN_COST
         if self._is_aside[unit] or unicodedata.category(self._units[unit][0])[0] in "PS":
             return UNKNOWN_COST
         asked = self._plain.get(unit, unit)
