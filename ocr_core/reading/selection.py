@@ -166,6 +166,8 @@ def _evidence(own: Reading, other: Reading) -> float:
     """That of the best run of words, as the rest of the line may be rightly read already."""
     best = running = 0.0
     for _, _, (before, after) in stretches([own, other]):
+        if spelling([before]) == spelling([after]):  # being surer of the same words mends nothing
+            continue
         bar = max(Legibility.of_own([before]).confidence, by_chance(other.recognizer))
         gain = _letters(after) * (Legibility.of_own([after]).confidence - bar)
         is_quoted = _has_foreign_word(before) and not other.recognizer.handwriting

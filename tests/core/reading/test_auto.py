@@ -11,8 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.compose import noise
-from ocr_core import Pipeline, read
+from ocr_core import Match, Picture, Pipeline, read
 from ocr_core.reading.routing import CHANGE_COST, _best_path
+from ocr_core.reading.selection import Team, team_for
 from support import ROOT, SAMPLES, cer, grey, horof, installed, truth
 
 
@@ -149,3 +150,19 @@ def test_the_stretches_of_a_line_are_shared_out_in_the_best_way(merits):
 
     best = max(map(worth, product(range(3), repeat=len(merits))))
     assert worth(_best_path(merits)) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("same_words", [True, False])
+def test_a_recognizer_is_not_let_in_for_being_surer_of_the_same_words(bangla, same_words):
+    sure = bangla.readings(Picture(grey("river.jpg")))[:3]
+    hand, team = bangla.registry.get("recognizers", "bangla-hand"), Team(bangla.recognizer)
+
+    def doubted(match):
+        spans = tuple(span if same_words else span._replace(unit="ক") for span in match.spans)
+        return Match(spans, 0.2)
+
+    def ask(recognizer, regions):
+        return [e._replace(recognizer=recognizer) for r in regions for e in sure if e.region is r]
+
+    own = [each._replace(matches=list(map(doubted, each.matches))) for each in sure]
+    assert (team_for(own, team, [hand], ask) == team) == same_words
