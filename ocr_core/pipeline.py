@@ -210,14 +210,17 @@ class Pipeline:
     def read_region(self, region: Region) -> Reading:
         return next(self.read_regions([region]))
 
-    def read_regions(self, regions: Sequence[Region]) -> Iterator[Reading]:
+    def read_regions(
+        self, regions: Sequence[Region], thoroughly: bool = False
+    ) -> Iterator[Reading]:
         """A batch goes through one stage at a time, which keeps that in the processor's cache."""
         if reader := self.front.line_reader:
             yield from read_lines(reader, regions, self.recognizer, self.front.script)
             return
-        each = side_by_side if completed(self.score, ScorerTraits).thread_safe else map
+        score = (thoroughly and completed(self.score, ScorerTraits).thorough) or self.score
+        each = side_by_side if completed(score, ScorerTraits).thread_safe else map
         frames = _batched(map(self.front.features.extract, regions), self.front.features)
-        scored = _batched(each(self.score, chain.from_iterable(frames)), self.score)
+        scored = _batched(each(score, chain.from_iterable(frames)), score)
         found = chain.from_iterable(map(self._searched, scored))
         for region, (matches, length) in zip(regions, found, strict=True):
             yield Reading(region, matches, length, self.recognizer, self.front.script)

@@ -130,6 +130,7 @@ class ScorerTraits(Protocol):
     """What a scorer may say of itself."""
 
     thread_safe: bool = False  # it may score several regions at once
+    thorough: Scorer | None = None  # takes its place on a poor copy, or among other recognizers
 
 
 # From each column's frames, and the projection that the recipe found for Gaussians, to the arrays

@@ -5,7 +5,7 @@ from typing import Any
 
 from ocr_core.choices import Choice
 
-_SUCCESSORS = {("segment", "ridges"): "layout", ("emissions", "network"): "network"}
+_SUCCESSORS = {("segment", "ridges"): "layout"}
 
 
 def migrated(stages: Mapping[str, Any]) -> dict[str, Any]:

@@ -34,7 +34,9 @@ class Member(Protocol):
     language: Language
     calibration: Calibration
 
-    def read_regions(self, regions: Sequence[Region]) -> Iterator[Reading]: ...
+    def read_regions(
+        self, regions: Sequence[Region], thoroughly: bool = ...
+    ) -> Iterator[Reading]: ...
 
 
 class _HandedOver(Exception):
@@ -100,8 +102,9 @@ class Ensemble:
     def _read_by(self, team: Team, sample: Sample, in_doubt: InDoubt | None = None) -> Arrangement:
         main, router = self.member(team.main), Router(team.others, self.ask)
 
-        def read(regions: Sequence[Region]) -> list[Reading]:
-            return router.best(regions, list(main.read_regions(regions)))
+        def read(regions: Sequence[Region], is_poor: bool) -> list[Reading]:
+            own = main.read_regions(regions, thoroughly=is_poor or bool(team.others))
+            return router.best(regions, list(own))
 
         reader = PageRegions(read, main.language.continuity, in_doubt)
         found = self.member(team.finder).front.arranged(sample, reader)

@@ -11,6 +11,7 @@ from ocr_core.stages import Arrangement, Guess, Reading
 SURE_UNITS = 12  # a few digits read well either way up
 LATER_GUESS_HANDICAP = 0.08  # of confidence
 SURELY_TEXT = 0.8  # of a segmenter's certainty
+POOR_COPY = 0.9  # the confidence under which most of a page is in doubt
 
 InDoubt: TypeAlias = Callable[[Sequence[Region], "PageRegions"], None]
 
@@ -20,17 +21,21 @@ class PageRegions:
 
     def __init__(
         self,
-        read: Callable[[Sequence[Region]], Iterable[Reading]],
+        read: Callable[[Sequence[Region], bool], Iterable[Reading]],
         continuity: Callable[[str, str], float],
         in_doubt: InDoubt | None = None,
     ) -> None:
-        """`in_doubt` is shown each guess that reads badly, and may end the reading."""
+        """`read` is told whether the page has proved a poor copy.
+
+        `in_doubt` is shown each guess that reads badly, and may end the reading.
+        """
         self._read_afresh, self._continuity, self._tell = read, continuity, in_doubt
         self._known: dict[Sample, Reading] = {}
+        self._is_poor = False
 
     def read(self, regions: Sequence[Region]) -> list[Reading]:
         new = [region for region in regions if region.sample not in self._known]
-        self._known |= {reading.region.sample: reading for reading in self._read_afresh(new)}
+        self._known |= {each.region.sample: each for each in self._read_afresh(new, self._is_poor)}
         return [self._known[region.sample]._replace(region=region) for region in regions]
 
     def best(self, guesses: Iterable[tuple[Sequence[Region], Guess]]) -> Guess:
@@ -40,7 +45,7 @@ class PageRegions:
             confidence, units = Legibility.of_own(probes)
             merit = confidence * min(1, units / SURE_UNITS) ** 0.25
             if not best or merit > max(best[0][0] + LATER_GUESS_HANDICAP, DOUBTFUL):
-                best = [(merit, guess)]
+                best, self._is_poor = [(merit, guess)], confidence < POOR_COPY
             if units >= SURE_UNITS and probes[0].recognizer.is_sure(confidence):
                 break
             if self._tell:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from horof_print.draft import CheckedDraft
 from ocr_core import Array, Model, Scorer, UsageError
 from ocr_core.kit.models import open_network
 
@@ -13,14 +14,23 @@ from ocr_core.kit.models import open_network
 class Network:
     """Log posteriors of the states, one frame for every few columns of the line."""
 
+    quick: bool = True  # whether a model's quick network goes first, if it has one
+
     def scorer(self, model: Model) -> Scorer:
         if not model.has("network"):
             raise UsageError(f"'network' needs a trained network, and {model.name} has none")
-        session = open_network(model.arrays["network/onnx"].tobytes())
-        if session.get_outputs()[0].shape[-1] != model.states.column.max() + 1:
-            raise ValueError("its network scores other states than it describes")
-        rows = session.get_inputs()[0].shape[2]
-        return _Scorer(session, rows if isinstance(rows, int) else 0)
+        full = _scorer(model, "network/onnx")
+        if self.quick and "network/quick" in model.arrays:
+            return CheckedDraft(_scorer(model, "network/quick"), full)
+        return full
+
+
+def _scorer(model: Model, name: str) -> Scorer:
+    session = open_network(model.arrays[name].tobytes())
+    if session.get_outputs()[0].shape[-1] != model.states.column.max() + 1:
+        raise ValueError("its network scores other states than it describes")
+    rows = session.get_inputs()[0].shape[2]
+    return _Scorer(session, rows if isinstance(rows, int) else 0)
 
 
 @dataclass(frozen=True)

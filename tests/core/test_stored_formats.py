@@ -60,11 +60,11 @@ def test_a_model_and_its_recognizer_file():
 
 
 def test_a_model_with_a_quick_network():
-    """To its full network a black bar is surely a letter."""
+    """To its quick network a black bar is perhaps a letter, and to its full one surely."""
     pipeline = Pipeline.load(model=STORED / "two-networks.horof")
     scores = pipeline.score(np.pad(np.ones((4, 40)), ((60, 60), (0, 0))))
     assert [[span.unit for span in match.spans] for match in pipeline.search(scores)] == [["ক"]]
-    assert scores[0, 2] < -9
+    assert scores[0, 2] < -9 and pipeline.score.quick(np.ones((4, 40))).argmax() == 0
 
 
 def test_a_recognizer_file_that_turns_the_quick_network_off(heading, heading_file):

@@ -22,9 +22,9 @@ LEAST_ODDS = 20.0  # nats below the blank
 
 
 def fused(layer: nn.Module) -> Any:
-    """A layer's convolution, with its batch normalisation folded in."""
+    """A layer's last convolution, with any batch normalisation folded in."""
     parts: list[Any] = list(layer.children())
-    return fuse_conv_bn_eval(*parts[:2])
+    return fuse_conv_bn_eval(*parts[:2]) if isinstance(parts[1], nn.BatchNorm2d) else parts[-2]
 
 
 class Graph:
@@ -50,7 +50,10 @@ class Graph:
         return self.add("Conv", source, weight, bias, **shape)
 
     def layer(self, source: str, layer: nn.Module) -> str:
-        return self.add("Relu", self.convolution(source, fused(layer)))
+        *narrowing, _ = (part for part in layer.children() if isinstance(part, nn.Conv2d))
+        for convolution in *narrowing, fused(layer):
+            source = self.convolution(source, convolution)
+        return self.add("Relu", source)
 
     def stem(self, source: str, layer: nn.Module) -> str:
         """The same 6 × 6 filters of stride 2, as 3 × 3 on four channels, which runs faster."""

@@ -33,7 +33,7 @@ def _padded(width: int) -> int:
     return -(-width // step) * step
 
 
-def _stacked(batch: list[Example]) -> Tensor:
+def stacked(batch: list[Example]) -> Tensor:
     """Its lines, as the network takes them."""
     width, height = _padded(len(batch[0][0])), batch[0][0].shape[1]
     lines = np.zeros((len(batch), 1, height, width), np.float32)
@@ -45,7 +45,7 @@ def _stacked(batch: list[Example]) -> Tensor:
 def loss_of(network: LineNetwork, batch: list[Example]) -> Tensor:
     """The negative log likelihood of the texts, per unit."""
     with torch.autocast("cpu", torch.bfloat16, enabled=has_bfloat16()):
-        logits = network(_stacked(batch))
+        logits = network(stacked(batch))
     targets = torch.tensor([state for _, states in batch for state in states], dtype=torch.long)
     total = nn.functional.ctc_loss(
         logits.float().log_softmax(2).transpose(0, 1),

@@ -25,12 +25,14 @@ from horof_print.training.export import quantised
 from horof_print.training.fit import Example, fit
 from horof_print.training.kin import with_kin
 from horof_print.training.network import LineNetwork
+from horof_print.training.quick import distilled
 from horof_print.training.real_lines import LabelledLine, columns_by_unit, transcribed_lines
 from horof_print.training.self_labelling import (
     Shelf,
     labelled_once,
     labelled_spares,
     labels_path,
+    unlabelled_strips,
 )
 from horof_print.training.supply import Supply
 from ocr_core import Array, Model, Pipeline, Script, States, Training, UsageError
@@ -41,8 +43,8 @@ from ocr_core.scripts import LOWERED, RAISED, language_units, marked_text, marke
 log = logging.getLogger(__name__)
 
 RENDERED_MINUTES, BOOK_MINUTES = 30.0, 2.0
-RENDERED_RATE, BOOK_RATE = 2e-3, 2e-4
-RENDERED_REAL_SHARE, BOOK_REAL_SHARE = 0.15, 0.6
+RENDERED_RATE, BOOK_RATE, QUICK_RATE = 2e-3, 2e-4, 8e-4
+RENDERED_REAL_SHARE, BOOK_REAL_SHARE, QUICK_REAL_SHARE = 0.15, 0.6, 0.55
 HELD_BACK_EVERY = 8  # one transcribed line in so many is kept for measuring
 QUANTISING_LINES, CHECK_LINES = 100, 300
 CALIBRATING_LINES, CALIBRATING_SHARE = 5000, 0.2  # at most; the share is of those trained on
@@ -67,6 +69,7 @@ class Settings(Habits):
     kin: str = ""  # a script that is to share the network
     kin_text: str = ""  # a file or folder of its text
     keep: float = 0.0  # the share that the weights of --from have in the finished ones
+    quick: bool = False  # --from stays as it is, and gains a quick network that reads first
 
 
 def rendering(
@@ -100,6 +103,8 @@ def train(training: Training) -> Model:
     check_keep(settings.keep, training)
     if wants_real and not base:
         raise UsageError("real pages are aligned by a trained model; give one with --from")
+    if settings.quick and (training.data or not base):
+        raise UsageError("a quick network learns from a trained model; give --from, and no DATA")
     _refuse_idle_settings(training, settings)
     cv2.setNumThreads(1)
     torch.manual_seed(0)
@@ -109,6 +114,8 @@ def train(training: Training) -> Model:
         corpus, press = rendering(training, script, settings, kin_texts)
     if not press:
         training.refuse_settings("without --fonts", *vars(Habits()), "real_share")
+    if settings.quick:
+        return _with_quick_network(training, settings, corpus, press)
     units = base.states.units if base and not corpus else model_units(script)
     real, held_back = _real_lines(training, settings, corpus)
     real_share = settings.real_share or (RENDERED_REAL_SHARE if corpus else BOOK_REAL_SHARE)
@@ -151,6 +158,34 @@ def train(training: Training) -> Model:
     )
 
 
+def _with_quick_network(
+    training: Training, settings: Settings, corpus: Corpus | None, press: Press | None
+) -> Model:
+    base = training.base
+    assert base
+    training.pipeline(base)  # refuses other features
+    real = unlabelled_strips(Path(settings.unlabelled), training) if settings.unlabelled else []
+    share = settings.real_share or QUICK_REAL_SHARE
+    supply = Supply(training, base.states.units, press, real, share)
+    typical = typical_lines(supply.examples)
+    minutes, rate = training.minutes or RENDERED_MINUTES, settings.rate or QUICK_RATE
+    network = LineNetwork(typical[0].shape[1], int(base.states.column.max()) + 1)
+    _restore(network, base)
+    quick, lines = distilled(
+        network,
+        supply.examples,
+        seconds=60 * minutes,
+        rate=rate,
+        checkpoint=training.checkpoint,
+        report=training.report,
+    )
+    model = replace(base, arrays={**base.arrays, "network/quick": quantised(quick, typical)})
+    model = _fitted_on(_unseen_lines(training, settings, corpus), training, model) or model
+    recipe = {"quick network": {"minutes": minutes, "rate": rate, "lines": lines}}
+    card = {"data": {"real lines": sum(map(len, real))}, "recipe": recipe, "results": {}}
+    return replace(model, card=card | {"terms": [*base.card.get("terms", ()), *training.terms]})
+
+
 def check_keep(share: float, training: Training) -> None:
     if not 0 <= share < 1 or (share and not training.base):
         raise UsageError("the setting keep is a share, from 0 to under 1, of the weights of --from")
@@ -159,6 +194,8 @@ def check_keep(share: float, training: Training) -> None:
 def _refuse_idle_settings(training: Training, settings: Settings) -> None:
     if settings.frozen and not training.base:
         raise UsageError("the setting frozen keeps layers of --from; give a model with that")
+    if settings.quick:
+        training.refuse_settings("with quick", "order", "ngrams", "frozen", "keep", "kin")
     if not (training.data or settings.unlabelled):
         training.refuse_settings("without DATA or the setting unlabelled", "real_share")
     elif not (training.texts or settings.kin):

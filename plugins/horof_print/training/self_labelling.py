@@ -13,6 +13,7 @@ import numpy as np
 
 from horof_print.training.real_lines import LabelledLine, columns_by_unit
 from ocr_core import (
+    Array,
     Input,
     InputError,
     Legibility,
@@ -36,7 +37,7 @@ from ocr_core.scripts import is_letter, plain_text
 DECODE = "beam:weight=0.7,bonus=1.5,doubt=10.0,margin=12.0,width=12"
 SHORTEST_KNOWN = 4  # units; a shorter word is in the text by chance
 TRACE = 0.01  # the probability from which a mark that wasn't read may be there all the same
-MAX_WORDS = 5  # in a strip
+MAX_WORDS, MAX_HEIGHTS = 5, 10  # in a strip, and in the length of one that has no text
 SPARES = slice(11, None, 12)  # every twelfth file
 
 _ALIKE = {"'": "’", "‘": "’", '"': "”", "“": "”", "—": "-", "–": "-", ":": "ঃ", "|": "।"}
@@ -104,6 +105,29 @@ def _labelled(
         legible = (r for r in readings if Legibility.of([r]).confidence > trust.line)
         shelf.append([run for r in legible for run in _sure_runs(r, pipeline, known, trust)])
     return [lines for lines in shelf if lines]
+
+
+def unlabelled_strips(folder: Path, training: Training) -> Shelf:
+    """All that is cut from the pages, legible or not, in short lengths and without any text."""
+    books = _books(folder, training.registry)
+    del books[SPARES]
+    shelf = [
+        [
+            LabelledLine(Region.whole(Picture(part.copy()), region.spread), [])
+            for page in pages
+            for region in next(training.front.layouts(page))
+            for part in _lengths(region.picture.pixels)
+        ]
+        for pages in _pages(books, training.registry, training.report)
+    ]
+    if not any(shelf):
+        raise UsageError(f"{folder}: no lines were found in it")
+    return [lines for lines in shelf if lines]
+
+
+def _lengths(strip: Array) -> list[Array]:
+    height, width = strip.shape
+    return np.array_split(strip, -(-width // (MAX_HEIGHTS * height)), axis=1)
 
 
 def _books(folder: Path, registry: Registry) -> list[Book]:

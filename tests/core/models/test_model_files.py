@@ -102,23 +102,27 @@ def looping(graph):
     graph.node[-1].op_type = "Loop"
 
 
+@pytest.mark.parametrize("name", ["network/onnx", "network/quick"])
 @pytest.mark.parametrize(("spoil", "said"), [(external_weights, "other files"), (looping, "Loop")])
-def test_a_network_may_only_do_arithmetic(bangla, spoil, said):
-    network = onnx.load_from_string(bangla.model.arrays["network/onnx"].tobytes())
+def test_a_network_may_only_do_arithmetic(bangla, name, spoil, said):
+    network = onnx.load_from_string(bangla.model.arrays[name].tobytes())
     spoil(network.graph)
-    spoilt = {"network/onnx": np.frombuffer(network.SerializeToString(), "u1")}
+    spoilt = {name: np.frombuffer(network.SerializeToString(), "u1")}
     model = replace(bangla.model, arrays={**bangla.model.arrays, **spoilt})
     with pytest.raises(ModelError, match=said):
         Pipeline(bangla.recognizer, model, bangla.registry)
 
 
-@pytest.mark.parametrize("script", ["bangla", "kannada", "tamil"])
-def test_products_cannot_overflow_on_cpus_without_vnni(script):
+@pytest.mark.parametrize(
+    ("script", "name", "layers"),
+    [("bangla", "quick", 20), *((script, "onnx", 11) for script in ("bangla", "kannada", "tamil"))],
+)
+def test_products_cannot_overflow_on_cpus_without_vnni(script, name, layers):
     """They add two products of an 8-bit activation and a weight in 16 bits."""
     graph = onnx.load_from_string(
-        Pipeline.load(f"{script}-print").model.arrays["network/onnx"].tobytes()
+        Pipeline.load(f"{script}-print").model.arrays[f"network/{name}"].tobytes()
     ).graph
     arrays = map(onnx.numpy_helper.to_array, graph.initializer)
     kernels = [array.astype(int) for array in arrays if array.ndim == 4]
-    assert len(kernels) == 11
+    assert len(kernels) == layers
     assert 2 * 255 * max(abs(kernel).max() for kernel in kernels) < 2**15

@@ -1,5 +1,6 @@
 """Where a newly trained model's confidence comes from."""
 
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -68,3 +69,22 @@ def test_the_files_that_it_is_fitted_on_are_not_trained_on(bangla, tmp_path, hea
     [[spare]] = labelled_spares(training, pages, ())
     assert [sum(line.units.count(" ") + 1 for line in lines) for lines in trained] == [3] * 11
     assert " " not in spare.units
+
+
+def test_it_is_fitted_again_with_a_new_quick_network(bangla, tmp_path, monkeypatch, heading_file):
+    (pages := tmp_path / "pages").mkdir()
+    for number in range(12):
+        shutil.copy(heading_file, pages / f"{number}.png")
+    fits = []
+
+    def fit(books, pipeline):
+        fits.append((len(books), pipeline.model.arrays["network/quick"].tobytes()))
+        return {"calibration/weights": np.ones(4)}
+
+    monkeypatch.setattr(recipe, "calibration_on", fit)
+    recognizer = replace(bangla.recognizer, settings={"quick": True, "unlabelled": str(pages)})
+    sources = {"fonts": [FONTS], "texts": [SAMPLES / "river.gt.txt"], "base": bangla.model}
+    model = Training(recognizer=recognizer, output=tmp_path / "m", minutes=0.01, **sources).run()
+    assert fits == [(1, model.arrays["network/quick"].tobytes())]
+    assert model.arrays["calibration/weights"].tolist() == [1] * 4
+    assert sorted(path.name for path in tmp_path.glob("m*")) == ["m"]
