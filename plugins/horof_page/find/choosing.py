@@ -25,7 +25,7 @@ CLAIMED = 1.5  # on each side of a line's course, where no other line can run
 PROBED = np.linspace(-1.2, 1.2, 5)[:, None]  # above and below its course, a line needs free ground
 MOSTLY = 0.45  # the share of a line that may lie on claimed ground
 FAR_SMALLER, CROWD = 0.3, 16.0  # no line holds such a length of lines of that much of its size
-DOTS = 0.05  # unless they are so little of its ink, as its own dots and marks are
+DOTS = 0.05  # unless it is as long itself, and they are so little of its ink, as its own dots are
 GRAZED = 4  # a line isn't cut where it touches another for less
 THROUGH = 4.0  # a rule that cuts a line reaches this far in all, and is twice as long
 
@@ -87,7 +87,8 @@ def _without_crowds(lines: list[Piece]) -> list[Piece]:
         near = abs(y - np.interp(x, *line.course.T)) < CLAIMED * line.spread
         within = near & (line.left < x) & (x < line.right)
         crowd = sure & within & (spreads < FAR_SMALLER * line.spread)
-        kept[index] = lengths[crowd].sum() < CROWD or inks[crowd].sum() < DOTS * line.ink
+        are_dots = lengths[index] > CROWD and inks[crowd].sum() < DOTS * line.ink
+        kept[index] = lengths[crowd].sum() < CROWD or are_dots
     return list(compress(lines, kept))
 
 

@@ -227,9 +227,13 @@ def test_ink_at_the_edge_of_a_picture_does_not_run_on_past_it(light, bend):
     assert (strip.picture.pixels.min(axis=1) < 128).sum() == pytest.approx(24 * 40 / 36, abs=2)
 
 
-@pytest.mark.parametrize(("ink", "stays"), [(40, True), (400, False)], ids=["dots", "small text"])
-def test_a_large_line_gives_way_to_small_text_but_not_to_its_own_dots(ink, stays):
-    large = Piece(np.array([[0, 50.0], [600, 50]]), 16.0, 9000, certainty=0.9)
+@pytest.mark.parametrize(
+    ("spread", "ink", "stays"),
+    [(16.0, 40, True), (16.0, 400, False), (80.0, 40, False)],
+    ids=["dots", "small text", "the labels of a chart"],
+)
+def test_a_large_line_gives_way_to_small_text_but_not_to_its_own_dots(spread, ink, stays):
+    large = Piece(np.array([[0, 50.0], [600, 50]]), spread, 9000, certainty=0.9)
     courses = (np.array([[x, 40.0], [x + 20, 40]]) for x in (100, 300, 500))
     small = [Piece(course, 2, ink, certainty=0.9) for course in courses]
     assert (large in _without_crowds([large, *small])) == stays
