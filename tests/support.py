@@ -93,3 +93,12 @@ def second_looks(survey, index, confidence):
     """All that a survey offers for one region."""
     turns = (survey.second_looks({index: confidence}, turn) for turn in itertools.count())
     return [looks[index] for looks in itertools.takewhile(bool, turns)]
+
+
+def scores_for(pipeline, *frames):
+    """Each frame is {unit: probability}; a blank follows it."""
+    units = ["", *pipeline.model.states.units]
+    rows = [
+        [frame.get(unit, 1e-9) for unit in units] for each in frames for frame in (each, {"": 1})
+    ]
+    return np.log(np.array(rows, np.float32))

@@ -1,19 +1,15 @@
 """What the decoder makes of the mark for a word in another script."""
 
-import numpy as np
 import pytest
 
 from ocr_core.scripts import FOREIGN
+from support import scores_for
 
 
 def words_of(pipeline, units, foreign_chance=1.0):
-    names = ["", *pipeline.model.states.units]
-    chances = np.full((3 * len(units) + 1, len(names)), 1e-6, np.float32)
-    chances[:, 0] = 1
-    for frame, unit in zip(range(1, len(chances), 3), units, strict=True):
-        own = foreign_chance if unit == FOREIGN else 1
-        chances[frame, [names.index(unit), 0]] = own, 1 - own + 1e-6
-    return ["".join(match.units) for match in pipeline.search(np.log(chances))]
+    doubtful = {FOREIGN: foreign_chance, "": 1 - foreign_chance + 1e-9}
+    frames = (doubtful if unit == FOREIGN else {unit: 1} for unit in units)
+    return ["".join(match.units) for match in pipeline.search(scores_for(pipeline, *frames))]
 
 
 @pytest.mark.parametrize(("chance", "words"), [(0.7, ["বই", FOREIGN, "বই"]), (0.3, ["বই", "বই"])])

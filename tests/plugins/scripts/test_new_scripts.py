@@ -20,7 +20,7 @@ from horof_scripts.description import describe
 from horof_tamil.script import TAMIL
 from ocr_core import Input, Model, Picture, Pipeline, Registry, Source, Training, read, testing
 from ocr_core.training.datasets import Example
-from support import FONTS, ROOT, SAMPLES, cer, horof, installed, truth
+from support import FONTS, ROOT, SAMPLES, cer, horof, installed, scores_for, truth
 
 REGISTRY = Registry.installed()
 BUNDLED = sorted(
@@ -302,15 +302,6 @@ def test_fine_tuning_reports_and_keeps_reading(tmp_path):
     assert (
         cer(truth("columns.jpg"), read(SAMPLES / "columns.jpg", model=tmp_path / "m").text) < 0.02
     )
-
-
-def scores_for(pipeline, *frames):
-    """Each frame is {unit: probability}; a blank follows it."""
-    units = ["", *pipeline.model.states.units]
-    rows = [
-        [frame.get(unit, 1e-9) for unit in units] for each in frames for frame in (each, {"": 1})
-    ]
-    return np.log(np.array(rows, np.float32))
 
 
 def decoded(pipeline, scores):
