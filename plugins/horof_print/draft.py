@@ -23,7 +23,6 @@ class CheckedDraft:
 
     @property
     def thorough(self) -> Scorer:
-        """For lines that are mostly in doubt."""
         return self.full
 
     def __call__(self, frames: Array) -> Array:
